@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* A filter as it is uploaded: an N x 2 matrix of time-domain taps. */
+#ifndef PINNA_DSP_FILTER_H
+#define PINNA_DSP_FILTER_H
+
+#include "port.h"
+
+/**
+ * struct pinna_filter - a matrix of taps; see &struct pinna_load for the limits
+ * @block_frames: the block size to run it at
+ * @inputs: rows of the matrix
+ * @taps: the length of every path
+ * @frac_bits: the Q format of @data
+ * @slot: the &enum pinna_slot of each input
+ * @data: [@inputs][PINNA_EARS][@taps], owned by the caller
+ */
+struct pinna_filter {
+	u32 block_frames;
+	u32 inputs;
+	u32 taps;
+	u32 frac_bits;
+	u8 slot[PINNA_MAX_INPUTS];
+	const s32 *data;
+};
+
+static inline const s32 *pinna_filter_path(const struct pinna_filter *filter,
+					   u32 input, u32 ear)
+{
+	return filter->data + (size_t)(input * PINNA_EARS + ear) * filter->taps;
+}
+
+/**
+ * pinna_filter_check_shape() - check all but the taps, before they are fetched
+ * @filter: the filter; its data are not read
+ *
+ * Return: 0, or the negative errno that &struct pinna_load documents.
+ */
+int pinna_filter_check_shape(const struct pinna_filter *filter);
+
+/**
+ * pinna_filter_check() - check the shape and the taps
+ * @filter: the filter
+ *
+ * Return: 0, or the negative errno that &struct pinna_load documents.
+ */
+int pinna_filter_check(const struct pinna_filter *filter);
+
+#endif
