@@ -1,0 +1,27 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# What the project's host-side scripts share.
+# shellcheck shell=bash disable=SC2034
+
+top=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
+build=$(realpath -m "${PINNA_BUILD:-$top/build}")
+cache=$(realpath -m "${XDG_CACHE_HOME:-$HOME/.cache}/pinna")
+PATH=$PATH:/usr/sbin:/sbin
+
+say() {
+	printf '%s: %s\n' "${0##*/}" "$*" >&2
+}
+
+die() {
+	say "$@"
+	exit "${failure_status:-1}"
+}
+
+# Prints the comment that opens the script, less its first two lines.
+print_help() {
+	sed -n '3,/^[^#]/s/^# \?//p' "$0"
+}
+
+# Keeps a "make -j" above us from reaching the kernel's makefiles.
+kbuild() {
+	env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL make -s -j"$(nproc)" "$@"
+}
