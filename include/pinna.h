@@ -37,7 +37,7 @@
 #define PINNA_MAX_FRAC_BITS 48
 
 /* A block size is a power of two, in frames. */
-#define PINNA_MIN_BLOCK 16
+#define PINNA_MIN_BLOCK 32
 #define PINNA_MAX_BLOCK 1024
 #define PINNA_DEFAULT_BLOCK 64
 

@@ -18,20 +18,11 @@
 #ifndef PINNA_DSP_ENGINE_H
 #define PINNA_DSP_ENGINE_H
 
+#include "bus.h"
 #include "filter.h"
 #include "isa.h"
 #include "layout.h"
-#include "sample.h"
-
-/* The most frames in one round of pinna_engine_mix() and pinna_engine_run(). */
-#define PINNA_CHUNK_FRAMES 256
-
-/* Levels are Q28, so that a speaker can be raised. */
-#define PINNA_LEVEL_UNITY (1 << 28)
-
-/* What a level in dB may be; see pinna_level_from_db(). */
-#define PINNA_LEVEL_MIN_CDB (-9000)
-#define PINNA_LEVEL_MAX_CDB 1200
+#include "litter.h"
 
 /* Play the downmix in the filter's place, but keep its inputs and history. */
 #define PINNA_PREPARE_BYPASS (1U << 0)
@@ -43,7 +34,6 @@
 
 struct pinna_engine;
 struct pinna_change;
-struct pinna_litter;
 
 /**
  * struct pinna_engine_stats - what the engine is doing
@@ -117,12 +107,6 @@ struct pinna_litter *pinna_engine_collect(struct pinna_engine *engine);
 bool pinna_engine_has_litter(const struct pinna_engine *engine);
 
 /**
- * pinna_litter_free() - free what pinna_engine_collect() returned
- * @litter: the list, or NULL
- */
-void pinna_litter_free(struct pinna_litter *litter);
-
-/**
  * pinna_engine_mix() - add a stream's audio to the next run (audio)
  * @engine: the engine
  * @slot: the slot of each channel, after pinna_layout_settle()
@@ -180,14 +164,6 @@ void pinna_engine_set_level(struct pinna_engine *engine, u32 slot, s32 level);
  * It comes after the limiter, so that no filter can be louder than it allows.
  */
 void pinna_engine_set_master(struct pinna_engine *engine, u32 ear, s32 level);
-
-/**
- * pinna_level_from_db() - convert decibels to a level
- * @gain_cdb: hundredths of a dB, from PINNA_LEVEL_MIN_CDB to PINNA_LEVEL_MAX_CDB
- *
- * Return: Q28; exactly PINNA_LEVEL_UNITY for 0.
- */
-s32 pinna_level_from_db(s32 gain_cdb);
 
 /**
  * pinna_engine_get_stats() - read the engine's state (audio)

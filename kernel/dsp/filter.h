@@ -29,6 +29,9 @@ static inline const s32 *pinna_filter_path(const struct pinna_filter *filter,
 	return filter->data + (size_t)(input * PINNA_EARS + ear) * filter->taps;
 }
 
+/* The sum of the magnitudes of all taps to @ear, in the filter's Q format. */
+u64 pinna_filter_tap_sum(const struct pinna_filter *filter, u32 ear);
+
 /**
  * pinna_filter_check_shape() - check all but the taps, before they are fetched
  * @filter: the filter; its data are not read

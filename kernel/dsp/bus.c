@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bus.h"
+#include "fixed.h"
+
+/* A slot's row, or -1. */
+static int bus_row(u8 slot)
+{
+	if (slot < PINNA_SLOT_SPEAKERS)
+		return slot;
+	if (slot >= PINNA_SLOT_FEED && slot < PINNA_SLOT_END)
+		return PINNA_SLOT_SPEAKERS + slot - PINNA_SLOT_FEED;
+	return -1;
+}
+
+const s32 *pinna_bus_read(const struct pinna_bus *bus, u8 slot)
+{
+	int row = bus_row(slot);
+
+	return row >= 0 && bus->busy[row] ? bus->samples[row] : NULL;
+}
+
+s32 *pinna_bus_claim(struct pinna_bus *bus, u8 slot)
+{
+	int row = bus_row(slot);
+
+	if (row < 0)
+		return NULL;
+	if (!bus->busy[row])
+		memset(bus->samples[row], 0, sizeof(bus->samples[row]));
+	bus->busy[row] = true;
+	return bus->samples[row];
+}
+
+void pinna_bus_run_levels(struct pinna_bus *bus, u32 frames)
+{
+	u32 row;
+
+	for (row = 0; row < PINNA_SLOT_SPEAKERS; row++)
+		pinna_glide_run(&bus->level[row],
+				bus->busy[row] ? bus->samples[row] : NULL, 1,
+				frames, PINNA_BUS_MAX);
+}

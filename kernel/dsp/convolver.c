@@ -1,0 +1,268 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "convolver.h"
+
+static size_t ring_samples(const struct pinna_ring *ring)
+{
+	return ring->inputs * pinna_ring_stride(ring);
+}
+
+int pinna_convolver_init(struct pinna_convolver *convolver,
+			 const struct pinna_filter *room,
+			 const struct pinna_ops *ops)
+{
+	struct pinna_plan *plan = &convolver->plan;
+	struct pinna_ring *ring = &convolver->ring;
+	int err = 0;
+	u32 i;
+
+	convolver->block_frames = room->block_frames;
+	convolver->ops = ops;
+	pinna_plan_make(plan, room->block_frames, room->taps);
+
+	ring->inputs = room->inputs;
+	ring->frames = 4 * plan->cut[plan->tiers - 1].points;
+	ring->samples = pinna_arena_array(&convolver->arena, ring_samples(ring),
+					  sizeof(s32));
+	if (!ring->samples)
+		return -ENOMEM;
+	for (i = 0; i < plan->tiers && !err; i++)
+		err = pinna_tier_init(&convolver->tier[i], &plan->cut[i], ring,
+				      ops);
+	return err;
+}
+
+void pinna_convolver_release(struct pinna_convolver *convolver)
+{
+	u32 i;
+
+	for (i = 0; i < convolver->plan.tiers; i++)
+		pinna_tier_release(&convolver->tier[i]);
+	pinna_free(convolver->arena.memory);
+}
+
+int pinna_convolver_prepare(const struct pinna_convolver *convolver,
+			    const struct pinna_filter *filter,
+			    struct pinna_segments *segments)
+{
+	u32 i;
+
+	segments->taps = filter->taps;
+	for (i = 0; i < convolver->plan.tiers; i++) {
+		const struct pinna_tier *tier = &convolver->tier[i];
+
+		segments->of[i] = pinna_segment_create(
+			filter, &tier->cut, tier->ops, &tier->twiddles);
+		if (!segments->of[i])
+			goto err_free;
+	}
+	return 0;
+
+err_free:
+	while (i--)
+		pinna_segment_free(segments->of[i]);
+	return -ENOMEM;
+}
+
+void pinna_convolver_offer(struct pinna_convolver *convolver,
+			   const struct pinna_segments *segments,
+			   struct pinna_litter **litter)
+{
+	u32 i;
+
+	for (i = 0; i < convolver->plan.tiers; i++)
+		pinna_tier_offer(&convolver->tier[i], segments->of[i], litter);
+	convolver->taps = segments->taps;
+	convolver->reach = max_t(u32, convolver->reach, segments->taps);
+	if (!convolver->ring.time)
+		pinna_convolver_reset(convolver, litter);
+}
+
+void pinna_convolver_reset(struct pinna_convolver *convolver,
+			   struct pinna_litter **litter)
+{
+	struct pinna_ring *ring = &convolver->ring;
+	u32 i;
+
+	for (i = 0; i < convolver->plan.tiers; i++)
+		pinna_tier_reset(&convolver->tier[i], litter);
+	if (ring->time)
+		memset(ring->samples, 0, ring_samples(ring) * sizeof(s32));
+	memset(ring->sound_end, 0, sizeof(ring->sound_end));
+	ring->time = 0;
+	convolver->sound_end = 0;
+	convolver->reach = convolver->taps;
+}
+
+/* The output frame from which, in exact arithmetic, all would be zero. */
+static u64 tail_end(const struct pinna_convolver *convolver)
+{
+	return convolver->sound_end ?
+		       convolver->sound_end + convolver->reach - 1 :
+		       0;
+}
+
+/* Whether the block that is coming in holds any sound so far. */
+static bool has_sound_waiting(const struct pinna_convolver *convolver)
+{
+	const struct pinna_ring *ring = &convolver->ring;
+	u32 filled = ring->time & (convolver->block_frames - 1);
+	u32 input, i;
+
+	for (input = 0; input < ring->inputs; input++) {
+		const s32 *samples =
+			pinna_ring_at(ring, input, ring->time - filled);
+
+		for (i = 0; i < filled; i++)
+			if (samples[i])
+				return true;
+	}
+	return false;
+}
+
+bool pinna_convolver_is_quiet(const struct pinna_convolver *convolver,
+			      u32 frames)
+{
+	if (convolver->sound_end &&
+	    convolver->ring.time <
+		    tail_end(convolver) + convolver->block_frames + frames)
+		return false;
+	return !has_sound_waiting(convolver);
+}
+
+static void note_sound(struct pinna_convolver *convolver)
+{
+	struct pinna_ring *ring = &convolver->ring;
+	u64 start = ring->time - convolver->block_frames;
+	u32 input;
+
+	for (input = 0; input < ring->inputs; input++) {
+		const s32 *samples = pinna_ring_at(ring, input, start);
+		u32 end = convolver->block_frames;
+
+		if (!convolver->ops->any(samples, end))
+			continue;
+		while (!samples[end - 1])
+			end--;
+		ring->sound_end[input] = start + end;
+		convolver->sound_end =
+			max_t(u64, convolver->sound_end, start + end);
+	}
+}
+
+/* All tiers fade over the same frames, so the slowest says when they start. */
+static void begin_fade(struct pinna_convolver *convolver)
+{
+	struct pinna_fade fade = { .length_bits = PINNA_FADE_BITS };
+	u32 i;
+
+	for (i = 0; i < convolver->plan.tiers; i++) {
+		const struct pinna_tier *tier = &convolver->tier[i];
+
+		if (!pinna_segment_is_empty(tier->playing) ||
+		    !pinna_segment_is_empty(tier->waiting))
+			fade.start = max_t(u64, fade.start,
+					   pinna_tier_earliest_change(tier));
+	}
+	for (i = 0; i < convolver->plan.tiers; i++)
+		pinna_tier_begin_fade(&convolver->tier[i], fade);
+}
+
+static void change_filter(struct pinna_convolver *convolver)
+{
+	u32 i;
+
+	for (i = 0; i < convolver->plan.tiers; i++)
+		if (convolver->tier[i].leaving)
+			return;
+	if (convolver->tier[0].waiting)
+		begin_fade(convolver);
+	else
+		convolver->reach = convolver->taps;
+}
+
+/* Add the later tiers to the first, and cut the rounding noise after the tail. */
+static void gather(struct pinna_convolver *convolver, u32 ear)
+{
+	const struct pinna_tier *first = &convolver->tier[0];
+	u32 frames = convolver->block_frames, i;
+	u64 time = convolver->ring.time - frames;
+	s64 *sum = pinna_tier_output(first, ear, time);
+	u32 heard =
+		clamp_t(u64, tail_end(convolver), time, time + frames) - time;
+
+	if (!first->audible[pinna_tier_half(first, time)])
+		memset(sum, 0, frames * sizeof(*sum));
+	for (i = 1; i < convolver->plan.tiers; i++) {
+		const struct pinna_tier *tier = &convolver->tier[i];
+
+		if (tier->audible[pinna_tier_half(tier, time)])
+			convolver->ops->add(sum,
+					    pinna_tier_output(tier, ear, time),
+					    frames);
+	}
+	if (heard < frames)
+		memset(sum + heard, 0, (frames - heard) * sizeof(*sum));
+}
+
+/* Later tiers work last: a new job takes the half that has just been played. */
+static void run_block(struct pinna_convolver *convolver,
+		      struct pinna_litter **litter)
+{
+	u32 frames = convolver->block_frames, i;
+	struct pinna_section section;
+
+	change_filter(convolver);
+	pinna_section_begin(&section, convolver->ops);
+	note_sound(convolver);
+	pinna_tier_work(&convolver->tier[0], frames, &section, litter);
+	for (i = 0; i < PINNA_EARS; i++)
+		gather(convolver, i);
+	for (i = 1; i < convolver->plan.tiers; i++)
+		pinna_tier_work(&convolver->tier[i], frames, &section, litter);
+	pinna_section_end(&section);
+}
+
+/* Take in, and give out, frames that lie within one block. */
+static void exchange(struct pinna_convolver *convolver, const s32 *const *in,
+		     s64 *const out[PINNA_EARS], u32 offset, u32 frames)
+{
+	struct pinna_ring *ring = &convolver->ring;
+	u32 i;
+
+	for (i = 0; i < ring->inputs; i++) {
+		s32 *samples = pinna_ring_at(ring, i, ring->time);
+
+		if (in[i])
+			memcpy(samples, in[i] + offset, frames * sizeof(s32));
+		else
+			memset(samples, 0, frames * sizeof(s32));
+	}
+	for (i = 0; i < PINNA_EARS; i++) {
+		if (ring->time < convolver->block_frames)
+			memset(out[i] + offset, 0, frames * sizeof(s64));
+		else
+			memcpy(out[i] + offset,
+			       pinna_tier_output(
+				       &convolver->tier[0], i,
+				       ring->time - convolver->block_frames),
+			       frames * sizeof(s64));
+	}
+	ring->time += frames;
+}
+
+void pinna_convolver_run(struct pinna_convolver *convolver,
+			 const s32 *const *in, s64 *const out[PINNA_EARS],
+			 u32 frames, struct pinna_litter **litter)
+{
+	u32 block = convolver->block_frames;
+	u32 done, count;
+
+	for (done = 0; done < frames; done += count) {
+		u32 room = block - (convolver->ring.time & (block - 1));
+
+		count = min_t(u32, frames - done, room);
+		exchange(convolver, in, out, done, count);
+		if (count == room)
+			run_block(convolver, litter);
+	}
+}

@@ -1,0 +1,268 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "engine.h"
+#include "fixed.h"
+#include "limiter.h"
+#include "relay.h"
+
+/**
+ * struct pinna_engine - an engine
+ * @ops: the instruction set
+ * @flags: PINNA_ENGINE_*
+ * @has_run: since it was made or reset
+ * @latest: the branch of the last commit. The loader side may read it, as only
+ *	a commit changes it, and only a later commit lets it be dropped.
+ * @litter: what it is done with
+ * @bus: the mix
+ * @relay: the filter
+ * @wide: the filter's output
+ * @limiter: the limiter
+ * @master: each ear's level
+ */
+struct pinna_engine {
+	const struct pinna_ops *ops;
+	u32 flags;
+	bool has_run;
+	struct pinna_branch *latest;
+	struct pinna_litter *litter;
+
+	struct pinna_bus bus;
+	struct pinna_relay relay;
+	s64 wide[PINNA_EARS][PINNA_CHUNK_FRAMES];
+	struct pinna_limiter limiter;
+	struct pinna_glide master[PINNA_EARS];
+};
+
+/**
+ * struct pinna_change - a filter on its way to the audio side
+ * @litter: to be dropped by
+ * @branch: where it will play: the engine's latest, or a new one
+ * @segments: the filter
+ * @downmix: the filter that is played, if it is the downmix
+ * @downmix_taps: its taps
+ */
+struct pinna_change {
+	struct pinna_litter litter;
+	struct pinna_branch *branch;
+	struct pinna_segments segments;
+	struct pinna_filter downmix;
+	s32 downmix_taps[PINNA_MAX_INPUTS * PINNA_EARS];
+};
+
+struct pinna_engine *pinna_engine_create(u32 rate, const struct pinna_isa *isa,
+					 u32 flags)
+{
+	struct pinna_engine *engine = pinna_zalloc(sizeof(*engine));
+	struct pinna_change *change;
+	u32 i;
+
+	if (!engine)
+		return NULL;
+	engine->ops = isa->ops;
+	engine->flags = flags;
+	pinna_limiter_init(&engine->limiter, rate);
+	for (i = 0; i < PINNA_SLOT_SPEAKERS; i++)
+		pinna_engine_set_level(engine, i, PINNA_LEVEL_UNITY);
+	for (i = 0; i < PINNA_EARS; i++)
+		pinna_engine_set_master(engine, i, PINNA_LEVEL_UNITY);
+
+	if (pinna_engine_prepare(engine, NULL, PINNA_PREPARE_AFRESH, &change)) {
+		pinna_free(engine);
+		return NULL;
+	}
+	pinna_engine_commit(engine, change);
+	pinna_litter_free(pinna_engine_collect(engine));
+	return engine;
+}
+
+void pinna_engine_free(struct pinna_engine *engine)
+{
+	if (!engine)
+		return;
+	pinna_litter_free(engine->litter);
+	pinna_relay_release(&engine->relay);
+	pinna_free(engine);
+}
+
+static void change_free_litter(struct pinna_litter *litter)
+{
+	pinna_free(container_of(litter, struct pinna_change, litter));
+}
+
+static int change_fill(struct pinna_change *change,
+		       const struct pinna_engine *engine,
+		       const struct pinna_filter *filter, u32 flags)
+{
+	const struct pinna_filter *room = filter ? filter : &change->downmix;
+	int err;
+
+	if (!filter || (flags & PINNA_PREPARE_BYPASS)) {
+		pinna_layout_downmix(&change->downmix, change->downmix_taps,
+				     filter);
+		filter = &change->downmix;
+	}
+
+	if (!(flags & PINNA_PREPARE_AFRESH) &&
+	    pinna_branch_fits(engine->latest, room))
+		change->branch = engine->latest;
+	else
+		change->branch = pinna_branch_create(room, engine->ops);
+	if (!change->branch)
+		return -ENOMEM;
+
+	err = pinna_convolver_prepare(&change->branch->convolver, filter,
+				      &change->segments);
+	if (err && change->branch != engine->latest)
+		pinna_branch_free(change->branch);
+	return err;
+}
+
+int pinna_engine_prepare(const struct pinna_engine *engine,
+			 const struct pinna_filter *filter, u32 flags,
+			 struct pinna_change **change)
+{
+	int err = filter ? pinna_filter_check(filter) : 0;
+	struct pinna_change *made;
+
+	if (err)
+		return err;
+	made = pinna_zalloc(sizeof(*made));
+	if (!made)
+		return -ENOMEM;
+	made->litter.free = change_free_litter;
+	err = change_fill(made, engine, filter, flags);
+	if (err) {
+		pinna_free(made);
+		return err;
+	}
+	*change = made;
+	return 0;
+}
+
+void pinna_engine_commit(struct pinna_engine *engine,
+			 struct pinna_change *change)
+{
+	struct pinna_branch *branch = change->branch;
+
+	pinna_convolver_offer(&branch->convolver, &change->segments,
+			      &engine->litter);
+	if (branch != engine->latest)
+		pinna_relay_offer(&engine->relay, branch, &engine->litter);
+	engine->latest = branch;
+	if (!engine->has_run)
+		pinna_relay_reset(&engine->relay, &engine->litter);
+	pinna_litter_drop(&engine->litter, &change->litter);
+}
+
+struct pinna_litter *pinna_engine_collect(struct pinna_engine *engine)
+{
+	struct pinna_litter *litter = engine->litter;
+
+	engine->litter = NULL;
+	return litter;
+}
+
+bool pinna_engine_has_litter(const struct pinna_engine *engine)
+{
+	return engine->litter;
+}
+
+void pinna_engine_mix(struct pinna_engine *engine, const u8 *slot, u32 channels,
+		      enum pinna_format format, const void *src,
+		      u32 offset_frames, u32 frames)
+{
+	const u8 *first = src;
+	u32 i;
+
+	for (i = 0; i < channels; i++, first += pinna_format_bytes(format)) {
+		s32 *sum = pinna_bus_claim(&engine->bus, slot[i]);
+
+		if (sum)
+			pinna_sample_add(sum + offset_frames, first, format,
+					 channels, frames);
+	}
+}
+
+static void saturate(s32 *out, s64 *const wide[PINNA_EARS], u32 frames)
+{
+	u32 ear, i;
+
+	for (i = 0; i < frames; i++)
+		for (ear = 0; ear < PINNA_EARS; ear++)
+			*out++ = (s32)clamp_t(s64, wide[ear][i], -S32_MAX,
+					      S32_MAX);
+}
+
+void pinna_engine_run(struct pinna_engine *engine, s32 *out, u32 frames)
+{
+	s64 *const wide[PINNA_EARS] = { engine->wide[0], engine->wide[1] };
+	u32 ear;
+
+	engine->has_run = true;
+	pinna_bus_run_levels(&engine->bus, frames);
+	pinna_relay_run(&engine->relay, &engine->bus, wide, frames,
+			&engine->litter);
+	pinna_bus_clear(&engine->bus);
+
+	if (engine->flags & PINNA_ENGINE_NO_DYNAMICS)
+		saturate(out, wide, frames);
+	else
+		pinna_limiter_run(&engine->limiter, out, wide, frames);
+	for (ear = 0; ear < PINNA_EARS; ear++)
+		pinna_glide_run(&engine->master[ear], out + ear, PINNA_EARS,
+				frames, S32_MAX);
+}
+
+static u32 dynamics_delay(const struct pinna_engine *engine)
+{
+	if (engine->flags & PINNA_ENGINE_NO_DYNAMICS)
+		return 0;
+	return pinna_limiter_delay(&engine->limiter);
+}
+
+bool pinna_engine_is_quiet(const struct pinna_engine *engine)
+{
+	return pinna_relay_is_quiet(&engine->relay, dynamics_delay(engine));
+}
+
+void pinna_engine_reset(struct pinna_engine *engine)
+{
+	u32 i;
+
+	pinna_bus_clear(&engine->bus);
+	if (!engine->has_run)
+		return;
+	engine->has_run = false;
+	pinna_relay_reset(&engine->relay, &engine->litter);
+	pinna_limiter_reset(&engine->limiter);
+	for (i = 0; i < PINNA_SLOT_SPEAKERS; i++)
+		pinna_glide_finish(&engine->bus.level[i]);
+	for (i = 0; i < PINNA_EARS; i++)
+		pinna_glide_finish(&engine->master[i]);
+}
+
+static void engine_glide(const struct pinna_engine *engine,
+			 struct pinna_glide *glide, s32 level)
+{
+	pinna_glide_to(glide, level);
+	if (!engine->has_run)
+		pinna_glide_finish(glide);
+}
+
+void pinna_engine_set_level(struct pinna_engine *engine, u32 slot, s32 level)
+{
+	engine_glide(engine, &engine->bus.level[slot], level);
+}
+
+void pinna_engine_set_master(struct pinna_engine *engine, u32 ear, s32 level)
+{
+	engine_glide(engine, &engine->master[ear], level);
+}
+
+void pinna_engine_get_stats(const struct pinna_engine *engine,
+			    struct pinna_engine_stats *stats)
+{
+	stats->block_frames = engine->latest->convolver.block_frames;
+	stats->latency_frames = stats->block_frames + dynamics_delay(engine);
+	stats->limiter_gain = engine->limiter.state.to;
+	stats->limited_frames = engine->limiter.limited_frames;
+}

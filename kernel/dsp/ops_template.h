@@ -1,0 +1,185 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The members of &struct pinna_ops, over the operations that vec_c.h does. */
+#ifndef PINNA_DSP_OPS_TEMPLATE_H
+#define PINNA_DSP_OPS_TEMPLATE_H
+
+#include "fft_template.h"
+
+/* Magnitudes are summed in units of 2^14, so that the sum fits an s32. */
+#define MAGNITUDE_UNIT_BITS 14
+
+static bool ops_any(const s32 *samples, u32 frames)
+{
+	wvec bits = { 0 };
+	size_t i;
+
+	if (samples[frames - 1])
+		return true;
+	for (i = 0; i < frames; i += 2 * LANES)
+		bits |= w_load(samples + i);
+	return w_fold_or(bits);
+}
+
+static void ops_forward(struct pinna_complex *spectrum, const s32 *older,
+			const s32 *newer, const struct pinna_twiddles *twiddles)
+{
+	size_t points = twiddles->points, i;
+
+	for (i = 0; i < points; i += 2 * LANES)
+		c_store_zipped(spectrum + i, older + i, newer + i);
+	fft_forward(FFT_AUDIO, spectrum, twiddles, 0);
+}
+
+static void ops_forward_taps(struct pinna_complex *spectrum, u32 drop_bits,
+			     const struct pinna_twiddles *twiddles)
+{
+	fft_forward(FFT_TAPS, spectrum, twiddles, drop_bits);
+}
+
+/* An ear's sums lie as a vector of real parts, one of imaginary, and so on. */
+struct complex_sum {
+	wvec re;
+	wvec im;
+};
+
+static __always_inline struct complex_sum sum_load(const s64 *sums, size_t bin)
+{
+	return (struct complex_sum){ .re = w_load(sums + 2 * bin),
+				     .im = w_load(sums + 2 * bin + LANES) };
+}
+
+static __always_inline void sum_store(s64 *sums, size_t bin,
+				      struct complex_sum sum)
+{
+	w_store(sums + 2 * bin, sum.re);
+	w_store(sums + 2 * bin + LANES, sum.im);
+}
+
+static __always_inline void sum_add_product(struct complex_sum *sum, cvec x,
+					    cvec h)
+{
+	sum->re += w_mul(h_re(x), h_re(h)) - w_mul(h_im(x), h_im(h));
+	sum->im += w_mul(h_re(x), h_im(h)) + w_mul(h_im(x), h_re(h));
+}
+
+static void ops_multiply(s64 *sums, bool add, const struct pinna_term *terms,
+			 u32 count, u32 first_bin, u32 bins, u32 points)
+{
+	size_t right_filter = PINNA_SPECTRUM_STRIDE(points), bin;
+	s64 *right_sums = sums + 2 * (size_t)points;
+	const struct pinna_term *term;
+
+	for (bin = first_bin; bin < first_bin + bins; bin += LANES) {
+		struct complex_sum left = {}, right = {};
+
+		if (add) {
+			left = sum_load(sums, bin);
+			right = sum_load(right_sums, bin);
+		}
+		for (term = terms; term < terms + count; term++) {
+			const struct pinna_complex *h = term->filter + bin;
+			cvec x = c_load(term->signal + bin);
+
+			sum_add_product(&left, x, c_load(h));
+			sum_add_product(&right, x, c_load(h + right_filter));
+		}
+		sum_store(sums, bin, left);
+		sum_store(right_sums, bin, right);
+	}
+}
+
+/* How many leading bits merely repeat the sign, in all of @sums. */
+static __always_inline u32 spare_bits(const s64 *sums, size_t points)
+{
+	wvec changes = { 0 };
+	size_t bin;
+
+	for (bin = 0; bin < points; bin += LANES) {
+		struct complex_sum sum = sum_load(sums, bin);
+
+		changes |= (sum.re ^ (sum.re << 1)) | (sum.im ^ (sum.im << 1));
+	}
+	return 64 - fls64(w_fold_or(changes) | 1);
+}
+
+/*
+ * Cut sums to components within 2^28: times 2^(@spare - 35). Returns a bound on
+ * the sum of their magnitudes, which no value in their transform can exceed.
+ */
+static __always_inline u64 narrow_sums(struct pinna_complex *spectrum,
+				       const s64 *sums, size_t points,
+				       u32 spare)
+{
+	cvec total = c_splat(0);
+	size_t bin;
+
+	for (bin = 0; bin < points; bin += LANES) {
+		struct complex_sum sum = sum_load(sums, bin);
+		cvec z = c_high(w_shl(sum.re, spare), w_shl(sum.im, spare));
+
+		/* Three more bits, rounded in two steps so as not to overflow. */
+		z = c_shr(c_add(c_shr(z, 2), c_splat(1)), 1);
+		c_store(spectrum + bin, z);
+		total = c_add(total, c_shr(c_abs(z), MAGNITUDE_UNIT_BITS));
+	}
+	return (u64)(c_fold_add(total) + 2 * points) << MAGNITUDE_UNIT_BITS;
+}
+
+/* The window's newer half is the imaginary parts, which are under 2^30. */
+static __always_inline void widen(s64 *out, const struct pinna_complex *window,
+				  size_t points, int shift)
+{
+	u32 down = clamp_t(int, -shift, 0, 31);
+	hvec up = h_splat(1 << clamp_t(int, shift, 0, 30));
+	cvec half = c_splat((s32)((1U << down) / 2));
+	size_t i;
+
+	for (i = 0; i < points; i += LANES) {
+		cvec z = c_shr_by(c_add(c_load(window + i), half), down);
+
+		w_store(out + i, w_mul(h_im(z), up));
+	}
+}
+
+static void ops_inverse(s64 *out, const s64 *sums, int shift,
+			struct pinna_complex *work,
+			const struct pinna_twiddles *twiddles)
+{
+	size_t points = twiddles->points;
+	u32 spare = spare_bits(sums, points);
+	u64 bound = narrow_sums(work, sums, points, spare);
+	int drop_bits = max_t(int, fls64(bound) - 30, 0);
+
+	fft_inverse(work, twiddles, drop_bits);
+	widen(out, work, points, shift + 35 - (int)spare + drop_bits);
+}
+
+static void ops_fir(s64 *sums, const s32 *samples, u32 frames, const s32 *taps,
+		    u32 count)
+{
+	size_t i, tap;
+
+	for (i = 0; i < frames; i += LANES) {
+		wvec sum = w_load(sums + i);
+
+		for (tap = 0; tap < count; tap++)
+			sum += w_mul(h_load(samples + i - tap),
+				     h_splat(taps[tap]));
+		w_store(sums + i, sum);
+	}
+}
+
+static void ops_add(s64 *sums, const s64 *samples, u32 frames)
+{
+	size_t i;
+
+	for (i = 0; i < frames; i += LANES)
+		w_store(sums + i, w_load(sums + i) + w_load(samples + i));
+}
+
+#define PINNA_OPS_FROM_TEMPLATE                                          \
+	.min_points = 8 * LANES, .any = ops_any, .forward = ops_forward, \
+	.forward_taps = ops_forward_taps, .multiply = ops_multiply,      \
+	.inverse = ops_inverse, .fir = ops_fir, .add = ops_add
+
+#endif

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "plan.h"
+
+/*
+ * A tier's transforms cost about as much as five partitions, which makes a
+ * factor of four the cheapest. Eight is better than a last step of two.
+ */
+static u32 next_points(u32 points)
+{
+	return points * 8 >= PINNA_MAX_POINTS ? PINNA_MAX_POINTS : points * 4;
+}
+
+/* The last tier has no next one to end it; it doubles until the filter fits. */
+static u32 cut_partitions(const struct pinna_cut *cut, u32 taps)
+{
+	u32 partitions = 1;
+
+	if (cut->points < PINNA_MAX_POINTS)
+		return (2 * next_points(cut->points) - cut->first_tap) /
+		       cut->points;
+	while (cut->first_tap + partitions * cut->points < taps)
+		partitions *= 2;
+	return partitions;
+}
+
+void pinna_plan_make(struct pinna_plan *plan, u32 block_frames, u32 taps)
+{
+	u32 points = block_frames;
+
+	memset(plan, 0, sizeof(*plan));
+	if (taps <= PINNA_DIRECT_TAPS) {
+		plan->tiers = 1;
+		plan->max_taps = PINNA_DIRECT_TAPS;
+		plan->cut[0].points = points;
+	}
+	for (; plan->max_taps < taps; points = next_points(points)) {
+		struct pinna_cut *cut = &plan->cut[plan->tiers++];
+
+		cut->first_tap = plan->max_taps;
+		cut->points = points;
+		cut->partitions = cut_partitions(cut, taps);
+		plan->max_taps += cut->partitions * points;
+	}
+}

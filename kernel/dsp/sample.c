@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Samples go byte by byte, so neither alignment nor the CPU's order matters. */
+#include "fixed.h"
+#include "limiter.h"
+#include "sample.h"
+
+/* To Q31. The top byte of S24 is padding, whatever it holds. */
+static __always_inline s32 sample_read(const u8 *src, enum pinna_format format)
+{
+	u32 low = src[0] | (u32)src[1] << 8;
+
+	if (format == PINNA_FORMAT_S16)
+		return (s32)(low << 16);
+	if (format == PINNA_FORMAT_S32)
+		return (s32)(low | (u32)src[2] << 16 | (u32)src[3] << 24);
+	return (s32)((low | (u32)src[2] << 16) << 8);
+}
+
+static __always_inline void add_as(s32 *sum, const u8 *src,
+				   enum pinna_format format, u32 channels,
+				   u32 frames)
+{
+	size_t stride = (size_t)channels * pinna_format_bytes(format);
+
+	for (; frames; frames--, sum++, src += stride)
+		*sum = pinna_bus_saturate(*sum +
+					  pinna_shift(sample_read(src, format),
+						      PINNA_BUS_BITS - 31));
+}
+
+void pinna_sample_add(s32 *sum, const void *src, enum pinna_format format,
+		      u32 channels, u32 frames)
+{
+	switch (format) {
+	case PINNA_FORMAT_S16:
+		add_as(sum, src, PINNA_FORMAT_S16, channels, frames);
+		break;
+	case PINNA_FORMAT_S24:
+		add_as(sum, src, PINNA_FORMAT_S24, channels, frames);
+		break;
+	case PINNA_FORMAT_S24_3:
+		add_as(sum, src, PINNA_FORMAT_S24_3, channels, frames);
+		break;
+	case PINNA_FORMAT_S32:
+		add_as(sum, src, PINNA_FORMAT_S32, channels, frames);
+		break;
+	}
+}
+
+/* Triangular over +-1 step of 16 bits, in Q31: a counter through a hash. */
+static s32 dither_next(struct pinna_dither *dither)
+{
+	u32 noise;
+
+	dither->state += 0x9e3779b9;
+	noise = (dither->state ^ dither->state >> 16) * 0x85ebca6b;
+	noise = (noise ^ noise >> 13) * 0xc2b2ae35;
+	noise ^= noise >> 16;
+	return (s32)(noise & 0xffff) - (s32)(noise >> 16);
+}
+
+static s32 sample_to_16(s32 sample, struct pinna_dither *dither)
+{
+	/* Dither must not lift what the limiter held down over its ceiling. */
+	s32 limit = pinna_magnitude(sample) <= PINNA_CEILING ?
+			    PINNA_CEILING >> 16 :
+			    S32_MAX >> 16;
+
+	return (s32)clamp_t(s64,
+			    pinna_shift((s64)sample + dither_next(dither), -16),
+			    -limit, limit);
+}
+
+static s32 sample_to_24(s32 sample)
+{
+	return (s32)min_t(s64, pinna_shift(sample, -8), S32_MAX >> 8);
+}
+
+static __always_inline void sample_write(u8 *dst, u32 sample, u32 bytes)
+{
+	dst[0] = sample;
+	dst[1] = sample >> 8;
+	if (bytes > 2)
+		dst[2] = sample >> 16;
+	if (bytes > 3)
+		dst[3] = sample >> 24;
+}
+
+void pinna_sample_pack(void *dst, enum pinna_format format, const s32 *src,
+		       u32 frames, struct pinna_dither *dither)
+{
+	u32 bytes = pinna_format_bytes(format);
+	u8 *to = dst;
+	size_t i;
+
+	for (i = 0; i < (size_t)frames * PINNA_EARS; i++, to += bytes) {
+		s32 sample = src[i];
+
+		if (format == PINNA_FORMAT_S16 && (sample || src[i ^ 1]))
+			sample = sample_to_16(sample, dither);
+		else if (format != PINNA_FORMAT_S32)
+			sample = sample_to_24(sample);
+		sample_write(to, sample, bytes);
+	}
+}
