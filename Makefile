@@ -64,6 +64,12 @@ $(call show,CC)
 $(Q)$(CC) $(c_flags) $(CFLAGS) $(1) -MMD -MP -c -o $@ $<
 endef
 
+define compile_cxx
+$(call show,CXX)
+@mkdir -p $(@D)
+$(Q)$(CXX) $(warnings) $(cppflags) $(CXXFLAGS) $(1) -MMD -MP -c -o $@ $<
+endef
+
 define link
 $(call show,LD)
 @mkdir -p $(@D)
@@ -151,9 +157,7 @@ selftests: $(B)/mixer-test $(B)/pcm-test $(B)/pcm-test.conf
 # The benchmark
 
 $(B)/obj/plain/%.cc.o: %.cc VERSION
-	$(call show,CXX)
-	@mkdir -p $(@D)
-	$(Q)$(CXX) $(warnings) $(cppflags) $(CXXFLAGS) -MMD -MP -c -o $@ $<
+	$(call compile_cxx)
 
 $(B)/bench: $(call objects,plain,$(bench_src) $(dsp_src))
 	$(call link,$(CXX),-lzita-convolver $(call libs,fftw3f jansson))

@@ -1,1 +1,60 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
+# The lint targets. The slow tools leave a stamp per file under $(B)/lint, so
+# that only what has changed is looked at again.
+
+CLANG_FORMAT ?= clang-format-14
+CLANG_TIDY ?= clang-tidy-14
+
+c_files = $(sort $(shell find include kernel helper tests -name '*.[ch]' -o -name '*.cc'))
+kernel_files = $(filter include/% kernel/% tests/kunit/%,$(c_files))
+shell_files = $(shell grep -rlIE '^.!/bin/(ba|busybox )?sh|^. shellcheck shell=' .ci scripts tests)
+python_files = $(shell find scripts tests -name '*.py')
+user_src := $(helper_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src)
+linters := format spdx shell python werror checkpatch tidy module
+
+.PHONY: lint $(linters:%=lint-%)
+lint: ## check style and run the static analysers; lint-NAME runs one
+	@scripts/install-packages build vm test lint bench
+	@+$(submake) -k -Otarget $(linters:%=lint-%)
+
+lint-format:
+	$(Q)$(CLANG_FORMAT) --dry-run -Werror --ferror-limit=3 $(c_files)
+
+lint-spdx:
+	$(Q)! grep -L SPDX-License-Identifier $(c_files) $(shell_files) $(python_files) | \
+		sed 's/$$/: no SPDX-License-Identifier line/' | grep .
+
+lint-shell:
+	$(Q)shellcheck -x $(shell_files)
+
+lint-python:
+	$(Q)/usr/bin/python3 -m flake8 scripts tests
+
+$(B)/obj/werror/%.c.o: %.c | kernel-source have-libraries
+	$(call compile,-Werror -g0 -isystem $(kselftest))
+
+$(B)/obj/werror/%.cc.o: %.cc
+	$(call compile_cxx,-Werror -g0)
+
+lint-werror: $(call objects,werror,$(user_src))
+
+$(B)/lint/%.checkpatch: % .checkpatch.conf | kernel-source
+	@mkdir -p $(@D)
+	$(Q)$(B)/linux/scripts/checkpatch.pl --file $< && touch $@
+
+lint-checkpatch: $(kernel_files:%=$(B)/lint/%.checkpatch)
+
+# The object stands for the source and every header that it includes.
+$(B)/lint/%.tidy: % $(B)/obj/werror/%.o .clang-tidy
+	@mkdir -p $(@D)
+	$(Q)$(CLANG_TIDY) --quiet $< -- $(c_flags) -fno-caret-diagnostics && touch $@
+
+lint-tidy: $(helper_src:%=$(B)/lint/%.tidy)
+
+lint-module:
+	$(Q)scripts/lint-module
+
+.PHONY: format
+format: ## reformat the C and C++ sources
+	@scripts/install-packages lint
+	$(Q)$(CLANG_FORMAT) -i $(c_files)
