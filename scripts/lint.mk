@@ -6,7 +6,7 @@ CLANG_FORMAT ?= clang-format-14
 CLANG_TIDY ?= clang-tidy-14
 
 c_files = $(sort $(shell find include kernel helper tests -name '*.[ch]' -o -name '*.cc'))
-kernel_files = $(filter include/% kernel/% tests/kunit/%,$(c_files))
+kernel_files = $(filter-out %_user.h,$(filter include/% kernel/% tests/kunit/%,$(c_files)))
 shell_files = $(shell grep -rlIE '^.!/bin/(ba|busybox )?sh|^. shellcheck shell=' .ci scripts tests)
 python_files = $(shell find scripts tests -name '*.py')
 user_src := $(helper_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src)

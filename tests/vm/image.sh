@@ -48,12 +48,13 @@ add_modules() {
 	depmod -b "$1" "$release"
 }
 
-# Prints NAME='value' for each variable named, as any POSIX shell reads it.
+# Prints each NAME=VALUE, quoted so that any POSIX shell reads it.
 print_settings() {
-	local name
+	local setting value
 
-	for name; do
-		printf "%s='%s'\n" "$name" "${!name//\'/\'\\\'\'}"
+	for setting; do
+		value=${setting#*=}
+		printf "%s='%s'\n" "${setting%%=*}" "${value//\'/\'\\\'\'}"
 	done
 }
 
@@ -66,7 +67,8 @@ make_initramfs() {
 	cp /bin/busybox "$root/bin"
 	cp "$top"/tests/vm/{init,session} "$root"
 	add_modules "$root"
-	print_settings top build run kernel load parameters >"$root/settings"
+	print_settings top="$top" build="$build" run="$run" kernel="$kernel" \
+		load="$load" record="$record" parameters="$parameters" >"$root/settings"
 	printf '%s\n' "${shares[@]}" >"$root/shares"
 	echo "exec env -- ${environment[*]@Q} ${*@Q}" >"$root/command"
 	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$run/initramfs.cpio"
