@@ -87,10 +87,12 @@ static __always_inline s32 c_fold_add(cvec z)
 /* From LANES blocks of 8 points in a row, to point n of each in @z[n]. */
 static __always_inline void c_blocks_to_lanes(cvec *z)
 {
+	(void)z;
 }
 
 static __always_inline void c_lanes_to_blocks(cvec *z)
 {
+	(void)z;
 }
 
 static __always_inline hvec h_re(cvec z)

@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <math.h>
+
+#include "dsp/fixed.h"
+#include "rig.h"
+
+#define SCHEDULE_REPEATS 51
+
+/* One block, with the part of the noise that is due. */
+static void rig_call(struct rig *rig)
+{
+	size_t offset = rig->convolver.ring.time % BENCH_NOISE_FRAMES;
+	s64 *const out[PINNA_EARS] = { rig->out[0], rig->out[1] };
+	struct pinna_litter *litter = NULL;
+	const s32 *in[PINNA_MAX_INPUTS];
+	size_t i;
+
+	for (i = 0; i < rig->filter.inputs; i++)
+		in[i] = rig->noise + i * BENCH_NOISE_FRAMES + offset;
+	pinna_convolver_run(&rig->convolver, in, out, rig->filter.block_frames,
+			    &litter);
+}
+
+struct rig *rig_create(const struct pinna_isa *isa, u32 inputs, u32 taps,
+		       u32 block)
+{
+	struct rig *rig = bench_alloc(1, sizeof(*rig));
+	struct pinna_litter *litter = NULL;
+	struct pinna_segments segments;
+
+	/* The scale gives each ear a power gain of about 1. */
+	rig->taps = bench_noise((size_t)inputs * PINNA_EARS * taps, S32_MAX, 1);
+	rig->filter = (struct pinna_filter){
+		.block_frames = block,
+		.inputs = inputs,
+		.taps = taps,
+		.frac_bits = 31 + lround(log2(inputs * taps / 3.0) / 2),
+		.data = rig->taps,
+	};
+	rig->noise = bench_noise((size_t)inputs * BENCH_NOISE_FRAMES,
+				 1 << (PINNA_BUS_BITS - 1), 2);
+	if (pinna_convolver_init(&rig->convolver, &rig->filter, isa->ops) ||
+	    pinna_convolver_prepare(&rig->convolver, &rig->filter, &segments))
+		bench_fail("out of memory");
+	pinna_convolver_offer(&rig->convolver, &segments, &litter);
+
+	/* Partitions that have seen only silence are skipped, so fill them all. */
+	while (rig->convolver.ring.time < taps ||
+	       rig->convolver.ring.time % PINNA_MAX_POINTS)
+		rig_call(rig);
+	return rig;
+}
+
+void rig_free(struct rig *rig)
+{
+	pinna_convolver_release(&rig->convolver);
+	free(rig->taps);
+	free(rig->noise);
+	free(rig);
+}
+
+double rig_time_ns(struct rig *rig)
+{
+	double start = bench_clock_ns(CLOCK_PROCESS_CPUTIME_ID);
+	u32 done;
+
+	for (done = 0; done < BENCH_ROUND_FRAMES;
+	     done += rig->filter.block_frames)
+		rig_call(rig);
+	return (bench_clock_ns(CLOCK_PROCESS_CPUTIME_ID) - start) / done;
+}
+
+double rig_worst_call_ns(struct rig *rig)
+{
+	size_t positions = PINNA_MAX_POINTS / rig->filter.block_frames, i;
+	double(*times)[SCHEDULE_REPEATS] =
+		bench_alloc(positions, sizeof(*times));
+	double worst = 0;
+
+	for (i = 0; i < positions * SCHEDULE_REPEATS; i++) {
+		double start = bench_clock_ns(CLOCK_MONOTONIC);
+
+		rig_call(rig);
+		times[i % positions][i / positions] =
+			bench_clock_ns(CLOCK_MONOTONIC) - start;
+	}
+	for (i = 0; i < positions; i++)
+		worst = fmax(worst, bench_median(times[i], SCHEDULE_REPEATS));
+	free(times);
+	return worst;
+}
