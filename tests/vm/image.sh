@@ -27,7 +27,7 @@ module_files() {
 add_pinna() {
 	local out=$build/module/$kernel options=()
 
-	[[ $kernel != debug ]] || options=(CC=gcc-12 PINNA_KUNIT=y)
+	[[ $kernel != debug ]] || options=(PINNA_KUNIT=y)
 	"$top/scripts/build-module" "$kernel_dir/build" "$out" "${options[@]}" >&2 ||
 		die "the module does not build for $release"
 	flock "$out.lock" find "$out" -name '*.ko' -exec cp -t "$1" {} +
