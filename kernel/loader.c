@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The slow side of the engine: changing its filter and rate, and freeing. */
+#include "card.h"
+
+static void pinna_loader_sweep(struct pinna_card *pinna)
+{
+	struct pinna_litter *litter;
+
+	rt_mutex_lock(&pinna->audio_lock);
+	litter = pinna_engine_collect(pinna->engine);
+	rt_mutex_unlock(&pinna->audio_lock);
+	pinna_litter_free(litter);
+}
+
+static void pinna_loader_work(struct work_struct *work)
+{
+	pinna_loader_sweep(container_of(work, struct pinna_card, litter_work));
+}
+
+/* Catch up with a change of filter, which takes effect in the engine's time. */
+void pinna_loader_follow(struct pinna_card *pinna)
+{
+	struct pinna_engine_stats stats;
+
+	pinna_engine_get_stats(pinna->engine, &stats);
+	WRITE_ONCE(pinna->latency_frames, stats.latency_frames);
+	if (pinna_engine_has_litter(pinna->engine))
+		schedule_work(&pinna->litter_work);
+}
+
+/*
+ * Fade to @upload, or to the downmix if it is empty or @surround is off. A new
+ * upload changes places with the old one, which the caller frees.
+ */
+static int pinna_loader_play(struct pinna_card *pinna,
+			     struct pinna_upload *upload, bool surround)
+{
+	const struct pinna_filter *filter = &upload->filter;
+	struct pinna_change *change;
+	u32 flags = 0;
+	int err;
+
+	lockdep_assert_held(&pinna->loader_lock);
+	if (!filter->data)
+		filter = NULL;
+	else if (!surround)
+		flags |= PINNA_PREPARE_BYPASS;
+	rt_mutex_lock(&pinna->audio_lock);
+	if (!pinna->sounding)
+		flags |= PINNA_PREPARE_AFRESH;
+	rt_mutex_unlock(&pinna->audio_lock);
+
+	err = pinna_engine_prepare(pinna->engine, filter, flags, &change);
+	if (err)
+		return err;
+
+	rt_mutex_lock(&pinna->audio_lock);
+	pinna_engine_commit(pinna->engine, change);
+	pinna->surround = surround;
+	if (upload != &pinna->upload) {
+		swap(pinna->upload, *upload);
+		pinna->loads += !!filter;
+		pinna->meter.peak_load_ppm = 0;
+	}
+	pinna_loader_follow(pinna);
+	rt_mutex_unlock(&pinna->audio_lock);
+	/* Not left to the work, or a run of uploads could outpace it. */
+	pinna_loader_sweep(pinna);
+	return 0;
+}
+
+/* The caller frees the taps that @upload is left with, old or refused. */
+int pinna_loader_load(struct pinna_card *pinna, struct pinna_upload *upload,
+		      u32 rate)
+{
+	int err = -ESTALE;
+
+	mutex_lock(&pinna->loader_lock);
+	if (rate == pinna->clock.rate)
+		err = pinna_loader_play(pinna, upload, pinna->surround);
+	mutex_unlock(&pinna->loader_lock);
+	return err;
+}
+
+int pinna_loader_unload(struct pinna_card *pinna)
+{
+	struct pinna_upload upload = {};
+	int err;
+
+	mutex_lock(&pinna->loader_lock);
+	err = pinna_loader_play(pinna, &upload, pinna->surround);
+	mutex_unlock(&pinna->loader_lock);
+	kvfree(upload.filter.data);
+	return err;
+}
+
+/* Returns whether that was a change, or a negative errno. */
+int pinna_loader_set_surround(struct pinna_card *pinna, bool on)
+{
+	int changed = 0;
+
+	mutex_lock(&pinna->loader_lock);
+	if (on != pinna->surround)
+		changed = pinna_loader_play(pinna, &pinna->upload, on) ?: 1;
+	mutex_unlock(&pinna->loader_lock);
+	return changed;
+}
+
+/* On success, @engine and @upload are left with the old ones. */
+static int pinna_loader_swap_engine(struct pinna_card *pinna, u32 rate,
+				    struct pinna_engine **engine,
+				    struct pinna_upload *upload)
+{
+	struct pinna_engine_stats stats;
+	u32 i;
+
+	for (i = 0; i < PINNA_STREAMS; i++)
+		if (pinna->streams[i].open)
+			return -EBUSY;
+	pinna_engine_get_stats(pinna->engine, &stats);
+	pinna->limited_frames += stats.limited_frames;
+	swap(pinna->engine, *engine);
+	swap(pinna->upload, *upload);
+	pinna->clock.rate = rate;
+	pinna->meter = (struct pinna_meter){ .frames = pinna->meter.frames };
+	pinna_mixer_apply(pinna);
+	pinna_loader_follow(pinna);
+	return 0;
+}
+
+static int pinna_loader_change_rate(struct pinna_card *pinna, u32 rate)
+{
+	struct pinna_upload upload = {};
+	struct pinna_engine *engine;
+	int err;
+
+	engine = pinna_engine_create(rate, pinna->isa, 0);
+	if (!engine)
+		return -ENOMEM;
+	rt_mutex_lock(&pinna->audio_lock);
+	err = pinna_loader_swap_engine(pinna, rate, &engine, &upload);
+	rt_mutex_unlock(&pinna->audio_lock);
+	pinna_engine_free(engine);
+	kvfree(upload.filter.data);
+	return err;
+}
+
+int pinna_loader_set_rate(struct pinna_card *pinna, u32 rate)
+{
+	int err = 0;
+
+	if (!pinna_pcm_rate_is_valid(rate))
+		return -EINVAL;
+	mutex_lock(&pinna->loader_lock);
+	if (rate != pinna->clock.rate)
+		err = pinna_loader_change_rate(pinna, rate);
+	mutex_unlock(&pinna->loader_lock);
+	return err;
+}
+
+int pinna_loader_init(struct pinna_card *pinna)
+{
+	INIT_WORK(&pinna->litter_work, pinna_loader_work);
+	pinna->surround = true;
+	pinna->engine = pinna_engine_create(pinna->clock.rate, pinna->isa, 0);
+	if (!pinna->engine)
+		return -ENOMEM;
+	pinna_loader_follow(pinna);
+	return 0;
+}
+
+void pinna_loader_exit(struct pinna_card *pinna)
+{
+	cancel_work_sync(&pinna->litter_work);
+	pinna_engine_free(pinna->engine);
+	kvfree(pinna->upload.filter.data);
+}

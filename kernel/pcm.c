@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The PCM device: eight playback subdevices, and one for capture. */
+#include <linux/sizes.h>
+#include <sound/pcm_params.h>
+
+#include "card.h"
+
+/* BATCH, because the pointer moves only when the thread wakes. */
+static const struct snd_pcm_hardware pinna_pcm_hardware = {
+	.info = SNDRV_PCM_INFO_INTERLEAVED | SNDRV_PCM_INFO_MMAP |
+		SNDRV_PCM_INFO_MMAP_VALID | SNDRV_PCM_INFO_BATCH |
+		SNDRV_PCM_INFO_PAUSE | SNDRV_PCM_INFO_RESUME |
+		SNDRV_PCM_INFO_PERFECT_DRAIN,
+	.formats = SNDRV_PCM_FMTBIT_S16_LE | SNDRV_PCM_FMTBIT_S24_LE |
+		   SNDRV_PCM_FMTBIT_S24_3LE | SNDRV_PCM_FMTBIT_S32_LE,
+	.rates = SNDRV_PCM_RATE_44100 | SNDRV_PCM_RATE_48000 |
+		 SNDRV_PCM_RATE_88200 | SNDRV_PCM_RATE_96000 |
+		 SNDRV_PCM_RATE_176400 | SNDRV_PCM_RATE_192000,
+	.channels_min = 1,
+	.channels_max = PINNA_MAX_CHANNELS,
+	.buffer_bytes_max = SZ_2M,
+	.period_bytes_min = 1,
+	.period_bytes_max = SZ_1M,
+	.periods_min = 2,
+	.periods_max = 1024,
+};
+
+bool pinna_pcm_rate_is_valid(u32 rate)
+{
+	return snd_pcm_rate_to_rate_bit(rate) & pinna_pcm_hardware.rates;
+}
+
+static struct pinna_stream *pinna_pcm_stream(struct snd_pcm_substream *sub)
+{
+	struct pinna_card *pinna = sub->pcm->private_data;
+
+	if (sub->stream == SNDRV_PCM_STREAM_CAPTURE)
+		return &pinna->streams[PINNA_CAPTURE];
+	return &pinna->streams[sub->number];
+}
+
+static int pinna_pcm_constrain(struct pinna_stream *stream, u32 rate)
+{
+	struct snd_pcm_runtime *runtime = stream->substream->runtime;
+	int err;
+
+	runtime->hw = pinna_pcm_hardware;
+	runtime->hw.rate_min = rate;
+	runtime->hw.rate_max = rate;
+	if (!pinna_stream_is_playback(stream)) {
+		runtime->hw.channels_min = PINNA_EARS;
+		runtime->hw.channels_max = PINNA_EARS;
+	}
+	err = snd_pcm_hw_constraint_integer(runtime,
+					    SNDRV_PCM_HW_PARAM_PERIODS);
+	if (err < 0)
+		return err;
+	err = snd_pcm_hw_constraint_minmax(runtime,
+					   SNDRV_PCM_HW_PARAM_PERIOD_SIZE,
+					   rate / PINNA_MAX_PERIODS_PER_SEC,
+					   UINT_MAX);
+	return min(err, 0);
+}
+
+static int pinna_pcm_open(struct snd_pcm_substream *sub)
+{
+	struct pinna_stream *stream = pinna_pcm_stream(sub);
+	struct pinna_card *pinna = stream->pinna;
+	int err;
+
+	rt_mutex_lock(&pinna->audio_lock);
+	err = pinna_pcm_constrain(stream, pinna->clock.rate);
+	stream->open = !err;
+	rt_mutex_unlock(&pinna->audio_lock);
+	return err;
+}
+
+static int pinna_pcm_close(struct snd_pcm_substream *sub)
+{
+	struct pinna_stream *stream = pinna_pcm_stream(sub);
+
+	rt_mutex_lock(&stream->pinna->audio_lock);
+	stream->open = false;
+	pinna_chmap_reset(stream, 0);
+	rt_mutex_unlock(&stream->pinna->audio_lock);
+	return 0;
+}
+
+static enum pinna_format pinna_pcm_format(snd_pcm_format_t format)
+{
+	if (format == SNDRV_PCM_FORMAT_S16_LE)
+		return PINNA_FORMAT_S16;
+	if (format == SNDRV_PCM_FORMAT_S24_LE)
+		return PINNA_FORMAT_S24;
+	if (format == SNDRV_PCM_FORMAT_S24_3LE)
+		return PINNA_FORMAT_S24_3;
+	return PINNA_FORMAT_S32;
+}
+
+static int pinna_pcm_hw_params(struct snd_pcm_substream *sub,
+			       struct snd_pcm_hw_params *params)
+{
+	struct pinna_stream *stream = pinna_pcm_stream(sub);
+
+	rt_mutex_lock(&stream->pinna->audio_lock);
+	stream->format = pinna_pcm_format(params_format(params));
+	if (stream->channels != params_channels(params))
+		pinna_chmap_reset(stream, params_channels(params));
+	rt_mutex_unlock(&stream->pinna->audio_lock);
+	return 0;
+}
+
+/* Wait for a step that began before the stream stopped or paused. */
+static int pinna_pcm_sync(struct snd_pcm_substream *sub)
+{
+	struct pinna_card *pinna = sub->pcm->private_data;
+
+	rt_mutex_lock(&pinna->audio_lock);
+	rt_mutex_unlock(&pinna->audio_lock);
+	return 0;
+}
+
+/* What was dropped unplayed must not be heard in the next run. */
+static int pinna_pcm_prepare(struct snd_pcm_substream *sub)
+{
+	memset(sub->runtime->dma_area, 0, snd_pcm_lib_buffer_bytes(sub));
+	return 0;
+}
+
+/* A reset also follows every prepare. */
+static int pinna_pcm_ioctl(struct snd_pcm_substream *sub, unsigned int cmd,
+			   void *arg)
+{
+	struct pinna_stream *stream = pinna_pcm_stream(sub);
+	int err;
+
+	if (cmd != SNDRV_PCM_IOCTL1_RESET)
+		return snd_pcm_lib_ioctl(sub, cmd, arg);
+	rt_mutex_lock(&stream->pinna->audio_lock);
+	err = snd_pcm_lib_ioctl(sub, cmd, arg);
+	pinna_stream_rewind(stream);
+	rt_mutex_unlock(&stream->pinna->audio_lock);
+	return err;
+}
+
+static int pinna_pcm_trigger(struct snd_pcm_substream *sub, int cmd)
+{
+	struct pinna_stream *stream = pinna_pcm_stream(sub);
+
+	switch (cmd) {
+	case SNDRV_PCM_TRIGGER_START:
+	case SNDRV_PCM_TRIGGER_PAUSE_RELEASE:
+	case SNDRV_PCM_TRIGGER_RESUME:
+		pinna_stream_start(stream);
+		break;
+	case SNDRV_PCM_TRIGGER_STOP:
+	case SNDRV_PCM_TRIGGER_PAUSE_PUSH:
+	case SNDRV_PCM_TRIGGER_SUSPEND:
+		pinna_stream_stop(stream);
+		break;
+	default:
+		return -EINVAL;
+	}
+	pinna_thread_kick(stream->pinna);
+	return 0;
+}
+
+static snd_pcm_uframes_t pinna_pcm_pointer(struct snd_pcm_substream *sub)
+{
+	struct pinna_stream *stream = pinna_pcm_stream(sub);
+
+	pinna_stream_update_delay(stream);
+	return stream->pos_frames;
+}
+
+static const struct snd_pcm_ops pinna_pcm_ops = {
+	.open = pinna_pcm_open,
+	.close = pinna_pcm_close,
+	.ioctl = pinna_pcm_ioctl,
+	.hw_params = pinna_pcm_hw_params,
+	.hw_free = pinna_pcm_sync,
+	.prepare = pinna_pcm_prepare,
+	.trigger = pinna_pcm_trigger,
+	.sync_stop = pinna_pcm_sync,
+	.pointer = pinna_pcm_pointer,
+};
+
+static void pinna_pcm_bind(struct snd_pcm *pcm, int direction)
+{
+	struct snd_pcm_substream *sub;
+
+	snd_pcm_set_ops(pcm, direction, &pinna_pcm_ops);
+	for (sub = pcm->streams[direction].substream; sub; sub = sub->next) {
+		struct pinna_stream *stream = pinna_pcm_stream(sub);
+
+		stream->pinna = pcm->private_data;
+		stream->substream = sub;
+	}
+}
+
+int pinna_pcm_create(struct pinna_card *pinna)
+{
+	struct snd_pcm *pcm;
+	int err;
+
+	err = snd_pcm_new(pinna->card, PINNA_DRIVER_NAME, 0, PINNA_PLAYBACKS, 1,
+			  &pcm);
+	if (err)
+		return err;
+	pcm->private_data = pinna;
+	strscpy(pcm->name, pinna->card->shortname, sizeof(pcm->name));
+	pinna_pcm_bind(pcm, SNDRV_PCM_STREAM_PLAYBACK);
+	pinna_pcm_bind(pcm, SNDRV_PCM_STREAM_CAPTURE);
+	err = snd_pcm_set_managed_buffer_all(pcm, SNDRV_DMA_TYPE_VMALLOC, NULL,
+					     0, 0);
+	if (err)
+		return err;
+	return pinna_chmap_create(pinna, pcm);
+}

@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* One subdevice: its ring buffer, as the card's thread moves through it. */
+#include "card.h"
+
+/* What a playback stream holds, or a capture stream has room for. */
+static u32 pinna_stream_ready(struct pinna_stream *stream)
+{
+	struct snd_pcm_runtime *runtime = stream->substream->runtime;
+	snd_pcm_uframes_t size = runtime->buffer_size;
+	snd_pcm_sframes_t ready;
+
+	/* Clients such as dmix follow our pointer and never move their own. */
+	if (READ_ONCE(runtime->control->appl_ptr))
+		stream->paced = true;
+	if (!stream->paced && runtime->stop_threshold >= runtime->boundary)
+		return size;
+
+	if (pinna_stream_is_playback(stream))
+		ready = snd_pcm_playback_hw_avail(runtime);
+	else
+		ready = snd_pcm_capture_hw_avail(runtime);
+	/* ALSA's copy of our pointer can be up to a period behind. */
+	ready -= (stream->pos_frames + size - runtime->status->hw_ptr % size) %
+		 size;
+	return clamp_t(snd_pcm_sframes_t, ready, 0, size);
+}
+
+static u32 pinna_stream_period_left(const struct pinna_stream *stream)
+{
+	u32 period = stream->substream->runtime->period_size;
+
+	return period - stream->pos_frames % period;
+}
+
+/* Whether ALSA will stop the stream when its program falls behind. */
+static bool pinna_stream_stops_dry(const struct snd_pcm_runtime *runtime)
+{
+	return runtime->state == SNDRV_PCM_STATE_DRAINING ||
+	       runtime->stop_threshold <= runtime->buffer_size;
+}
+
+static void pinna_stream_count_xrun(struct pinna_stream *stream)
+{
+	if (stream->starved ||
+	    stream->substream->runtime->state != SNDRV_PCM_STATE_RUNNING)
+		return;
+	stream->starved = true;
+	atomic64_inc(&stream->pinna->xruns);
+}
+
+void pinna_stream_start(struct pinna_stream *stream)
+{
+	WRITE_ONCE(stream->state, PINNA_STREAM_STARTING);
+}
+
+void pinna_stream_stop(struct pinna_stream *stream)
+{
+	struct snd_pcm_runtime *runtime = stream->substream->runtime;
+	snd_pcm_uframes_t avail = pinna_stream_is_playback(stream) ?
+					  snd_pcm_playback_avail(runtime) :
+					  snd_pcm_capture_avail(runtime);
+
+	/* A trigger is not told its reason, so apply ALSA's own rule. */
+	if (avail >= runtime->stop_threshold)
+		pinna_stream_count_xrun(stream);
+	WRITE_ONCE(stream->state, PINNA_STREAM_STOPPED);
+	pinna_stream_update_delay(stream);
+}
+
+/* Frames whose time has come since the thread last moved the pointer. */
+static u32 pinna_stream_overdue(struct pinna_stream *stream)
+{
+	s64 ns = ktime_to_ns(ktime_sub(ktime_get(), stream->stamp));
+	u32 limit = min(pinna_stream_period_left(stream),
+			pinna_stream_ready(stream));
+
+	ns = clamp_t(s64, ns, 0, NSEC_PER_SEC);
+	return min_t(u64, limit,
+		     div_u64(ns * stream->substream->runtime->rate,
+			     NSEC_PER_SEC));
+}
+
+/* The pointer moves in bursts; the delay makes up for that in between. */
+void pinna_stream_update_delay(struct pinna_stream *stream)
+{
+	snd_pcm_sframes_t delay = 0;
+
+	if (pinna_stream_is_running(stream))
+		delay = pinna_stream_overdue(stream);
+	if (pinna_stream_is_playback(stream))
+		delay = READ_ONCE(stream->pinna->latency_frames) - delay;
+	stream->substream->runtime->delay = delay;
+}
+
+/* Go back to the start of the ring, as ALSA does when it resets a stopped one. */
+void pinna_stream_rewind(struct pinna_stream *stream)
+{
+	snd_pcm_stream_lock_irq(stream->substream);
+	if (stream->state == PINNA_STREAM_STOPPED) {
+		stream->pos_frames = 0;
+		stream->period_due = false;
+		stream->paced = false;
+		stream->starved = false;
+		pinna_stream_update_delay(stream);
+	}
+	snd_pcm_stream_unlock_irq(stream->substream);
+}
+
+void pinna_stream_admit(struct pinna_stream *stream)
+{
+	if (READ_ONCE(stream->state) != PINNA_STREAM_STARTING)
+		return;
+	snd_pcm_stream_lock_irq(stream->substream);
+	if (stream->state == PINNA_STREAM_STARTING) {
+		stream->stamp = stream->pinna->clock.stamp;
+		WRITE_ONCE(stream->state, PINNA_STREAM_RUNNING);
+	}
+	snd_pcm_stream_unlock_irq(stream->substream);
+}
+
+static void pinna_stream_fill_outlook(struct pinna_stream *stream,
+				      struct pinna_outlook *outlook)
+{
+	struct snd_pcm_runtime *runtime = stream->substream->runtime;
+	u32 soonest = runtime->rate / PINNA_MAX_PERIODS_PER_SEC;
+
+	outlook->ready_frames = pinna_stream_ready(stream);
+	outlook->period_frames = pinna_stream_period_left(stream);
+	outlook->wake_frames = outlook->period_frames;
+	/* A drain ends with its last frame, not with the period. */
+	if (pinna_stream_stops_dry(runtime))
+		outlook->wake_frames = min(outlook->wake_frames,
+					   max(outlook->ready_frames, soonest));
+}
+
+/* Returns whether the stream is running; @outlook is filled only if it is. */
+bool pinna_stream_look(struct pinna_stream *stream,
+		       struct pinna_outlook *outlook)
+{
+	bool running;
+
+	if (!pinna_stream_is_running(stream))
+		return false;
+	snd_pcm_stream_lock_irq(stream->substream);
+	running = pinna_stream_is_running(stream);
+	if (running)
+		pinna_stream_fill_outlook(stream, outlook);
+	snd_pcm_stream_unlock_irq(stream->substream);
+	return running;
+}
+
+static void *pinna_stream_here(const struct pinna_stream *stream)
+{
+	struct snd_pcm_runtime *runtime = stream->substream->runtime;
+
+	return runtime->dma_area + frames_to_bytes(runtime, stream->pos_frames);
+}
+
+void pinna_stream_play(struct pinna_stream *stream, u32 frames)
+{
+	void *here = pinna_stream_here(stream);
+
+	if (!frames)
+		return;
+	pinna_engine_mix(stream->pinna->engine, stream->slot, stream->channels,
+			 stream->format, here, 0, frames);
+	/* Whatever a program does with its pointer, nothing plays twice. */
+	memset(here, 0, frames_to_bytes(stream->substream->runtime, frames));
+}
+
+void pinna_stream_record(struct pinna_stream *stream, const s32 *out,
+			 u32 frames)
+{
+	pinna_sample_pack(pinna_stream_here(stream), stream->format, out,
+			  frames, &stream->pinna->dither);
+}
+
+static void pinna_stream_notify(struct pinna_stream *stream)
+{
+	struct snd_pcm_runtime *runtime = stream->substream->runtime;
+
+	if (!stream->period_due &&
+	    (!pinna_stream_stops_dry(runtime) || pinna_stream_ready(stream)))
+		return;
+	stream->period_due = false;
+	/*
+	 * Told of no whole period after a long quiet, ALSA would assume that
+	 * the ring has wrapped unseen. Ours never does.
+	 */
+	runtime->hw_ptr_jiffies = jiffies;
+	snd_pcm_period_elapsed_under_stream_lock(stream->substream);
+}
+
+/* A stream that was paused in the middle of the step has still been played. */
+void pinna_stream_advance(struct pinna_stream *stream, u32 frames, bool xrun)
+{
+	struct snd_pcm_runtime *runtime = stream->substream->runtime;
+
+	snd_pcm_stream_lock_irq(stream->substream);
+	if (frames == pinna_stream_period_left(stream))
+		stream->period_due = true;
+	stream->pos_frames =
+		(stream->pos_frames + frames) % (u32)runtime->buffer_size;
+	stream->stamp = stream->pinna->clock.stamp;
+	if (pinna_stream_is_running(stream)) {
+		if (xrun)
+			pinna_stream_count_xrun(stream);
+		else
+			stream->starved = false;
+		pinna_stream_notify(stream);
+	}
+	snd_pcm_stream_unlock_irq(stream->substream);
+}
