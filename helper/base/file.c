@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+
+#include "base/alloc.h"
+#include "base/error.h"
+#include "base/file.h"
+
+int file_view_open(struct file_view *view, const char *path)
+{
+	int fd __free(close) = -1;
+	struct stat info;
+	void *data;
+
+	/* Look first: merely opening a device can set it going. */
+	if (stat(path, &info))
+		return failure_errno(path, "open");
+	if (!S_ISREG(info.st_mode))
+		return failure(EINVAL,
+			       "%s: not a regular file; name a file on disk",
+			       path);
+	fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+	if (fd < 0 || fstat(fd, &info))
+		return failure_errno(path, "open");
+	if (!info.st_size)
+		return failure(
+			ENODATA,
+			"%s: the file is empty; copy or download it again",
+			path);
+	data = mmap(NULL, info.st_size, PROT_READ, MAP_PRIVATE, fd, 0);
+	if (data == MAP_FAILED)
+		return failure_errno(path, "read");
+	view->data = data;
+	view->size = info.st_size;
+	return 0;
+}
+
+void file_view_release(struct file_view *view)
+{
+	if (view->data)
+		munmap((void *)view->data, view->size);
+	*view = (struct file_view){ 0 };
+}
+
+char *file_find_shared(const char *name)
+{
+	const char *chosen = getenv("XDG_DATA_DIRS");
+	char *list __free(free) = alloc_printf("%s:/usr/local/share:/usr/share",
+					       chosen ? chosen : "");
+	char *rest = list;
+
+	while (rest) {
+		const char *folder = strsep(&rest, ":");
+		char *path __free(free) = alloc_printf("%s/%s", folder, name);
+
+		if (path && folder[0] == '/' && !access(path, R_OK))
+			return no_free_ptr(path);
+	}
+	return NULL;
+}
+
+bool file_is_same(const char *one, const char *other)
+{
+	struct stat a, b;
+
+	return !stat(one, &a) && !stat(other, &b) && S_ISREG(a.st_mode) &&
+	       a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+const char *file_base_name(const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	return slash ? slash + 1 : path;
+}

@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * Options as rows of a table. A row says where in a structure the value lives
+ * and what it may be; the command line, the help and the profile all go by it.
+ */
+#ifndef PINNA_BASE_OPTION_H
+#define PINNA_BASE_OPTION_H
+
+#include "base/types.h"
+
+/**
+ * enum option_type - what an option holds
+ * @OPTION_FLAG: a bool
+ * @OPTION_CHOICE: a u32, the index of one of the row's @choices
+ * @OPTION_LISTED: a u32, one of the row's @values
+ * @OPTION_INTEGER: a u32, from the row's @min to its @max
+ * @OPTION_NUMBER: a double, likewise
+ * @OPTION_TEXT: a const char *, which is borrowed, so no profile can keep it
+ */
+enum option_type {
+	OPTION_FLAG,
+	OPTION_CHOICE,
+	OPTION_LISTED,
+	OPTION_INTEGER,
+	OPTION_NUMBER,
+	OPTION_TEXT,
+};
+
+/**
+ * struct option_spec - one option; a table ends with a NULL @name
+ * @name: without its dashes
+ * @letter: its short form, or 0
+ * @required: whether leaving it out is an error
+ * @type: what it holds
+ * @offset: where, in the structure that the table describes
+ * @argument: what the help calls the value
+ * @help: one short line
+ * @fallback: the default, as a user would type it; NULL leaves the value zero
+ * @choices: ends with NULL
+ * @values: ends with 0
+ * @min: the least number
+ * @max: the greatest number
+ */
+struct option_spec {
+	const char *name;
+	char letter;
+	bool required;
+	enum option_type type;
+	size_t offset;
+	const char *argument;
+	const char *help;
+	const char *fallback;
+	const char *const *choices;
+	const u32 *values;
+	double min;
+	double max;
+};
+
+/* The value of @spec in the structure at @base, as an lvalue of @type. */
+#define option_value(type, spec, base) \
+	(*(type *)((const char *)(base) + (spec)->offset))
+
+/* Returns the row called @name, or NULL. */
+const struct option_spec *option_find(const struct option_spec *table,
+				      const char *name);
+
+/* Gives every option of @table in the zeroed structure at @base its default. */
+void option_set_defaults(const struct option_spec *table, void *base);
+
+/**
+ * option_parse() - check a value and store it
+ * @spec: the option
+ * @base: the structure
+ * @text: the value as typed, in either letter case; "yes" or "no" for a flag
+ *
+ * Return: 0 or -EUSAGE.
+ */
+int option_parse(const struct option_spec *spec, void *base, const char *text);
+
+/* Copies the value of @spec from one structure to another. */
+void option_copy(const struct option_spec *spec, void *to, const void *from);
+
+/* Writes what @spec may be, such as "16, 24 or 32"; nothing for free text. */
+void option_describe(const struct option_spec *spec, char *text, size_t size);
+
+#endif
