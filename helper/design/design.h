@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* From a profile to a filter. The same arguments always give the same taps. */
+#ifndef PINNA_DESIGN_DESIGN_H
+#define PINNA_DESIGN_DESIGN_H
+
+#include "design/matrix.h"
+#include "design/profile.h"
+#include "design/speakers.h"
+
+#define DESIGN_MIN_RATE 8000
+#define DESIGN_MAX_RATE 192000
+
+/**
+ * struct design_target - what a filter is for; not part of a profile
+ * @rate: in Hz
+ * @layout: of the sound to be played, or LAYOUT_AUTO if that is not known; the
+ *	profile's own choice comes first
+ */
+struct design_target {
+	u32 rate;
+	enum layout_id layout;
+};
+
+/**
+ * design_matrix() - run the stages of a design
+ * @matrix: zeroed; receives the filter, within the card's limits on length
+ * @profile: the source and the options
+ * @target: what it is for
+ *
+ * Return: 0 or a negative errno; the message lacks the source's name.
+ */
+int design_matrix(struct matrix *matrix, const struct profile *profile,
+		  const struct design_target *target);
+
+#endif

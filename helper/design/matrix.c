@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "base/alloc.h"
+#include "base/error.h"
+#include "design/matrix.h"
+
+/*
+ * The share of a path's energy that may be cut from either end: -60 dB. What
+ * rings there lies near the Nyquist frequency, and keeping it costs latency.
+ */
+#define NEGLIGIBLE_ENERGY 1e-6
+
+static u32 max_taps(const struct matrix *matrix)
+{
+	return min_t(u32, PINNA_MAX_TAPS,
+		     PINNA_MAX_TOTAL_TAPS / matrix->inputs);
+}
+
+int matrix_alloc(struct matrix *matrix, u64 length)
+{
+	if (length > max_taps(matrix))
+		return failure(
+			E2BIG,
+			"needs %llu taps at %u Hz and the limit is %u; use shorter responses or a lower rate",
+			(unsigned long long)length, matrix->rate,
+			max_taps(matrix));
+	matrix->taps = matrix->pad_front + length + matrix->pad_back;
+	matrix->data = alloc_array(float, matrix_size(matrix));
+	return matrix->data ? 0 : -ENOMEM;
+}
+
+void matrix_replace(struct matrix *matrix, struct matrix *newer)
+{
+	free(matrix->data);
+	*matrix = *newer;
+	*newer = (struct matrix){ 0 };
+}
+
+void matrix_scale(struct matrix *matrix, double gain)
+{
+	for (size_t i = 0; i < matrix_size(matrix); i++)
+		matrix->data[i] = (float)(matrix->data[i] * gain);
+}
+
+static double energy_of(const float *taps, u32 count)
+{
+	double energy = 0;
+
+	for (u32 i = 0; i < count; i++)
+		energy += (double)taps[i] * taps[i];
+	return energy;
+}
+
+/* How many taps from @edge on, at most @limit, hold no more than @allowed. */
+static u32 count_quiet(const float *edge, ptrdiff_t step, u32 limit,
+		       double allowed)
+{
+	for (u32 i = 0; i < limit; i++) {
+		allowed -= energy_of(edge + i * step, 1);
+		if (allowed < 0)
+			return i;
+	}
+	return limit;
+}
+
+static void cut(struct matrix *matrix, u32 front, u32 back)
+{
+	u32 taps = matrix->taps - front - back;
+
+	for (u32 path = 0; path < matrix_paths(matrix); path++)
+		memmove(matrix->data + (size_t)path * taps,
+			matrix_path(matrix, path) + front,
+			taps * sizeof(float));
+	matrix->taps = taps;
+	matrix->pad_front -= front;
+	matrix->pad_back -= back;
+}
+
+void matrix_trim_padding(struct matrix *matrix)
+{
+	u32 front = matrix->pad_front;
+	u32 back = matrix->pad_back;
+	u32 excess;
+
+	for (u32 path = 0; path < matrix_paths(matrix); path++) {
+		const float *taps = matrix_path(matrix, path);
+		double allowed =
+			NEGLIGIBLE_ENERGY * energy_of(taps, matrix->taps);
+
+		front = count_quiet(taps, 1, front, allowed);
+		back = count_quiet(taps + matrix->taps - 1, -1, back, allowed);
+	}
+	cut(matrix, front, back);
+
+	/* Ringing gives way to the card's limit, the end's before the start's. */
+	excess = matrix->taps - min_t(u32, matrix->taps, max_taps(matrix));
+	back = min_t(u32, excess, matrix->pad_back);
+	cut(matrix, excess - back, back);
+}
+
+void matrix_release(struct matrix *matrix)
+{
+	free(matrix->data);
+	*matrix = (struct matrix){ 0 };
+}

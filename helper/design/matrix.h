@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* An N x 2 matrix of floating-point FIR filters: what every design ends as. */
+#ifndef PINNA_DESIGN_MATRIX_H
+#define PINNA_DESIGN_MATRIX_H
+
+#include "base/cleanup.h"
+#include "base/types.h"
+
+/**
+ * struct matrix - the paths from each input to each ear
+ * @rate: in Hz
+ * @inputs: rows
+ * @taps: the length of every path, with the padding
+ * @pad_front: taps before time zero, added to hold a stage's pre-ringing
+ * @pad_back: taps added at the end, likewise
+ * @slot: the &enum pinna_slot of each input
+ * @data: [@inputs][PINNA_EARS][@taps]
+ */
+struct matrix {
+	u32 rate;
+	u32 inputs;
+	u32 taps;
+	u32 pad_front;
+	u32 pad_back;
+	u8 slot[PINNA_MAX_INPUTS];
+	float *data;
+};
+
+static inline u32 matrix_paths(const struct matrix *matrix)
+{
+	return matrix->inputs * PINNA_EARS;
+}
+
+static inline size_t matrix_size(const struct matrix *matrix)
+{
+	return (size_t)matrix_paths(matrix) * matrix->taps;
+}
+
+/* Path 2i + e leads from input i to ear e. */
+static inline float *matrix_path(const struct matrix *matrix, u32 path)
+{
+	return matrix->data + (size_t)path * matrix->taps;
+}
+
+/**
+ * matrix_alloc() - give a matrix silent paths
+ * @matrix: with all but @taps and @data set
+ * @length: of a path without the padding; held to the card's limits
+ *
+ * Return: 0 or a negative errno.
+ */
+int matrix_alloc(struct matrix *matrix, u64 length);
+
+/* Frees @matrix and moves @newer into its place. */
+void matrix_replace(struct matrix *matrix, struct matrix *newer);
+
+void matrix_scale(struct matrix *matrix, double gain);
+
+/* Takes away the padding, except where a path rings audibly into it. */
+void matrix_trim_padding(struct matrix *matrix);
+
+void matrix_release(struct matrix *matrix);
+DEFINE_FREE(matrix, struct matrix, matrix_release(&_T))
+
+#endif

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "design/options.h"
+#include "design/speakers.h"
+
+#define AT(member) offsetof(struct design_options, member)
+
+static const u32 block_sizes[] = { 16, 32, 64, 128, 256, 512, 1024, 0 };
+
+const struct option_spec design_option_table[] = {
+	{
+		.name = "layout",
+		.type = OPTION_CHOICE,
+		.offset = AT(layout),
+		.argument = "NAME",
+		.help = "the virtual speakers; auto is 5.1, or the input's own",
+		.choices = layout_names,
+		.fallback = "auto",
+	},
+	{
+		.name = "raw",
+		.type = OPTION_FLAG,
+		.offset = AT(raw),
+		.help = "the responses as in the file, only placed and resampled",
+	},
+	{
+		.name = "block",
+		.type = OPTION_LISTED,
+		.offset = AT(block_frames),
+		.argument = "FRAMES",
+		.help = "larger blocks take less CPU and add latency",
+		.values = block_sizes,
+		.fallback = "64",
+	},
+	{ 0 },
+};
+
+_Static_assert(ARRAY_SIZE(design_option_table) <= 64,
+	       "a row needs a bit in given");
+
+static u64 bit_of(const struct option_spec *spec)
+{
+	return BIT_ULL(spec - design_option_table);
+}
+
+void design_options_init(struct design_options *options)
+{
+	*options = (struct design_options){ 0 };
+	option_set_defaults(design_option_table, options);
+}
+
+int design_options_set(struct design_options *options,
+		       const struct option_spec *spec, const char *text)
+{
+	options->given |= bit_of(spec);
+	return option_parse(spec, options, text);
+}
+
+bool design_options_given(const struct design_options *options,
+			  const struct option_spec *spec)
+{
+	return options->given & bit_of(spec);
+}
+
+void design_options_override(struct design_options *options,
+			     const struct design_options *newer)
+{
+	for (const struct option_spec *spec = design_option_table; spec->name;
+	     spec++)
+		if (design_options_given(newer, spec))
+			option_copy(spec, options, newer);
+	options->given |= newer->given;
+}

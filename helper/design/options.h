@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The choices that shape a filter. A new one is a member here and a table row. */
+#ifndef PINNA_DESIGN_OPTIONS_H
+#define PINNA_DESIGN_OPTIONS_H
+
+#include "base/option.h"
+
+/**
+ * struct design_options - the choices
+ * @given: a bit for each row of design_option_table that the user has set; only
+ *	those are stored in a profile, or override a profile's
+ * @layout: an &enum layout_id
+ * @raw: place and resample the responses, and do no more
+ * @block_frames: the engine's block size
+ */
+struct design_options {
+	u64 given;
+	u32 layout;
+	bool raw;
+	u32 block_frames;
+};
+
+extern const struct option_spec design_option_table[];
+
+/* Sets every option to its default, and none as given. */
+void design_options_init(struct design_options *options);
+
+/* As option_parse(), and marks the option as given. */
+int design_options_set(struct design_options *options,
+		       const struct option_spec *spec, const char *text);
+
+bool design_options_given(const struct design_options *options,
+			  const struct option_spec *spec);
+
+/* Takes over the options that are given in @newer. */
+void design_options_override(struct design_options *options,
+			     const struct design_options *newer);
+
+#endif

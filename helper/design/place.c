@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "base/error.h"
+#include "design/delay.h"
+#include "design/grid.h"
+#include "design/place.h"
+
+/* A speaker further than this from where it should be earns a notice. */
+#define NOTICEABLE_MISS_DEG 5
+
+/**
+ * struct recipe - how one path is made
+ * @blend: from which measurements
+ * @start_frames: where each of their responses starts in the path
+ * @delay_frames: the mean of their stated delays
+ */
+struct recipe {
+	struct blend blend;
+	double start_frames[BLEND_MAX];
+	double delay_frames;
+};
+
+static void add_input(struct matrix *matrix, struct recipe *recipes, u8 slot,
+		      struct blend blend)
+{
+	for (u32 ear = 0; ear < PINNA_EARS; ear++)
+		recipes[matrix_paths(matrix) + ear].blend = blend;
+	matrix->slot[matrix->inputs++] = slot;
+}
+
+static int choose_directions(struct matrix *matrix, struct recipe *recipes,
+			     const struct source *source,
+			     const struct layout *layout)
+{
+	struct grid grid __free(grid) = { 0 };
+	int err = grid_init(&grid, source->position, source->shape.count);
+
+	if (err)
+		return err;
+	for (u32 i = 0; i < layout->count; i++) {
+		const struct speaker *speaker = &layout->speaker[i];
+		struct vector target = vector_from_angles(
+			speaker->azimuth_deg, speaker->elevation_deg);
+		struct blend blend = grid_blend(&grid, target);
+
+		if (blend.miss_deg > NOTICEABLE_MISS_DEG &&
+		    speaker->slot != PINNA_SLOT_LFE)
+			notice("%s stands %.0f degrees from its place, which the measurements do not cover",
+			       slot_name(speaker->slot).text, blend.miss_deg);
+		add_input(matrix, recipes, speaker->slot, blend);
+	}
+	return 0;
+}
+
+static int choose_rows(struct matrix *matrix, struct recipe *recipes,
+		       const struct source *source, const struct layout *layout)
+{
+	u32 count = layout ? layout->count : source->shape.count;
+
+	for (u32 i = 0; i < count; i++) {
+		u8 slot = layout ? layout->speaker[i].slot : source->slot[i];
+		int row = slots_find(source->slot, source->shape.count, slot);
+
+		if (row < 0)
+			return failure(EINVAL,
+				       "has no %s speaker; use --layout auto",
+				       slot_name(slot).text);
+		add_input(matrix, recipes, slot,
+			  (struct blend){ .count = 1,
+					  .index = { row },
+					  .weight = { 1 } });
+	}
+	return 0;
+}
+
+/*
+ * Moves every response so that it arrives at the weighted mean of their arrival
+ * times. Summed as they are, they would make a comb filter.
+ */
+static void align(struct recipe *recipe, const struct source *source, u32 ear)
+{
+	const struct blend *blend = &recipe->blend;
+	const float *heaviest = source_response(source, blend->index[0], ear);
+	double lag[BLEND_MAX] = { 0 };
+	double mean_lag = 0;
+
+	recipe->delay_frames = 0;
+	for (u32 i = 0; i < blend->count; i++) {
+		if (i)
+			lag[i] = delay_between(
+				source_response(source, blend->index[i], ear),
+				heaviest, source->shape.taps,
+				source->shape.rate);
+		mean_lag += blend->weight[i] * lag[i];
+		recipe->delay_frames +=
+			blend->weight[i] *
+			source_delay(source, blend->index[i], ear);
+	}
+	for (u32 i = 0; i < blend->count; i++)
+		recipe->start_frames[i] =
+			recipe->delay_frames + mean_lag - lag[i];
+}
+
+/* Allocates for the responses and their delays; all else is padding. */
+static int make_room(struct matrix *matrix, const struct recipe *recipes,
+		     u32 taps)
+{
+	double earliest = 0, latest = 0, longest = 0;
+
+	for (u32 path = 0; path < matrix_paths(matrix); path++) {
+		const struct recipe *recipe = &recipes[path];
+
+		longest = fmax(longest, ceil(recipe->delay_frames));
+		for (u32 i = 0; i < recipe->blend.count; i++) {
+			earliest = fmin(earliest, recipe->start_frames[i]);
+			latest = fmax(latest, recipe->start_frames[i]);
+		}
+	}
+	matrix->pad_front = DELAY_RING_FRAMES + (u32)ceil(-earliest);
+	matrix->pad_back =
+		DELAY_RING_FRAMES + (u32)ceil(fmax(0, latest - longest));
+	return matrix_alloc(matrix, taps + (u64)longest);
+}
+
+static void mix_path(struct matrix *matrix, u32 path,
+		     const struct recipe *recipe, const struct source *source)
+{
+	const struct blend *blend = &recipe->blend;
+
+	for (u32 i = 0; i < blend->count; i++)
+		delay_add(matrix_path(matrix, path) + matrix->pad_front,
+			  source_response(source, blend->index[i],
+					  path % PINNA_EARS),
+			  source->shape.taps, recipe->start_frames[i],
+			  blend->weight[i]);
+}
+
+int place_speakers(struct matrix *matrix, const struct source *source,
+		   const struct layout *layout)
+{
+	struct recipe recipes[PINNA_MAX_INPUTS * PINNA_EARS] = { 0 };
+	int err;
+
+	matrix->rate = source->shape.rate;
+	if (source->shape.kind == SOURCE_HEAD)
+		err = choose_directions(matrix, recipes, source, layout);
+	else
+		err = choose_rows(matrix, recipes, source, layout);
+	if (err)
+		return err;
+	for (u32 path = 0; path < matrix_paths(matrix); path++)
+		align(&recipes[path], source, path % PINNA_EARS);
+	err = make_room(matrix, recipes, source->shape.taps);
+	if (err)
+		return err;
+	for (u32 path = 0; path < matrix_paths(matrix); path++)
+		mix_path(matrix, path, &recipes[path], source);
+	return 0;
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* A profile: all that is needed to design a filter at any rate. */
+#ifndef PINNA_DESIGN_PROFILE_H
+#define PINNA_DESIGN_PROFILE_H
+
+#include "design/options.h"
+#include "design/source.h"
+
+/**
+ * struct profile - a source and what to do with it
+ * @source: the measurements
+ * @options: the choices
+ */
+struct profile {
+	struct source source;
+	struct design_options options;
+};
+
+static inline void profile_release(struct profile *profile)
+{
+	source_release(&profile->source);
+}
+
+DEFINE_FREE(profile, struct profile, profile_release(&_T))
+
+#endif

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* From a floating-point matrix to the engine's taps. */
+#ifndef PINNA_DESIGN_QUANTISE_H
+#define PINNA_DESIGN_QUANTISE_H
+
+#include "design/matrix.h"
+#include "dsp/filter.h"
+
+/**
+ * quantise_matrix() - round a matrix to the finest format that holds its peak
+ * @filter: zeroed; receives taps that it owns, and that the engine accepts
+ * @matrix: the filter
+ * @block_frames: the block size to run it at
+ *
+ * Rounding only ever takes bits away from a float, so every tap is still exact
+ * as one, and quantising those floats again gives the same filter.
+ *
+ * Return: 0 or a negative errno; the message lacks the source's name.
+ */
+int quantise_matrix(struct pinna_filter *filter, const struct matrix *matrix,
+		    u32 block_frames);
+
+/* The exact value of one tap of path 2 x input + ear. */
+float quantised_tap(const struct pinna_filter *filter, u32 path, u32 tap);
+
+static inline size_t quantised_bytes(const struct pinna_filter *filter)
+{
+	return (size_t)filter->inputs * PINNA_EARS * filter->taps * sizeof(s32);
+}
+
+DEFINE_FREE(filter, struct pinna_filter, free((void *)_T.data))
+
+#endif

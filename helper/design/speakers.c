@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <stdio.h>
+#include <strings.h>
+
+#include "base/text.h"
+#include "design/speakers.h"
+
+const char *const layout_names[] = { "auto", "stereo", "5.1", "7.1", NULL };
+
+/* clang-format off */
+static const struct layout layouts[LAYOUT_COUNT] = {
+	[LAYOUT_STEREO] = { 2, {
+		{ PINNA_SLOT_FL, 30, 0 }, { PINNA_SLOT_FR, -30, 0 },
+	} },
+	[LAYOUT_5_1] = { 6, {
+		{ PINNA_SLOT_FL, 30, 0 }, { PINNA_SLOT_FR, -30, 0 },
+		{ PINNA_SLOT_FC, 0, 0 }, { PINNA_SLOT_LFE, 0, 0 },
+		{ PINNA_SLOT_SL, 110, 0 }, { PINNA_SLOT_SR, -110, 0 },
+	} },
+	[LAYOUT_7_1] = { 8, {
+		{ PINNA_SLOT_FL, 30, 0 }, { PINNA_SLOT_FR, -30, 0 },
+		{ PINNA_SLOT_FC, 0, 0 }, { PINNA_SLOT_LFE, 0, 0 },
+		{ PINNA_SLOT_BL, 150, 0 }, { PINNA_SLOT_BR, -150, 0 },
+		{ PINNA_SLOT_SL, 90, 0 }, { PINNA_SLOT_SR, -90, 0 },
+	} },
+};
+/* clang-format on */
+
+static const char *const speaker_names[PINNA_SLOT_SPEAKERS] = {
+	"FL", "FR", "FC", "LFE", "BL", "BR", "SL", "SR", "BC",
+};
+
+const struct layout *layout_get(enum layout_id id)
+{
+	return &layouts[id == LAYOUT_AUTO ? LAYOUT_5_1 : id];
+}
+
+static bool layout_has(const struct layout *layout, u8 slot)
+{
+	for (u32 i = 0; i < layout->count; i++)
+		if (layout->speaker[i].slot == slot)
+			return true;
+	return false;
+}
+
+static bool layout_covers(const struct layout *layout, const u8 *slot,
+			  u32 count)
+{
+	for (u32 i = 0; i < count; i++)
+		if (!layout_has(layout, slot[i]))
+			return false;
+	return true;
+}
+
+enum layout_id layout_for_slots(const u8 *slot, u32 count)
+{
+	enum layout_id id = LAYOUT_STEREO;
+
+	while (id < LAYOUT_7_1 && !layout_covers(&layouts[id], slot, count))
+		id++;
+	return id;
+}
+
+const char *layout_name_of_slots(const u8 *slot, u32 count)
+{
+	enum layout_id id = layout_for_slots(slot, count);
+
+	if (layouts[id].count == count &&
+	    layout_covers(&layouts[id], slot, count))
+		return layout_names[id];
+	return "custom";
+}
+
+int slots_find(const u8 *slot, u32 count, u8 wanted)
+{
+	const u8 *found = memchr(slot, wanted, count);
+
+	return found ? (int)(found - slot) : -1;
+}
+
+struct slot_name slot_name(u8 slot)
+{
+	struct slot_name name = { "?" };
+
+	if (slot < PINNA_SLOT_SPEAKERS)
+		snprintf(name.text, sizeof(name.text), "%s",
+			 speaker_names[slot]);
+	else if (slot >= PINNA_SLOT_FEED && slot < PINNA_SLOT_END)
+		snprintf(name.text, sizeof(name.text), "feed%d",
+			 slot - PINNA_SLOT_FEED);
+	return name;
+}
+
+int slot_from_name(const char *name)
+{
+	if (!strcmp(name, "?"))
+		return -1;
+	for (int slot = 0; slot < PINNA_SLOT_END; slot++)
+		if (!strcasecmp(name, slot_name(slot).text))
+			return slot;
+	return -1;
+}
+
+void slots_to_text(char *text, const u8 *slot, u32 count)
+{
+	text[0] = '\0';
+	for (u32 i = 0; i < count; i++)
+		text_append(text, SLOTS_TEXT_BYTES, "%s%s", i ? " " : "",
+			    slot_name(slot[i]).text);
+}
+
+bool slots_from_text(u8 *slot, u32 count, const char *text)
+{
+	if (count > PINNA_MAX_INPUTS)
+		return false;
+	for (u32 i = 0; i < count; i++) {
+		struct slot_name name = { "" };
+		size_t length = strcspn(text, " ");
+		int found;
+
+		if (length >= sizeof(name.text))
+			return false;
+		memcpy(name.text, text, length);
+		found = slot_from_name(name.text);
+		if (found < 0 || slots_find(slot, i, found) >= 0)
+			return false;
+		slot[i] = found;
+		text += length;
+		text += strspn(text, " ");
+	}
+	return !*text;
+}
