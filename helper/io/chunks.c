@@ -1,0 +1,202 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "base/alloc.h"
+#include "base/bytes.h"
+#include "base/error.h"
+#include "io/chunks.h"
+
+#define WORD_BYTES sizeof(u32)
+#define VERSION_AT sizeof(magic)
+#define SIZE_AT (VERSION_AT + WORD_BYTES)
+#define HEADER_BYTES (SIZE_AT + WORD_BYTES)
+#define CHUNK_HEADER_BYTES (2 * WORD_BYTES)
+
+/* As in PNG, a transfer that strips the top bit or changes line ends spoils it. */
+static const u8 magic[8] = { 0x89, 'P', 'I', 'N', 'N', 'A', '\r', '\n' };
+
+static u64 padded(u64 size)
+{
+	return (size + WORD_BYTES - 1) / WORD_BYTES * WORD_BYTES;
+}
+
+static int too_large(void)
+{
+	return failure(
+		EFBIG,
+		"the profile is past the limit of %u MiB; use a smaller source",
+		CHUNKS_MAX_BYTES >> 20);
+}
+
+bool chunks_have_magic(const u8 *data, size_t size)
+{
+	return size && !memcmp(data, magic, min_t(size_t, size, sizeof(magic)));
+}
+
+static int check_envelope(const u8 *data, size_t size)
+{
+	if (!chunks_have_magic(data, size))
+		return failure(EMEDIUMTYPE,
+			       "not a profile; make one with pinna design");
+	if (size > CHUNKS_MAX_BYTES)
+		return too_large();
+	if (size < HEADER_BYTES + WORD_BYTES)
+		return failure_damaged("cut short");
+	if (get_le32(data + VERSION_AT) != CHUNKS_VERSION)
+		return failure(
+			EPROTO,
+			"the profile has format version %u and this program reads %u; update Pinna",
+			get_le32(data + VERSION_AT), CHUNKS_VERSION);
+	if (size != get_le32(data + SIZE_AT))
+		return failure_damaged(size < get_le32(data + SIZE_AT) ?
+					       "cut short" :
+					       "too long");
+	if (bytes_crc32(data, size - WORD_BYTES) !=
+	    get_le32(data + size - WORD_BYTES))
+		return failure_damaged("wrong checksum");
+	return 0;
+}
+
+int chunk_reader_init(struct chunk_reader *reader, const u8 *data, size_t size)
+{
+	int err = check_envelope(data, size);
+	size_t at = HEADER_BYTES;
+
+	reader->count = 0;
+	if (err)
+		return err;
+	for (size_t end = size - WORD_BYTES; at < end;) {
+		struct chunk chunk = { .tag = (const char *)data + at };
+
+		if (end - at < CHUNK_HEADER_BYTES ||
+		    reader->count == CHUNKS_MAX_COUNT)
+			return failure_damaged("stray or too many chunks");
+		chunk.size = get_le32(data + at + WORD_BYTES);
+		at += CHUNK_HEADER_BYTES;
+		if (padded(chunk.size) > end - at)
+			return failure_damaged("a chunk runs past the end");
+		chunk.data = data + at;
+		at += padded(chunk.size);
+		reader->chunk[reader->count++] = chunk;
+	}
+	return 0;
+}
+
+const struct chunk *chunk_take(struct chunk_reader *reader, const char *tag)
+{
+	for (u32 i = 0; i < reader->count; i++) {
+		struct chunk *chunk = &reader->chunk[i];
+
+		if (!chunk->taken && !memcmp(chunk->tag, tag, WORD_BYTES)) {
+			chunk->taken = true;
+			return chunk;
+		}
+	}
+	return NULL;
+}
+
+int chunk_reader_finish(const struct chunk_reader *reader)
+{
+	for (u32 i = 0; i < reader->count; i++) {
+		const struct chunk *chunk = &reader->chunk[i];
+		bool ignorable = chunk->tag[0] >= 'a' && chunk->tag[0] <= 'z';
+
+		if (!chunk->taken && !ignorable)
+			return failure(
+				EPROTO,
+				"the profile has a chunk '%.4s' that this program cannot use; update Pinna",
+				chunk->tag);
+	}
+	return 0;
+}
+
+int chunk_get_json(const struct chunk *chunk, json_t **object)
+{
+	if (chunk->size > CHUNKS_MAX_JSON_BYTES)
+		return failure_damaged("too much JSON");
+	*object = json_loadb((const char *)chunk->data, chunk->size,
+			     JSON_REJECT_DUPLICATES, NULL);
+	return json_is_object(*object) ? 0 : failure_damaged("invalid JSON");
+}
+
+void chunk_get_floats(const struct chunk *chunk, void *values)
+{
+	for (size_t at = 0; at + WORD_BYTES <= chunk->size; at += WORD_BYTES) {
+		u32 word = get_le32(chunk->data + at);
+
+		memcpy((u8 *)values + at, &word, WORD_BYTES);
+	}
+}
+
+/* Returns @bytes of new, zeroed room at the end, or NULL. */
+static u8 *extend(struct chunk_writer *writer, u64 bytes)
+{
+	size_t at = writer->size ? writer->size : HEADER_BYTES;
+	u8 *data;
+
+	if (!writer->err && at + bytes > CHUNKS_MAX_BYTES)
+		writer->err = too_large();
+	if (writer->err)
+		return NULL;
+	data = realloc(writer->data, at + bytes);
+	if (!data) {
+		writer->err = failure_memory();
+		return NULL;
+	}
+	writer->data = data;
+	writer->size = at + bytes;
+	return memset(data + at, 0, bytes);
+}
+
+/* Returns where the payload goes, or NULL. */
+static u8 *put_chunk(struct chunk_writer *writer, const char *tag, u64 size)
+{
+	u8 *at = extend(writer, CHUNK_HEADER_BYTES + padded(size));
+
+	if (!at)
+		return NULL;
+	memcpy(at, tag, WORD_BYTES);
+	put_le32(at + WORD_BYTES, size);
+	return at + CHUNK_HEADER_BYTES;
+}
+
+void chunk_put_json(struct chunk_writer *writer, const char *tag,
+		    json_t *object)
+{
+	const size_t flags = JSON_COMPACT | JSON_SORT_KEYS;
+	json_t *owned __free(json) = object;
+	size_t size = json_dumpb(owned, NULL, 0, flags);
+	u8 *payload;
+
+	if (!size && !writer->err)
+		writer->err = failure_memory();
+	payload = put_chunk(writer, tag, size);
+	if (payload && json_dumpb(owned, (char *)payload, size, flags) != size)
+		writer->err = failure_memory();
+}
+
+void chunk_put_floats(struct chunk_writer *writer, const char *tag,
+		      const void *values, size_t count)
+{
+	u8 *payload = put_chunk(writer, tag, (u64)count * WORD_BYTES);
+
+	for (size_t at = 0; payload && at < count * WORD_BYTES;
+	     at += WORD_BYTES) {
+		u32 word;
+
+		memcpy(&word, (const u8 *)values + at, WORD_BYTES);
+		put_le32(payload + at, word);
+	}
+}
+
+int chunk_writer_finish(struct chunk_writer *writer)
+{
+	u8 *checksum = extend(writer, WORD_BYTES);
+
+	if (!checksum)
+		return writer->err;
+	memcpy(writer->data, magic, sizeof(magic));
+	put_le32(writer->data + VERSION_AT, CHUNKS_VERSION);
+	put_le32(writer->data + SIZE_AT, writer->size);
+	put_le32(checksum,
+		 bytes_crc32(writer->data, writer->size - WORD_BYTES));
+	return 0;
+}

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What a command calls SOURCE: any supported file, recognised by its content. */
+#ifndef PINNA_IO_SOURCE_FILE_H
+#define PINNA_IO_SOURCE_FILE_H
+
+#include "design/profile.h"
+
+/**
+ * source_file_read() - read a file as a profile
+ * @profile: zeroed; receives it, with default options unless the file has some
+ * @path: the file, or NULL for the default head
+ *
+ * Return: 0 or a negative errno.
+ */
+int source_file_read(struct profile *profile, const char *path);
+
+#endif
