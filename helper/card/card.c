@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <strings.h>
+
+#include "base/bytes.h"
+#include "base/error.h"
+#include "base/text.h"
+#include "card/card.h"
+#include "design/quantise.h"
+
+#define MODULE_IN_SYSFS "/sys/module/snd_pinna"
+#define PERMISSION_CURE "join the audio group and log in again"
+
+const u32 card_rates[] = { 44100, 48000, 88200, 96000, 176400, 192000, 0 };
+
+DEFINE_FREE(ctl, snd_ctl_t *, if (_T) snd_ctl_close(_T))
+
+/* alsa-lib would print lines of its own beside the one that explains. */
+static void ignore_alsa_message(const char *file, int line,
+				const char *function, int err,
+				const char *format, ...)
+{
+	(void)file, (void)line, (void)function, (void)err, (void)format;
+}
+
+static const char *cure_for(int err)
+{
+	switch (-err) {
+	case EACCES:
+	case EPERM:
+		return PERMISSION_CURE;
+	case EBUSY:
+		return "close the programs that use the card, sound servers too";
+	case ESTALE:
+		return "the card's rate has just changed, so try again";
+	case ENOMEM:
+		return "free some memory or use a shorter filter";
+	case EPROTO:
+	case ENOTTY:
+	case E2BIG:
+		return "install the module and pinna from the same release";
+	default:
+		return "see the kernel's log (dmesg)";
+	}
+}
+
+int card_failure(const struct card *card, const char *action, int err)
+{
+	return failure(-err, "%s: cannot %s: %s; %s", card->device, action,
+		       snd_strerror(err), cure_for(err));
+}
+
+/* Fills in the names of card @card->index; true if Pinna drives it. */
+static bool identify(struct card *card)
+{
+	snd_ctl_t *ctl __free(ctl) = NULL;
+	snd_ctl_card_info_t *info;
+
+	snd_ctl_card_info_alloca(&info);
+	snprintf(card->device, sizeof(card->device), "hw:%d", card->index);
+	if (snd_ctl_open(&ctl, card->device, SND_CTL_READONLY) < 0 ||
+	    snd_ctl_card_info(ctl, info) < 0)
+		return false;
+	text_copy_clean(card->id, sizeof(card->id),
+			snd_ctl_card_info_get_id(info));
+	snprintf(card->device, sizeof(card->device), "hw:%s", card->id);
+	return !strcmp(snd_ctl_card_info_get_driver(info), PINNA_DRIVER_NAME);
+}
+
+static bool is_called(const struct card *card, const char *name)
+{
+	double number;
+
+	if (!strncasecmp(name, "hw:", 3))
+		name += 3;
+	return !strcasecmp(name, card->id) ||
+	       (text_to_number(name, &number) && number == card->index);
+}
+
+static int find(struct card *card, const char *wanted)
+{
+	char others[256] = "";
+
+	card->index = -1;
+	while (!snd_card_next(&card->index) && card->index >= 0) {
+		if (!identify(card))
+			continue;
+		if (!wanted || is_called(card, wanted))
+			return 0;
+		text_append(others, sizeof(others), "%s%s", *others ? ", " : "",
+			    card->id);
+	}
+	if (*others)
+		return failure(ENODEV,
+			       "%s: not a Pinna card; give --card one of: %s",
+			       wanted, others);
+	if (!access(MODULE_IN_SYSFS, F_OK))
+		return failure(
+			EACCES,
+			"snd-pinna is loaded, but no Pinna card in /dev/snd can be opened; " PERMISSION_CURE);
+	return failure(
+		ENODEV,
+		"no Pinna card: the module is not loaded; run sudo modprobe snd-pinna");
+}
+
+int card_open(struct card *card, const char *wanted, enum card_access access)
+{
+	int mode = access == CARD_WRITE ? SND_HWDEP_OPEN_DUPLEX :
+					  SND_HWDEP_OPEN_READ;
+	char name[16];
+	int err;
+
+	snd_lib_error_set_handler(ignore_alsa_message);
+	err = find(card, wanted);
+	if (err)
+		return err;
+	snprintf(name, sizeof(name), "hw:%d,0", card->index);
+	err = snd_hwdep_open(&card->hwdep, name, mode);
+	return err < 0 ? card_failure(card, "open", err) : 0;
+}
+
+static int call(const struct card *card, unsigned int request, void *argument,
+		const char *action)
+{
+	int err = snd_hwdep_ioctl(card->hwdep, request, argument);
+
+	return err < 0 ? card_failure(card, action, err) : 0;
+}
+
+/* Whoever loaded the filter chose its name. */
+static void clean_field(char *field, size_t size)
+{
+	char raw[PINNA_NAME_BYTES + 1] = "";
+
+	memcpy(raw, field, min_t(size_t, size, PINNA_NAME_BYTES));
+	text_copy_clean(field, size, raw);
+}
+
+int card_status(const struct card *card, struct pinna_status *status)
+{
+	int err;
+
+	*status = (struct pinna_status){ .size = sizeof(*status) };
+	err = call(card, PINNA_IOCTL_STATUS, status, "read the status");
+	if (err)
+		return err;
+	if (status->version != PINNA_ABI_VERSION || !status->rate ||
+	    status->inputs > PINNA_MAX_INPUTS)
+		return card_failure(card, "understand the module", -EPROTO);
+	clean_field(status->name, sizeof(status->name));
+	clean_field(status->isa, sizeof(status->isa));
+	clean_field(status->release, sizeof(status->release));
+	return 0;
+}
+
+int card_set_rate(const struct card *card, u32 rate)
+{
+	struct pinna_rate request = { .size = sizeof(request), .rate = rate };
+	struct pinna_status status;
+	int err = card_status(card, &status);
+
+	if (err || status.rate == rate)
+		return err;
+	return call(card, PINNA_IOCTL_SET_RATE, &request, "change the rate");
+}
+
+int card_load(const struct card *card, const struct pinna_filter *filter,
+	      u32 rate, const char *name)
+{
+	struct pinna_load load = {
+		.size = sizeof(load),
+		.version = PINNA_ABI_VERSION,
+		.rate = rate,
+		.block_frames = filter->block_frames,
+		.inputs = filter->inputs,
+		.taps = filter->taps,
+		.frac_bits = filter->frac_bits,
+		.data = (uintptr_t)filter->data,
+		.data_bytes = quantised_bytes(filter),
+		.cookie = bytes_crc32(filter->data, quantised_bytes(filter)),
+	};
+
+	memcpy(load.slot, filter->slot, filter->inputs);
+	text_copy_clean(load.name, sizeof(load.name), name);
+	return call(card, PINNA_IOCTL_LOAD, &load, "load the filter");
+}

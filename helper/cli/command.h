@@ -1,0 +1,92 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What a command is, and how it gets its arguments. */
+#ifndef PINNA_CLI_COMMAND_H
+#define PINNA_CLI_COMMAND_H
+
+#include <stdio.h>
+
+#include "design/options.h"
+
+/**
+ * struct invocation - a parsed command line
+ * @args: the command's own options, as its table describes them
+ * @design: the design options, if it takes them
+ * @operand: the words that are not options; ends with NULL
+ * @operands: how many
+ * @wants_help: --help was given, and nothing else was checked
+ */
+struct invocation {
+	void *args;
+	struct design_options design;
+	char **operand;
+	int operands;
+	bool wants_help;
+};
+
+/**
+ * struct command - one command of the program
+ * @name: its word
+ * @summary: a few words for the list of commands
+ * @usage: what follows the word
+ * @description: a paragraph for its help
+ * @example: a command line
+ * @options: its own options
+ * @args_bytes: the size of the structure that they describe
+ * @designs: whether it takes the design options too
+ * @min_operands: the fewest words that are not options
+ * @max_operands: the most
+ * @run: does the work; returns 0 or a negative errno
+ */
+struct command {
+	const char *name;
+	const char *summary;
+	const char *usage;
+	const char *description;
+	const char *example;
+	const struct option_spec *options;
+	size_t args_bytes;
+	bool designs;
+	int min_operands;
+	int max_operands;
+	int (*run)(const struct invocation *call);
+};
+
+extern const struct command command_design;
+extern const struct command command_export;
+extern const struct command command_load;
+extern const struct command command_render;
+extern const struct command command_status;
+extern const struct command command_test;
+
+/* Rows that several commands have, for the member of that name in @args. */
+#define CARD_OPTION(args)                                                     \
+	{                                                                     \
+		.name = "card", .type = OPTION_TEXT,                          \
+		.offset = offsetof(args, card), .argument = "CARD",           \
+		.help = "the card's ALSA id or number; else the first Pinna", \
+	}
+#define OUTPUT_OPTION(args)                                            \
+	{                                                              \
+		.name = "output", .letter = 'o', .required = true,     \
+		.type = OPTION_TEXT, .offset = offsetof(args, output), \
+		.argument = "FILE", .help = "the file to write",       \
+	}
+
+#define SOURCE_HELP                                                                 \
+	"SOURCE is a profile, a SOFA file or an exported matrix; left out, it is\n" \
+	"the default head. Options override those stored in a profile."
+
+/**
+ * command_parse() - read a command's arguments
+ * @command: the command
+ * @argv: the words after its own, up to a NULL; reordered, and borrowed by @call
+ * @call: zeroed; receives them; its @args are the caller's to free
+ *
+ * Return: 0 or a negative errno.
+ */
+int command_parse(const struct command *command, char **argv,
+		  struct invocation *call);
+
+void command_print_help(const struct command *command);
+
+#endif

@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The one path from SOURCE and options to the engine's taps. */
+#ifndef PINNA_CLI_JOB_H
+#define PINNA_CLI_JOB_H
+
+#include "design/design.h"
+#include "design/quantise.h"
+
+/**
+ * struct job - a filter and what it was made from
+ * @name: what the user calls the source
+ * @profile: the source, with the options in force
+ * @filter: the quantised taps
+ */
+struct job {
+	const char *name;
+	struct profile profile;
+	struct pinna_filter filter;
+};
+
+/**
+ * job_design() - read a source and design a filter
+ * @job: zeroed; receives both
+ * @path: SOURCE, or NULL for the default head
+ * @options: from the command line; those given override a profile's
+ * @target: what the filter is for
+ *
+ * Return: 0 or a negative errno.
+ */
+int job_design(struct job *job, const char *path,
+	       const struct design_options *options,
+	       const struct design_target *target);
+
+/* Fails if writing @output would destroy @input, which may be NULL. */
+int job_protect_input(const char *input, const char *output);
+
+void job_release(struct job *job);
+DEFINE_FREE(job, struct job, job_release(&_T))
+
+#endif

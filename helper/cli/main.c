@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* pinna: designs filters for the Pinna sound card, loads them, and renders files. */
+#include <signal.h>
+
+#include "base/cleanup.h"
+#include "base/error.h"
+#include "cli/command.h"
+
+#define EXIT_USAGE 2
+
+static const struct command *const commands[] = {
+	&command_load,	 &command_test,	  &command_status,
+	&command_design, &command_render, &command_export,
+};
+
+DEFINE_FREE(invocation, struct invocation, free(_T.args))
+
+static void print_line(const char *line)
+{
+	fprintf(stderr, "pinna: %s\n", line);
+}
+
+static void print_notice(const char *line)
+{
+	fprintf(stderr, "pinna: note: %s\n", line);
+}
+
+static int print_overview(void)
+{
+	printf("Usage: pinna COMMAND [ARGUMENTS]\n\n");
+	printf("Surround sound on headphones, through the Pinna sound card.\n\nCommands:\n");
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
+		printf("  %-10s %s\n", commands[i]->name, commands[i]->summary);
+	printf("\npinna COMMAND --help explains one; pinna --version prints the release.\n");
+	printf("\nExample:\n  pinna load && pinna test\n");
+	return 0;
+}
+
+static int find_command(const char *name, const struct command **command)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
+		*command = commands[i];
+		if (!strcmp(name, commands[i]->name))
+			return 0;
+	}
+	return failure(EUSAGE, "unknown command '%.80s'; see pinna --help",
+		       name);
+}
+
+static int run_command(const char *name, char **words, bool wants_help)
+{
+	struct invocation call __free(invocation) = { .wants_help =
+							      wants_help };
+	const struct command *command;
+	int err = find_command(name, &command);
+
+	if (!err)
+		err = command_parse(command, words, &call);
+	if (err)
+		return err;
+	if (!call.wants_help)
+		return command->run(&call);
+	command_print_help(command);
+	return 0;
+}
+
+static int run(char **words)
+{
+	const char *first = words[0];
+
+	if (!strcmp(first, "--version") || !strcmp(first, "-V")) {
+		printf("pinna %s\n", PINNA_RELEASE);
+		return 0;
+	}
+	if (!strcmp(first, "--help") || !strcmp(first, "-h") ||
+	    !strcmp(first, "help"))
+		return words[1] ? run_command(words[1], words + 2, true) :
+				  print_overview();
+	return run_command(first, words + 1, false);
+}
+
+int main(int argc, char **argv)
+{
+	int err;
+
+	/* A limit on file size is then an error to explain, not a sudden death. */
+	signal(SIGXFSZ, SIG_IGN);
+	notice_set_handler(print_notice);
+	err = argc > 1 ? run(argv + 1) :
+			 failure(EUSAGE, "no command given; see pinna --help");
+	if (!err && (fflush(stdout) || ferror(stdout)))
+		err = failure_errno("standard output", "write");
+	if (!err)
+		return EXIT_SUCCESS;
+	print_line(error_message());
+	return err == -EUSAGE ? EXIT_USAGE : EXIT_FAILURE;
+}
