@@ -25,3 +25,8 @@ print_help() {
 kbuild() {
 	env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL make -s -j"$(nproc)" "$@"
 }
+
+# kbuild_modules KDIR DIR [ARGUMENT...]; without BTF, which would need vmlinux
+kbuild_modules() {
+	kbuild -C "$1" M="$2" CONFIG_DEBUG_INFO_BTF_MODULES= "${@:3}" modules
+}

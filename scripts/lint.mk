@@ -6,7 +6,7 @@ CLANG_FORMAT ?= clang-format-14
 CLANG_TIDY ?= clang-tidy-14
 
 c_files = $(sort $(shell find include kernel helper tests -name '*.[ch]' -o -name '*.cc'))
-kernel_files = $(filter-out %_user.h,$(filter include/% kernel/% tests/kunit/%,$(c_files)))
+kernel_files = $(filter-out %_user.h,$(filter include/% kernel/% tests/kunit/% tests/vm/%,$(c_files)))
 shell_files = $(shell grep -rlIE '^.!/bin/(ba|busybox )?sh|^. shellcheck shell=' .ci scripts tests)
 python_files = $(shell find scripts tests -name '*.py')
 user_src := $(helper_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src)
@@ -37,12 +37,14 @@ $(B)/obj/werror/%.cc.o: %.cc
 	$(call compile_cxx,-Werror -g0)
 
 lint-werror: $(call objects,werror,$(user_src))
+	@:
 
 $(B)/lint/%.checkpatch: % .checkpatch.conf | kernel-source
 	@mkdir -p $(@D)
 	$(Q)$(B)/linux/scripts/checkpatch.pl --file $< && touch $@
 
 lint-checkpatch: $(kernel_files:%=$(B)/lint/%.checkpatch)
+	@:
 
 # The object stands for the source and every header that it includes.
 $(B)/lint/%.tidy: % $(B)/obj/werror/%.o .clang-tidy
@@ -50,6 +52,7 @@ $(B)/lint/%.tidy: % $(B)/obj/werror/%.o .clang-tidy
 	$(Q)$(CLANG_TIDY) --quiet $< -- $(c_flags) -fno-caret-diagnostics && touch $@
 
 lint-tidy: $(helper_src:%=$(B)/lint/%.tidy)
+	@:
 
 lint-module:
 	$(Q)scripts/lint-module

@@ -33,11 +33,27 @@ add_pinna() {
 	flock "$out.lock" find "$out" -name '*.ko' -exec cp -t "$1" {} +
 }
 
+# Prints the file of the module in tests/vm/awake, which is kept with the kernel.
+awake_module() {
+	local dir
+	dir=$kernel_dir/awake-$(cat "$top"/tests/vm/awake/* | sha256sum | cut -c-12)
+
+	mkdir -p "$dir"
+	{
+		flock 9
+		if [[ ! -e $dir/awake.ko ]]; then
+			cp "$top"/tests/vm/awake/* "$dir"
+			kbuild_modules "$kernel_dir/build" "$dir" >&2
+		fi
+	} 9>"$dir/lock"
+	echo "$dir/awake.ko"
+}
+
 add_modules() {
 	local dir=$1/lib/modules/$release count=10 file deps
 
 	mkdir -p "$1/modules" "$dir"/{kernel,extra}
-	for file in $(module_files "${boot_modules[@]}"); do
+	for file in $(module_files "${boot_modules[@]}") $(awake_module); do
 		cp "$file" "$1/modules/$((count++)).ko"
 	done
 	add_pinna "$dir/extra"
