@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "design/delay.h"
+#include "design/samples.h"
 
 #define KERNEL_TAPS (2 * DELAY_RING_FRAMES)
 
@@ -56,11 +57,9 @@ void delay_add(float *sum, const float *signal, u32 frames, double delay_frames,
 
 static long find_onset(const float *response, u32 frames)
 {
-	float peak = 0;
+	float peak = peak_of(response, frames);
 	long onset = 0;
 
-	for (u32 i = 0; i < frames; i++)
-		peak = fmaxf(peak, fabsf(response[i]));
 	while (fabsf(response[onset]) < ONSET_LEVEL * peak)
 		onset++;
 	return onset;

@@ -2,6 +2,7 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "design/matrix.h"
+#include "design/samples.h"
 
 /*
  * The share of a path's energy that may be cut from either end: -60 dB. What
@@ -39,15 +40,6 @@ void matrix_scale(struct matrix *matrix, double gain)
 {
 	for (size_t i = 0; i < matrix_size(matrix); i++)
 		matrix->data[i] = (float)(matrix->data[i] * gain);
-}
-
-static double energy_of(const float *taps, u32 count)
-{
-	double energy = 0;
-
-	for (u32 i = 0; i < count; i++)
-		energy += (double)taps[i] * taps[i];
-	return energy;
 }
 
 /* How many taps from @edge on, at most @limit, hold no more than @allowed. */

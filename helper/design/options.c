@@ -4,7 +4,11 @@
 
 #define AT(member) offsetof(struct design_options, member)
 
-static const u32 block_sizes[] = { 16, 32, 64, 128, 256, 512, 1024, 0 };
+static const u32 block_sizes[] = { 32, 64, 128, 256, 512, 1024, 0 };
+
+_Static_assert(PINNA_MIN_BLOCK == 32 && PINNA_MAX_BLOCK == 1024 &&
+		       PINNA_DEFAULT_BLOCK == 64,
+	       "the row for --block repeats these");
 
 const struct option_spec design_option_table[] = {
 	{

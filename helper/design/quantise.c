@@ -4,6 +4,7 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "design/quantise.h"
+#include "design/samples.h"
 
 static int too_loud(void)
 {
@@ -15,16 +16,11 @@ static int too_loud(void)
 
 static int choose_frac_bits(const struct matrix *matrix, u32 *frac_bits)
 {
-	float peak = 0;
+	float peak = peak_of(matrix->data, matrix_size(matrix));
 	int exponent;
 
-	for (size_t i = 0; i < matrix_size(matrix); i++) {
-		float size = fabsf(matrix->data[i]);
-
-		if (isnan(size) || size > PINNA_MAX_TAP_SUM)
-			return too_loud();
-		peak = fmaxf(peak, size);
-	}
+	if (peak > PINNA_MAX_TAP_SUM)
+		return too_loud();
 	if (peak < ldexpf(1, -PINNA_MAX_FRAC_BITS))
 		return failure(
 			ENODATA,

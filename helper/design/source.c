@@ -3,6 +3,7 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
+#include "design/samples.h"
 #include "design/source.h"
 
 /* Raw 32-bit samples pass; netCDF's mark for data never written does not. */
@@ -56,20 +57,6 @@ int source_alloc(struct source *source, const struct source_shape *shape)
 	return source->position && source->delay_frames && source->samples ?
 		       0 :
 		       -ENOMEM;
-}
-
-/* A value that is not a number counts as infinite. */
-static float peak_of(const float *values, size_t count)
-{
-	float peak = 0;
-
-	for (size_t i = 0; i < count; i++) {
-		if (isnan(values[i]))
-			return INFINITY;
-		if (fabsf(values[i]) > peak)
-			peak = fabsf(values[i]);
-	}
-	return peak;
 }
 
 static bool position_is_valid(const struct position *position)

@@ -5,6 +5,7 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/text.h"
+#include "design/sides.h"
 #include "io/sofa.h"
 
 /* Measurements, emitters, receivers and taps. */
@@ -122,6 +123,16 @@ static void read_origin(const struct netcdf_file *file, struct origin *origin)
 		    sizeof(origin->licence));
 }
 
+/* Several published sets kept their makers' clockwise azimuths on conversion. */
+static void correct_sides(struct source *source)
+{
+	if (!sides_are_reversed(source))
+		return;
+	notice("sounds from this head's left are louder in its right ear, so its azimuths are read as clockwise");
+	for (u32 i = 0; i < source->shape.count; i++)
+		source->position[i].azimuth_deg *= -1;
+}
+
 int sofa_read(struct source *source, const struct file_view *view)
 {
 	struct netcdf_file file __free(netcdf_file) = { 0 };
@@ -136,8 +147,11 @@ int sofa_read(struct source *source, const struct file_view *view)
 	if (!err)
 		err = sofa_read_positions(&file, source->position,
 					  source->shape.count);
+	if (!err)
+		err = source_check(source);
 	if (err)
 		return err;
+	correct_sides(source);
 	read_origin(&file, &source->origin);
-	return source_check(source);
+	return 0;
 }

@@ -4,6 +4,7 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/file.h"
+#include "design/samples.h"
 #include "design/source.h"
 #include "io/audio.h"
 #include "io/voice.h"
@@ -63,15 +64,11 @@ static int make_noise(struct signal *voice, double corner_hz)
 
 static void set_peak(struct signal *voice)
 {
-	float peak = 0;
+	float peak = peak_of(voice->data, voice->frames);
+	bool usable = peak > 0 && isfinite(peak);
 
-	for (size_t i = 0; i < voice->frames; i++) {
-		if (!isfinite(voice->data[i]))
-			voice->data[i] = 0;
-		peak = fmaxf(peak, fabsf(voice->data[i]));
-	}
-	for (size_t i = 0; peak > 0 && i < voice->frames; i++)
-		voice->data[i] = voice->data[i] / peak * PEAK;
+	for (size_t i = 0; i < voice->frames; i++)
+		voice->data[i] = usable ? voice->data[i] / peak * PEAK : 0;
 }
 
 int voice_make(struct signal *voice, const char *name)
