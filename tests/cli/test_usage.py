@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Help, version and mistakes on the command line."""
+
+import os
+import re
+import shlex
+
+import pytest
+import soundfile
+
+from support import TOP, noise
+
+COMMANDS = ["design", "export", "load", "render", "status", "test"]
+
+
+def test_version(pinna):
+    assert pinna("--version").stdout == f"pinna {(TOP / 'VERSION').read_text().strip()}\n"
+
+
+def test_overview_lists_every_command(pinna):
+    assert sorted(re.findall(r"^  (\w+)  ", pinna("--help").stdout, re.M)) == COMMANDS
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help(pinna, command):
+    text = pinna(command, "--help").stdout
+    assert text == pinna("help", command).stdout
+    assert max(map(len, text.splitlines())) <= 80
+    manual = (TOP / "docs" / "commands.md").read_text()
+    assert all(f"--{name}" in manual for name in re.findall(r"--(?:\[no-\])?([a-z-]+)", text))
+
+    # The example is a valid command line: it fails, if at all, for what it names.
+    example = shlex.split(text.split("Example:")[1])
+    assert example[:2] == ["pinna", command]
+    elsewhere = ["--card", "NoSuchCard"] if "--card" in text else []
+    assert pinna.run(*example[1:], *elsewhere).returncode in (0, 1)
+
+
+@pytest.mark.parametrize("words, cause", [
+    ("", "no command"),
+    ("frob", "unknown command 'frob'"),
+    ("design", "--output is missing"),
+    ("design -o", "needs a value"),
+    ("design a b -o p", "unexpected argument 'b'"),
+    ("design --lay 5.1 -o p", "unknown option '--lay'"),
+    ("design --no-layout -o p", "unknown option"),
+    ("design --layout 9.1 -o p", "stereo, 5.1 or 7.1"),
+    ("design --block 100 -o p", "512 or 1024"),
+    ("export -o p", "--as is missing"),
+    ("export --as matrix --rate 1e9 -o p", "8000 to 192000"),
+    ("export --as matrix --rate 44100.5 -o p", "--rate cannot be"),
+    ("export --as matrix -o p.flac", "FLAC cannot"),
+    ("load --rate 12345", "44100, 48000"),
+    ("render in.wav", "too few"),
+    ("render --bits 8 in.wav o.wav", "16, 24 or 32"),
+    ("render --bits 32 in.wav o.flac", "FLAC cannot"),
+    ("render in.wav o.mp3", "only WAV and FLAC"),
+    ("status --raw", "unknown option"),
+    ("test XX", "no speaker"),
+])
+def test_wrong_usage(pinna, words, cause):
+    soundfile.write("in.wav", noise(10, 2), 48000)
+    assert cause in pinna.error(*words.split(), status=2)
+    assert os.listdir() == ["in.wav"]
+
+
+@pytest.mark.parametrize("command", ["load", "status", "test"])
+def test_missing_card(pinna, command):
+    assert "Pinna card" in pinna.error(command, "--card", "NoSuchCard")
+
+
+def test_a_file_name_stays_text(pinna):
+    line = pinna.error("design", "-o", "p", "--", "-tête %s%n\n\x1b[2J\udcff")
+    assert line.startswith("pinna: -tête %s%n ?[2J?: cannot open")

@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Fixtures for every pytest directory. Plain functions are in support.py."""
+
+import os
+import pathlib
+
+import pytest
+
+pytest.register_assert_rewrite("support")
+import support  # noqa: E402
+
+
+@pytest.fixture
+def pinna(tmp_path, monkeypatch):
+    """The program under test, in an empty working directory."""
+    monkeypatch.chdir(tmp_path)
+    return support.Pinna()
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """The folder of published measurements, which are not part of the project."""
+    folder = pathlib.Path(os.environ.get("PINNA_DATA", support.TOP.parent / "shared" / "data"))
+    if not (folder / "sofa").is_dir():
+        pytest.skip("no real data; set PINNA_DATA to its folder")
+    return folder.resolve()
