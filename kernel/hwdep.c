@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The ioctls of include/pinna.h. */
 #include <linux/compat.h>
+#include <linux/device.h>
 #include <linux/fs.h>
 #include <linux/uaccess.h>
 #include <sound/hwdep.h>
@@ -112,6 +113,9 @@ static int pinna_hwdep_parse(const struct pinna_load *load,
 	err = pinna_filter_check_shape(filter);
 	if (err)
 		return err;
+	if (memchr_inv(load->slot + load->inputs, 0,
+		       sizeof(load->slot) - load->inputs))
+		return -EINVAL;
 	if (load->data_bytes !=
 	    (u64)load->inputs * PINNA_EARS * load->taps * sizeof(s32))
 		return -EMSGSIZE;
