@@ -46,8 +46,7 @@ def test_default_head_at_the_inputs_rate_and_layout(pinna, layout, rate):
 
 @pytest.mark.parametrize("taps, bits", [(512, 32), (512, 16), (48000, 32)])
 def test_silence_is_exact_after_the_tail(pinna, taps, bits):
-    # A partitioned convolver's rounding errors last to the end of its largest block.
-    settled = 3000 + taps + (256 if taps == 512 else 16384)
+    settled = 3000 + taps - 1
     samples = np.zeros((settled + 5000, 6), np.int32)
     samples[:3000] = noise(3000, 6)
     out = pinna.render(samples, "--source", dense_head(taps), "--bits", bits)
