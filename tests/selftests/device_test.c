@@ -26,9 +26,6 @@ TEST(suspend_loses_nothing_and_leaves_no_backlog)
 	long frames, before, at;
 	struct take take;
 
-	/* The guest's 9p mounts do not survive it. */
-	if (!getenv("PINNA_SUSPEND"))
-		SKIP(return, "test_suspend.py runs it in a VM of its own");
 	card_reset();
 	MUST(sysfs_write("/sys/power/pm_test", "devices"));
 	MUST(sysfs_write("/sys/module/suspend/parameters/pm_test_delay", "1"));
