@@ -197,7 +197,7 @@ check-debug: ## KUnit and the selftests on a KASAN and lockdep kernel
 	@+$(submake) all selftests
 	@scripts/check debug
 
-include scripts/lint.mk
+include $(wildcard scripts/*.mk)
 
 .PHONY: clean
 clean: ## remove build/; the kernel cache stays
@@ -205,7 +205,7 @@ clean: ## remove build/; the kernel cache stays
 
 .PHONY: help
 help: ## list these targets
-	@sed -n 's/^\([a-z-]*\):.* ## /\1\t/p' Makefile scripts/lint.mk | expand -t 13
+	@sed -n 's/^\([a-z-]*\):.* ## /\1\t/p' Makefile scripts/*.mk | expand -t 15
 	@echo 'B=DIR builds elsewhere; V=1 shows the commands.'
 
 -include $(shell find $(B)/obj -name '*.d' 2>/dev/null)

@@ -125,12 +125,58 @@ struct pinna_load {
  * @rate: in Hz; EINVAL if the card does not offer it
  * @reserved: zero
  *
- * A change unloads the filter, and is EBUSY while any PCM of the card is open.
+ * A change unloads the filter, and is EBUSY while any PCM of the card is open
+ * or it has a route.
  */
 struct pinna_rate {
 	__u32 size;
 	__u32 rate;
 	__u32 reserved[2];
+};
+
+/**
+ * struct pinna_route - a hardware PCM to play into, for PINNA_IOCTL_ROUTE
+ * @size: sizeof(struct pinna_route)
+ * @fd: an open playback PCM of another card; EBADF if it is not open, ENOTTY if
+ *	it is anything else, ELOOP if its sound would come back to this card
+ * @reserved: zero
+ *
+ * The PCM must have its hardware parameters set, or EBADFD: the card's rate, or
+ * ESTALE; and interleaved read/write access, a format that the card itself
+ * takes, 2 to PINNA_MAX_ROUTE_CHANNELS channels, period wake-ups and a buffer of
+ * 1 ms to 2 s, or EINVAL. The module keeps the file, so the caller may close it.
+ */
+struct pinna_route {
+	__u32 size;
+	__s32 fd;
+	__u32 reserved[6];
+};
+
+#define PINNA_MAX_ROUTE_CHANNELS 32
+
+/**
+ * struct pinna_route_status - the direct route, or else the last one
+ * @card: the ALSA number of the hardware's card
+ * @device: of its PCM
+ * @subdevice: likewise
+ * @format: its SNDRV_PCM_FORMAT_*
+ * @channels: its channels; the first two carry the sound
+ * @period_frames: its period
+ * @buffer_frames: its buffer, which the module keeps full
+ * @error: why the module gave the route up, or 0: ENODEV if the device has gone,
+ *	EBADFD if it was reconfigured, EIO if it would not play
+ * @xruns: how often it had to be restarted in the middle of play
+ */
+struct pinna_route_status {
+	__u32 card;
+	__u32 device;
+	__u32 subdevice;
+	__u32 format;
+	__u32 channels;
+	__u32 period_frames;
+	__u32 buffer_frames;
+	__u32 error;
+	__aligned_u64 xruns;
 };
 
 /* A filter is loaded; without one the card plays a stereo downmix. */
@@ -139,6 +185,10 @@ struct pinna_rate {
 #define PINNA_STATUS_SURROUND (1U << 1)
 /* The capture PCM is running. */
 #define PINNA_STATUS_CAPTURING (1U << 2)
+/* The card has a direct route. */
+#define PINNA_STATUS_ROUTED (1U << 3)
+/* The route's hardware is running, and the card runs on its clock. */
+#define PINNA_STATUS_ROUTE_RUNNING (1U << 4)
 
 /**
  * struct pinna_status - state and counters, for PINNA_IOCTL_STATUS
@@ -163,6 +213,7 @@ struct pinna_rate {
  * @name: of the loaded filter
  * @isa: the instruction set in use, such as "c" or "avx2"
  * @release: the module's release, such as "1.0.0"
+ * @route: the direct route
  * @reserved: zero
  */
 struct pinna_status {
@@ -187,6 +238,7 @@ struct pinna_status {
 	char name[PINNA_NAME_BYTES];
 	char isa[16];
 	char release[16];
+	struct pinna_route_status route;
 	__u32 reserved[8];
 };
 
@@ -199,5 +251,9 @@ struct pinna_status {
 /* Takes no argument, and returns to the downmix. */
 #define PINNA_IOCTL_UNLOAD _IO('H', 0xb2)
 #define PINNA_IOCTL_SET_RATE _IO('H', 0xb3)
+/* Replaces any earlier route. */
+#define PINNA_IOCTL_ROUTE _IO('H', 0xb4)
+/* Takes no argument, and lets go of the route's hardware. */
+#define PINNA_IOCTL_UNROUTE _IO('H', 0xb5)
 
 #endif /* _UAPI_PINNA_H */

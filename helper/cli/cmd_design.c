@@ -39,8 +39,9 @@ static int run(const struct invocation *call)
 	return err ? err : profile_write(&job.profile, args->output);
 }
 
-const struct command command_design = {
+DEFINE_COMMAND(design) = {
 	.name = "design",
+	.group = COMMANDS_FILES,
 	.summary = "write a profile",
 	.usage = "[SOURCE] [OPTIONS] -o PROFILE.pinna",
 	.description =

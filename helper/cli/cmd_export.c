@@ -51,8 +51,9 @@ static int run(const struct invocation *call)
 				&job.profile.source.origin);
 }
 
-const struct command command_export = {
+DEFINE_COMMAND(export) = {
 	.name = "export",
+	.group = COMMANDS_FILES,
 	.summary = "write the filter for other programs",
 	.usage = "[SOURCE] [OPTIONS] --as matrix -o OUT.wav",
 	.description =

@@ -60,8 +60,9 @@ static int run(const struct invocation *call)
 	return err ? err : upload(&card, &job, target.rate);
 }
 
-const struct command command_load = {
+DEFINE_COMMAND(load) = {
 	.name = "load",
+	.group = COMMANDS_LISTENING,
 	.summary = "give the card a filter",
 	.usage = "[SOURCE] [OPTIONS]",
 	.description =

@@ -182,8 +182,9 @@ static int run(const struct invocation *call)
 	return err;
 }
 
-const struct command command_render = {
+DEFINE_COMMAND(render) = {
 	.name = "render",
+	.group = COMMANDS_FILES,
 	.summary = "play a file through the card's engine, into a file",
 	.usage = "[--source SOURCE] [OPTIONS] IN OUT",
 	.description =

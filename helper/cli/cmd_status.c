@@ -169,8 +169,9 @@ static int run(const struct invocation *call)
 	return 0;
 }
 
-const struct command command_status = {
+DEFINE_COMMAND(status) = {
 	.name = "status",
+	.group = COMMANDS_LISTENING,
 	.summary = "show the card's state and counters",
 	.usage = "[OPTIONS]",
 	.description =

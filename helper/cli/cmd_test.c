@@ -113,8 +113,9 @@ static int run(const struct invocation *call)
 	return err ? err : play(&card, &plan);
 }
 
-const struct command command_test = {
+DEFINE_COMMAND(test) = {
 	.name = "test",
+	.group = COMMANDS_LISTENING,
 	.summary = "play each speaker in turn",
 	.usage = "[SPEAKER...] [OPTIONS]",
 	.description =

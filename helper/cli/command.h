@@ -23,9 +23,18 @@ struct invocation {
 	bool wants_help;
 };
 
+/* The headings in the list of commands. */
+enum command_group {
+	COMMANDS_LISTENING,
+	COMMANDS_OUTPUT,
+	COMMANDS_FILES,
+	COMMAND_GROUPS,
+};
+
 /**
  * struct command - one command of the program
  * @name: its word
+ * @group: where the list of commands has it
  * @summary: a few words for the list of commands
  * @usage: what follows the word
  * @description: a paragraph for its help
@@ -39,6 +48,7 @@ struct invocation {
  */
 struct command {
 	const char *name;
+	enum command_group group;
 	const char *summary;
 	const char *usage;
 	const char *description;
@@ -51,12 +61,19 @@ struct command {
 	int (*run)(const struct invocation *call);
 };
 
-extern const struct command command_design;
-extern const struct command command_export;
-extern const struct command command_load;
-extern const struct command command_render;
-extern const struct command command_status;
-extern const struct command command_test;
+/*
+ * Defines a command and enters it in the program's list, which the linker puts
+ * together. So a command is one file, and no other has to name it.
+ */
+#define DEFINE_COMMAND(word)                                         \
+	static const struct command command_##word;                  \
+	static const struct command *const entry_##word              \
+		__attribute__((__used__, __section__("commands"))) = \
+			&command_##word;                             \
+	static const struct command command_##word
+
+/* The commands, in no particular order; returns how many. */
+size_t command_list(const struct command *const **commands);
 
 /* Rows that several commands have, for the member of that name in @args. */
 #define CARD_OPTION(args)                                                     \
@@ -88,5 +105,6 @@ int command_parse(const struct command *command, char **argv,
 		  struct invocation *call);
 
 void command_print_help(const struct command *command);
+void command_print_overview(void);
 
 #endif

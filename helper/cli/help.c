@@ -40,3 +40,31 @@ void command_print_help(const struct command *command)
 		print_table("Design options", design_option_table, true);
 	printf("\nExample:\n  %s\n", command->example);
 }
+
+static void print_group(enum command_group group, const char *heading)
+{
+	const struct command *const *commands;
+	size_t count = command_list(&commands);
+
+	printf("\n%s:\n", heading);
+	for (size_t i = 0; i < count; i++)
+		if (commands[i]->group == group)
+			printf("  %-10s %s\n", commands[i]->name,
+			       commands[i]->summary);
+}
+
+void command_print_overview(void)
+{
+	static const char *const headings[COMMAND_GROUPS] = {
+		[COMMANDS_LISTENING] = "Listening",
+		[COMMANDS_OUTPUT] = "Where the sound goes",
+		[COMMANDS_FILES] = "Files",
+	};
+
+	printf("Usage: pinna COMMAND [ARGUMENTS]\n\n");
+	printf("Surround sound on headphones, through the Pinna sound card.\n");
+	for (int group = 0; group < COMMAND_GROUPS; group++)
+		print_group(group, headings[group]);
+	printf("\npinna COMMAND --help explains one; pinna --version prints the release.\n");
+	printf("\nExample:\n  pinna setup\n");
+}

@@ -8,11 +8,6 @@
 
 #define EXIT_USAGE 2
 
-static const struct command *const commands[] = {
-	&command_load,	 &command_test,	  &command_status,
-	&command_design, &command_render, &command_export,
-};
-
 DEFINE_FREE(invocation, struct invocation, free(_T.args))
 
 static void print_line(const char *line)
@@ -25,20 +20,12 @@ static void print_notice(const char *line)
 	fprintf(stderr, "pinna: note: %s\n", line);
 }
 
-static int print_overview(void)
-{
-	printf("Usage: pinna COMMAND [ARGUMENTS]\n\n");
-	printf("Surround sound on headphones, through the Pinna sound card.\n\nCommands:\n");
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
-		printf("  %-10s %s\n", commands[i]->name, commands[i]->summary);
-	printf("\npinna COMMAND --help explains one; pinna --version prints the release.\n");
-	printf("\nExample:\n  pinna load && pinna test\n");
-	return 0;
-}
-
 static int find_command(const char *name, const struct command **command)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
+	const struct command *const *commands;
+	size_t count = command_list(&commands);
+
+	for (size_t i = 0; i < count; i++) {
 		*command = commands[i];
 		if (!strcmp(name, commands[i]->name))
 			return 0;
@@ -73,9 +60,12 @@ static int run(char **words)
 		return 0;
 	}
 	if (!strcmp(first, "--help") || !strcmp(first, "-h") ||
-	    !strcmp(first, "help"))
-		return words[1] ? run_command(words[1], words + 2, true) :
-				  print_overview();
+	    !strcmp(first, "help")) {
+		if (words[1])
+			return run_command(words[1], words + 2, true);
+		command_print_overview();
+		return 0;
+	}
 	return run_command(first, words + 1, false);
 }
 
