@@ -7,19 +7,32 @@
 #ifndef PINNA_IO_STATE_H
 #define PINNA_IO_STATE_H
 
-#include "base/types.h"
+#include "design/profile.h"
+
+/* The name, for state_path(), of the remembered profile. */
+#define STATE_PROFILE "profile.pinna"
 
 /**
- * struct state - a card's settings
+ * struct state - a card's settings; all its text is clean
  * @rate: in Hz, or 0 to leave it alone
+ * @profile: what the user called the remembered profile, or empty
  * @route: the stable name of the direct route's device, or empty
  * @route_buffer_ms: the buffer that was asked of it
+ * @route_off: having no route was a choice
  */
 struct state {
 	u32 rate;
+	char profile[256];
 	char route[64];
 	u32 route_buffer_ms;
+	bool route_off;
 };
+
+/* Whether the caller's state is the system's. */
+bool state_is_systems(void);
+
+/* Sets @path, to be freed, to the folder that holds a folder for each card. */
+int state_folder(char **path);
 
 /* The caller's own; all zero if nothing has been remembered. */
 int state_read(struct state *state, const char *card_id);
@@ -27,7 +40,14 @@ int state_read(struct state *state, const char *card_id);
 /* Remembers the route, or with a NULL @device that there is none. */
 int state_save_route(const char *card_id, const char *device, u32 buffer_ms);
 
-/* Sets @path, to be freed, to a file of the card's state; makes its folder. */
+/* Remembers a copy of @profile, what it is called, and the card's rate. */
+int state_save_profile(const char *card_id, const struct profile *profile,
+		       const char *name, u32 rate);
+
+/*
+ * Sets @path, to be freed, to a file of the card's state; makes its folder.
+ * Root is refused a file that anyone else could have written.
+ */
 int state_path(char **path, const char *card_id, const char *name);
 
 #endif
