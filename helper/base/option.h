@@ -56,6 +56,10 @@ struct option_spec {
 	double max;
 };
 
+/* A numeric macro as a row's @fallback. */
+#define STRINGIFY(macro) STRINGIFY_TOKENS(macro)
+#define STRINGIFY_TOKENS(tokens) #tokens
+
 /* The value of @spec in the structure at @base, as an lvalue of @type. */
 #define option_value(type, spec, base) \
 	(*(type *)((const char *)(base) + (spec)->offset))

@@ -12,14 +12,16 @@
 
 const u32 card_rates[] = { 44100, 48000, 88200, 96000, 176400, 192000, 0 };
 
-DEFINE_FREE(ctl, snd_ctl_t *, if (_T) snd_ctl_close(_T))
-
-/* alsa-lib would print lines of its own beside the one that explains. */
 static void ignore_alsa_message(const char *file, int line,
 				const char *function, int err,
 				const char *format, ...)
 {
 	(void)file, (void)line, (void)function, (void)err, (void)format;
+}
+
+void card_quieten_alsa(void)
+{
+	snd_lib_error_set_handler(ignore_alsa_message);
 }
 
 static const char *cure_for(int err)
@@ -109,7 +111,7 @@ int card_open(struct card *card, const char *wanted, enum card_access access)
 	char name[16];
 	int err;
 
-	snd_lib_error_set_handler(ignore_alsa_message);
+	card_quieten_alsa();
 	err = find(card, wanted);
 	if (err)
 		return err;

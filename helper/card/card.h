@@ -53,6 +53,10 @@ int card_load(const struct card *card, const struct pinna_filter *filter,
 /* Reports that alsa-lib answered @err when asked to @action; returns @err. */
 int card_failure(const struct card *card, const char *action, int err);
 
+/* alsa-lib would print lines of its own beside the one that explains. */
+void card_quieten_alsa(void);
+
+DEFINE_FREE(ctl, snd_ctl_t *, if (_T) snd_ctl_close(_T))
 DEFINE_FREE(card, struct card, if (_T.hwdep) snd_hwdep_close(_T.hwdep))
 
 #endif

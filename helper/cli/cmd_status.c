@@ -2,11 +2,9 @@
 #include <ctype.h>
 #include <math.h>
 
-#include "base/alloc.h"
-#include "base/error.h"
-#include "base/json.h"
 #include "card/card.h"
 #include "cli/command.h"
+#include "cli/report.h"
 #include "design/speakers.h"
 
 #define Q30_ONE (1 << 30)
@@ -19,12 +17,7 @@ struct status_args {
 
 static const struct option_spec options[] = {
 	CARD_OPTION(struct status_args),
-	{
-		.name = "json",
-		.type = OPTION_FLAG,
-		.offset = offsetof(struct status_args, json),
-		.help = "one JSON object, for programs",
-	},
+	JSON_OPTION(struct status_args),
 	{ 0 },
 };
 
@@ -82,6 +75,8 @@ static int print_json(const struct card *card,
 		{ "filter", filter_to_json(status) },
 		{ "surround",
 		  json_boolean(status->flags & PINNA_STATUS_SURROUND) },
+		{ "route", report_route_json(status) },
+		{ "route_lost", json_pack("s?", report_route_loss(status)) },
 		{ "streams", json_integer(status->streams) },
 		{ "capturing",
 		  json_boolean(status->flags & PINNA_STATUS_CAPTURING) },
@@ -101,11 +96,7 @@ static int print_json(const struct card *card,
 	for (size_t i = 0; i < ARRAY_SIZE(members); i++)
 		failed |= json_object_set_new(object, members[i].key,
 					      members[i].value) != 0;
-	if (failed)
-		return failure_memory();
-	json_dumpf(object, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(6));
-	putchar('\n');
-	return 0;
+	return report_json(failed ? NULL : object);
 }
 
 static void print_filter(const struct pinna_status *status)
@@ -138,6 +129,7 @@ static void print_text(const struct card *card,
 	       status->block_frames);
 	printf("Latency:   %u frames (%.1f ms)\n", status->latency_frames,
 	       latency_ms(status));
+	report_route(status);
 	printf("Streams:   %u playing, capture %s\n", status->streams,
 	       status->flags & PINNA_STATUS_CAPTURING ? "running" : "idle");
 	printf("DSP load:  %.2f%%, peak %.2f%%\n",

@@ -82,6 +82,12 @@ size_t command_list(const struct command *const **commands);
 		.offset = offsetof(args, card), .argument = "CARD",           \
 		.help = "the card's ALSA id or number; else the first Pinna", \
 	}
+#define JSON_OPTION(args)                            \
+	{                                            \
+		.name = "json", .type = OPTION_FLAG, \
+		.offset = offsetof(args, json),      \
+		.help = "print JSON, for programs",  \
+	}
 #define OUTPUT_OPTION(args)                                            \
 	{                                                              \
 		.name = "output", .letter = 'o', .required = true,     \
