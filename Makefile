@@ -183,7 +183,13 @@ demo: ## play 5.1 speech, or IN=FILE, through the card in a VM; leave build/demo
 check: ## lint, host tests, and VM tests on stock kernels (KERNELS="6.1 6.12")
 	@scripts/install-packages build vm demo test lint bench
 	@+$(submake) all host-tests selftests
-	@scripts/check lint host $(KERNELS)
+	@scripts/check lint host $(KERNELS) quick-$(lastword $(KERNELS))
+
+.PHONY: check-slow
+check-slow: ## all tests with real programs, on each of KERNELS
+	@scripts/install-packages build vm demo test
+	@+$(submake) all selftests
+	@scripts/check $(KERNELS:%=all-%)
 
 .PHONY: check-host
 check-host: ## only the host tests

@@ -144,7 +144,7 @@ struct pinna_rate {
  * The PCM must have its hardware parameters set, or EBADFD: the card's rate, or
  * ESTALE; and interleaved read/write access, a format that the card itself
  * takes, 2 to PINNA_MAX_ROUTE_CHANNELS channels, period wake-ups and a buffer of
- * 1 ms to 2 s, or EINVAL. The module keeps the file, so the caller may close it.
+ * 2 ms to 2 s, or EINVAL. The module keeps the file, so the caller may close it.
  */
 struct pinna_route {
 	__u32 size;

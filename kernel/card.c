@@ -13,12 +13,20 @@ static void pinna_card_release(struct snd_card *card)
 	pinna_loader_exit(card->private_data);
 }
 
+/* NULL for any other driver's card. */
+struct pinna_card *pinna_card_from(struct snd_card *card)
+{
+	return card->private_free == pinna_card_release ? card->private_data :
+							  NULL;
+}
+
 static void pinna_card_remove(void *data)
 {
 	struct pinna_card *pinna = data;
 
 	snd_card_disconnect(pinna->card);
 	pinna_thread_stop(pinna);
+	pinna_route_clear(pinna);
 	snd_card_free(pinna->card);
 }
 
@@ -29,12 +37,12 @@ static void pinna_card_init(struct snd_card *card, u32 rate,
 
 	pinna->card = card;
 	pinna->isa = isa;
-	pinna->clock.ops = &pinna_timer_ops;
 	pinna->clock.rate = rate;
 	pinna->clock.pitch = PINNA_PITCH_UNITY;
 	init_waitqueue_head(&pinna->wait);
 	mutex_init(&pinna->upload_lock);
 	mutex_init(&pinna->loader_lock);
+	mutex_init(&pinna->clock_lock);
 	rt_mutex_init(&pinna->audio_lock);
 
 	strscpy(card->driver, PINNA_DRIVER_NAME, sizeof(card->driver));

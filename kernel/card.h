@@ -2,7 +2,7 @@
 /*
  * A card, and what its parts offer each other. Locks nest in this order:
  *
- *	upload_lock -> loader_lock -> audio_lock -> a substream's lock
+ *	upload_lock -> loader_lock -> clock_lock -> audio_lock -> a substream's lock
  */
 #ifndef PINNA_CARD_H
 #define PINNA_CARD_H
@@ -64,6 +64,33 @@ struct pinna_meter {
 };
 
 /**
+ * struct pinna_route_state - the direct route
+ * @sink: the hardware, or NULL
+ * @running: it is the card's clock
+ * @status: see &struct pinna_status
+ * @trouble: the error that calls for a new start, or 0
+ * @failures: failed starts and stalls since the hardware last moved
+ * @room_frames: what it could take at @looked, less what it has been given since
+ * @silent_frames: given to it since the last sound
+ * @looked: when it was last asked
+ * @moved: when it was last seen to have played
+ *
+ * The clock lock protects it. The first three change only with the audio lock
+ * held too, so either serves to read them.
+ */
+struct pinna_route_state {
+	struct pinna_sink *sink;
+	bool running;
+	struct pinna_route_status status;
+	int trouble;
+	u32 failures;
+	u32 room_frames;
+	u32 silent_frames;
+	ktime_t looked;
+	ktime_t moved;
+};
+
+/**
  * struct pinna_card - one listener's card
  * @card: ALSA's side of it
  * @isa: the instruction set of its engines
@@ -74,7 +101,10 @@ struct pinna_meter {
  * @litter_work: frees what the engine is done with
  * @upload_lock: lets one upload in at a time, which caps the memory in use
  * @loader_lock: protects the engine's loader side
- * @audio_lock: protects its audio side and all below; lends its holder the
+ * @clock_lock: protects @clock and @route; @thread holds it through a round
+ * @clock: the pace
+ * @route: the hardware that it plays into
+ * @audio_lock: protects the engine's audio side and all below; lends its holder the
  *	priority of @thread
  * @engine: replaced only with @loader_lock held too
  * @upload: the loaded filter; likewise
@@ -84,11 +114,10 @@ struct pinna_meter {
  * @latency_frames: of @engine; may be read without the lock
  * @sounding: @engine has run since it was last reset
  * @dither: of the capture stream
- * @clock: the pace
  * @mixer: the levels
  * @meter: the counters
  * @streams: the subdevices
- * @out: the output of one step, Q31
+ * @out: the output of one step, Q31; only @thread touches it
  */
 struct pinna_card {
 	struct snd_card *card;
@@ -101,6 +130,10 @@ struct pinna_card {
 
 	struct mutex upload_lock; /* one upload at a time */
 	struct mutex loader_lock; /* the engine's loader side */
+	struct mutex clock_lock; /* the two below */
+	struct pinna_clock clock;
+	struct pinna_route_state route;
+
 	struct rt_mutex audio_lock;
 	struct pinna_engine *engine;
 	struct pinna_upload upload;
@@ -110,7 +143,6 @@ struct pinna_card {
 	u32 latency_frames;
 	bool sounding;
 	struct pinna_dither dither;
-	struct pinna_clock clock;
 	struct pinna_mixer mixer;
 	struct pinna_meter meter;
 	struct pinna_stream streams[PINNA_STREAMS];
@@ -120,10 +152,13 @@ struct pinna_card {
 /* card.c */
 int pinna_card_create(struct device *dev, int index, const char *id, u32 rate,
 		      const struct pinna_isa *isa);
+struct pinna_card *pinna_card_from(struct snd_card *card);
 
 /* pcm.c */
 int pinna_pcm_create(struct pinna_card *pinna);
 bool pinna_pcm_rate_is_valid(u32 rate);
+bool pinna_pcm_format_is_valid(snd_pcm_format_t format);
+enum pinna_format pinna_pcm_format(snd_pcm_format_t format);
 
 /* chmap.c; the reset needs the audio lock */
 int pinna_chmap_create(struct pinna_card *pinna, struct snd_pcm *pcm);
@@ -140,6 +175,12 @@ int pinna_hwdep_create(struct pinna_card *pinna);
 int pinna_thread_start(struct pinna_card *pinna);
 void pinna_thread_stop(struct pinna_card *pinna);
 void pinna_thread_kick(struct pinna_card *pinna);
+
+/* route.c; the first two need the clock lock, and the others take it */
+bool pinna_route_is_needed(const struct pinna_card *pinna, bool playing);
+void pinna_route_check(struct pinna_card *pinna);
+int pinna_route_set(struct pinna_card *pinna, int fd);
+void pinna_route_clear(struct pinna_card *pinna);
 
 /* loader.c; all but the first take their own locks */
 void pinna_loader_follow(struct pinna_card *pinna);

@@ -11,6 +11,7 @@
 /* Each structure's size in the first release: the least that a caller has. */
 #define LOAD_SIZE_V1 offsetofend(struct pinna_load, reserved)
 #define RATE_SIZE_V1 offsetofend(struct pinna_rate, reserved)
+#define ROUTE_SIZE_V1 offsetofend(struct pinna_route, reserved)
 
 /* Of the status, a caller may ask for as little as the version. */
 #define STATUS_SIZE_MIN offsetofend(struct pinna_status, version)
@@ -60,6 +61,11 @@ static void pinna_hwdep_describe_audio(const struct pinna_card *pinna,
 		else
 			status->streams++;
 	}
+	if (pinna->route.sink)
+		status->flags |= PINNA_STATUS_ROUTED;
+	if (pinna->route.running)
+		status->flags |= PINNA_STATUS_ROUTE_RUNNING;
+	status->route = pinna->route.status;
 	pinna_engine_get_stats(pinna->engine, &stats);
 	status->rate = pinna->clock.rate;
 	status->block_frames = stats.block_frames;
@@ -179,6 +185,25 @@ static int pinna_hwdep_set_rate(struct pinna_card *pinna,
 	return pinna_loader_set_rate(pinna, rate.rate);
 }
 
+static int pinna_hwdep_route(struct pinna_card *pinna, const void __user *arg)
+{
+	struct pinna_route route;
+	int err;
+
+	err = pinna_hwdep_fetch(&route, sizeof(route), ROUTE_SIZE_V1, arg);
+	if (err)
+		return err;
+	if (memchr_inv(route.reserved, 0, sizeof(route.reserved)))
+		return -EINVAL;
+	return pinna_route_set(pinna, route.fd);
+}
+
+static int pinna_hwdep_unroute(struct pinna_card *pinna)
+{
+	pinna_route_clear(pinna);
+	return 0;
+}
+
 static int pinna_hwdep_ioctl(struct snd_hwdep *hwdep, struct file *file,
 			     unsigned int cmd, unsigned long address)
 {
@@ -195,6 +220,10 @@ static int pinna_hwdep_ioctl(struct snd_hwdep *hwdep, struct file *file,
 		return writable ? pinna_loader_unload(pinna) : -EBADF;
 	case PINNA_IOCTL_SET_RATE:
 		return writable ? pinna_hwdep_set_rate(pinna, arg) : -EBADF;
+	case PINNA_IOCTL_ROUTE:
+		return writable ? pinna_hwdep_route(pinna, arg) : -EBADF;
+	case PINNA_IOCTL_UNROUTE:
+		return writable ? pinna_hwdep_unroute(pinna) : -EBADF;
 	default:
 		return -ENOTTY;
 	}

@@ -114,6 +114,8 @@ static int pinna_loader_swap_engine(struct pinna_card *pinna, u32 rate,
 	struct pinna_engine_stats stats;
 	u32 i;
 
+	if (pinna->route.sink)
+		return -EBUSY;
 	for (i = 0; i < PINNA_STREAMS; i++)
 		if (pinna->streams[i].open)
 			return -EBUSY;
@@ -137,9 +139,11 @@ static int pinna_loader_change_rate(struct pinna_card *pinna, u32 rate)
 	engine = pinna_engine_create(rate, pinna->isa, 0);
 	if (!engine)
 		return -ENOMEM;
+	mutex_lock(&pinna->clock_lock);
 	rt_mutex_lock(&pinna->audio_lock);
 	err = pinna_loader_swap_engine(pinna, rate, &engine, &upload);
 	rt_mutex_unlock(&pinna->audio_lock);
+	mutex_unlock(&pinna->clock_lock);
 	pinna_engine_free(engine);
 	kvfree(upload.filter.data);
 	return err;

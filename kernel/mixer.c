@@ -192,9 +192,7 @@ static int pinna_pitch_get(struct snd_kcontrol *kctl,
 {
 	struct pinna_card *pinna = snd_kcontrol_chip(kctl);
 
-	rt_mutex_lock(&pinna->audio_lock);
-	value->value.integer.value[0] = pinna->clock.pitch;
-	rt_mutex_unlock(&pinna->audio_lock);
+	value->value.integer.value[0] = READ_ONCE(pinna->clock.pitch);
 	return 0;
 }
 
@@ -205,13 +203,8 @@ static int pinna_pitch_put(struct snd_kcontrol *kctl,
 	struct pinna_card *pinna = snd_kcontrol_chip(kctl);
 	long wanted = value->value.integer.value[0];
 	u32 pitch = clamp_t(long, wanted, PITCH_MIN, PITCH_MAX);
-	bool changed;
 
-	rt_mutex_lock(&pinna->audio_lock);
-	changed = pitch != pinna->clock.pitch;
-	pinna->clock.pitch = pitch;
-	rt_mutex_unlock(&pinna->audio_lock);
-	return changed;
+	return xchg(&pinna->clock.pitch, pitch) != pitch;
 }
 
 /* As on the USB audio gadget, where programs know it from: more is faster. */

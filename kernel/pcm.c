@@ -30,6 +30,11 @@ bool pinna_pcm_rate_is_valid(u32 rate)
 	return snd_pcm_rate_to_rate_bit(rate) & pinna_pcm_hardware.rates;
 }
 
+bool pinna_pcm_format_is_valid(snd_pcm_format_t format)
+{
+	return pcm_format_to_bits(format) & pinna_pcm_hardware.formats;
+}
+
 static struct pinna_stream *pinna_pcm_stream(struct snd_pcm_substream *sub)
 {
 	struct pinna_card *pinna = sub->pcm->private_data;
@@ -86,7 +91,7 @@ static int pinna_pcm_close(struct snd_pcm_substream *sub)
 	return 0;
 }
 
-static enum pinna_format pinna_pcm_format(snd_pcm_format_t format)
+enum pinna_format pinna_pcm_format(snd_pcm_format_t format)
 {
 	if (format == SNDRV_PCM_FORMAT_S16_LE)
 		return PINNA_FORMAT_S16;

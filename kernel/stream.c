@@ -67,28 +67,33 @@ void pinna_stream_stop(struct pinna_stream *stream)
 	pinna_stream_update_delay(stream);
 }
 
-/* Frames whose time has come since the thread last moved the pointer. */
-static u32 pinna_stream_overdue(struct pinna_stream *stream)
+/* Frames whose time has come since the pointer moved; negative if it is ahead. */
+static s32 pinna_stream_overdue(struct pinna_stream *stream)
 {
-	s64 ns = ktime_to_ns(ktime_sub(ktime_get(), stream->stamp));
+	s64 us = ktime_us_delta(ktime_get(), stream->stamp);
 	u32 limit = min(pinna_stream_period_left(stream),
 			pinna_stream_ready(stream));
 
-	ns = clamp_t(s64, ns, 0, NSEC_PER_SEC);
-	return min_t(u64, limit,
-		     div_u64(ns * stream->substream->runtime->rate,
-			     NSEC_PER_SEC));
+	us = min_t(s64, us, USEC_PER_SEC);
+	return min_t(s64, limit,
+		     div_s64(us * stream->substream->runtime->rate,
+			     USEC_PER_SEC));
 }
 
-/* The pointer moves in bursts; the delay makes up for that in between. */
+/*
+ * The pointer moves in bursts, and runs ahead of the sound by a route's buffer.
+ * The delay makes up for both.
+ */
 void pinna_stream_update_delay(struct pinna_stream *stream)
 {
-	snd_pcm_sframes_t delay = 0;
+	snd_pcm_sframes_t overdue = 0, delay;
 
 	if (pinna_stream_is_running(stream))
-		delay = pinna_stream_overdue(stream);
+		overdue = pinna_stream_overdue(stream);
 	if (pinna_stream_is_playback(stream))
-		delay = READ_ONCE(stream->pinna->latency_frames) - delay;
+		delay = READ_ONCE(stream->pinna->latency_frames) - overdue;
+	else
+		delay = max(overdue, 0L);
 	stream->substream->runtime->delay = delay;
 }
 

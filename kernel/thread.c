@@ -4,6 +4,7 @@
  * then plays a round: the frames that have fallen due, in short steps.
  */
 #include <linux/delay.h>
+#include <linux/freezer.h>
 #include <linux/kthread.h>
 #include <linux/sched.h>
 
@@ -17,9 +18,14 @@
 /* The thread rests for a quarter of the time that it works, in naps this long. */
 #define NAP_US 2000
 
+#define PLAYBACK_BITS GENMASK(PINNA_PLAYBACKS - 1, 0)
+
+/* A running route keeps the card going, as a stream does. */
+#define ROUTE_BIT BIT(PINNA_STREAMS)
+
 /**
  * struct pinna_plan - what the running streams need next
- * @running: a bit for each of them
+ * @running: a bit for each of them, and ROUTE_BIT
  * @ready_frames: what each of them can take
  * @step_frames: the most in one step, which no end of a period may cut
  * @wake_frames: the least that is worth a round
@@ -37,10 +43,13 @@ static void pinna_thread_plan(struct pinna_card *pinna, struct pinna_plan *plan)
 {
 	u32 i;
 
-	plan->running = 0;
+	plan->running = pinna->route.running ? ROUTE_BIT : 0;
 	plan->step_frames = PINNA_CHUNK_FRAMES;
 	plan->wake_frames = pinna->clock.rate / MIN_ROUNDS_PER_SEC;
 	plan->round_frames = plan->wake_frames + plan->wake_frames / 4;
+	if (pinna->clock.ops)
+		plan->wake_frames =
+			min(plan->wake_frames, pinna->clock.max_wake_frames);
 	for (i = 0; i < PINNA_STREAMS; i++) {
 		struct pinna_stream *stream = &pinna->streams[i];
 		struct pinna_outlook next;
@@ -67,7 +76,7 @@ static void pinna_thread_plan(struct pinna_card *pinna, struct pinna_plan *plan)
  */
 static void pinna_thread_settle(struct pinna_card *pinna, unsigned long running)
 {
-	if (running & ~BIT(PINNA_CAPTURE)) {
+	if (running & PLAYBACK_BITS) {
 		pinna->sounding = true;
 		return;
 	}
@@ -86,8 +95,9 @@ static void pinna_thread_step(struct pinna_card *pinna,
 	u32 i;
 
 	pinna_thread_settle(pinna, plan->running);
-	for_each_set_bit(i, &plan->running, PINNA_PLAYBACKS) pinna_stream_play(
-		&streams[i], min(frames, plan->ready_frames[i]));
+	for_each_set_bit(i, &plan->running, PINNA_PLAYBACKS)
+		pinna_stream_play(&streams[i],
+				  min(frames, plan->ready_frames[i]));
 	if (pinna->sounding)
 		pinna_engine_run(pinna->engine, pinna->out, frames);
 	else
@@ -96,9 +106,10 @@ static void pinna_thread_step(struct pinna_card *pinna,
 		pinna_stream_record(&streams[PINNA_CAPTURE], pinna->out,
 				    frames);
 
-	pinna->clock.ops->advance(&pinna->clock, pinna->out, frames);
-	for_each_set_bit(i, &plan->running, PINNA_STREAMS) pinna_stream_advance(
-		&streams[i], frames, frames > plan->ready_frames[i]);
+	pinna->clock.ops->advance(&pinna->clock, frames);
+	for_each_set_bit(i, &plan->running, PINNA_STREAMS)
+		pinna_stream_advance(&streams[i], frames,
+				     frames > plan->ready_frames[i]);
 }
 
 static void pinna_thread_meter(struct pinna_card *pinna, u32 frames, u64 ns)
@@ -135,10 +146,10 @@ static void pinna_thread_rest(ktime_t *rested, ktime_t start, u64 busy_ns)
 
 /* Called with the audio lock held, which it lets go of between steps. */
 static void pinna_thread_play(struct pinna_card *pinna, struct pinna_plan *plan,
-			      ktime_t *rested)
+			      u32 due_frames, ktime_t *rested)
 {
-	u32 left =
-		min(pinna->clock.ops->due(&pinna->clock), plan->round_frames);
+	struct pinna_clock *clock = &pinna->clock;
+	u32 left = min(due_frames, plan->round_frames);
 
 	while (left && plan->running) {
 		u32 frames = min(left, plan->step_frames);
@@ -146,35 +157,59 @@ static void pinna_thread_play(struct pinna_card *pinna, struct pinna_plan *plan,
 		u64 busy_ns;
 
 		pinna_thread_step(pinna, plan, frames);
-		busy_ns = ktime_to_ns(ktime_sub(ktime_get(), start));
-		pinna_thread_meter(pinna, frames, busy_ns);
-		left -= frames;
-
 		rt_mutex_unlock(&pinna->audio_lock);
+		if (clock->ops->deliver)
+			clock->ops->deliver(clock, pinna->out, frames);
+		busy_ns = ktime_to_ns(ktime_sub(ktime_get(), start));
 		pinna_thread_rest(rested, start, busy_ns);
 		cond_resched();
 		rt_mutex_lock(&pinna->audio_lock);
+
+		pinna_thread_meter(pinna, frames, busy_ns);
 		pinna_thread_plan(pinna, plan);
+		left -= frames;
 	}
 }
 
-/*
- * New streams join between rounds, so that they owe nothing for the time before
- * their start. Capture is last, and so misses nothing that was started after it.
- */
+/* A bit for each stream that runs or waits to. */
+static unsigned long pinna_thread_wanted(const struct pinna_card *pinna)
+{
+	unsigned long wanted = 0;
+	int i;
+
+	/* Capture is last, and so misses nothing that was started after it. */
+	for (i = 0; i < PINNA_STREAMS; i++)
+		if (READ_ONCE(pinna->streams[i].state) != PINNA_STREAM_STOPPED)
+			wanted |= BIT(i);
+	return wanted;
+}
+
+static void pinna_thread_choose_clock(struct pinna_card *pinna,
+				      unsigned long running,
+				      unsigned long wanted)
+{
+	const struct pinna_clock_ops *ops = wanted ? &pinna_timer_ops : NULL;
+
+	pinna_route_check(pinna);
+	if (pinna_route_is_needed(pinna, wanted & PLAYBACK_BITS))
+		ops = &pinna_route_ops;
+	if (ops != pinna->clock.ops || !running)
+		pinna_clock_switch(&pinna->clock, ops);
+}
+
+/* New streams join between rounds, so that they owe nothing for the time before. */
 static void pinna_thread_admit(struct pinna_card *pinna,
-			       struct pinna_plan *plan)
+			       struct pinna_plan *plan, unsigned long wanted)
 {
 	u32 i;
 
-	pinna_thread_settle(pinna, plan->running);
-	if (!plan->running) {
-		pinna->clock.ops->start(&pinna->clock);
-		pinna->meter.load_ppm = 0;
-	}
-	for (i = 0; i < PINNA_STREAMS; i++)
+	for_each_set_bit(i, &wanted, PINNA_STREAMS)
 		pinna_stream_admit(&pinna->streams[i]);
 	pinna_thread_plan(pinna, plan);
+	if (plan->running)
+		return;
+	pinna_thread_settle(pinna, 0);
+	pinna->meter.load_ppm = 0;
 }
 
 /*
@@ -192,30 +227,38 @@ static ktime_t pinna_thread_deadline(struct pinna_card *pinna, ktime_t start,
 		     ktime_add_ns(start, soonest_ns));
 }
 
-/* Returns when to play the next round. */
+/* Called with the clock lock held. Returns when to play the next round. */
 static ktime_t pinna_thread_round(struct pinna_card *pinna, ktime_t *rested)
 {
-	ktime_t start = ktime_get(), deadline = KTIME_MAX;
+	struct pinna_clock *clock = &pinna->clock;
+	ktime_t start = ktime_get();
+	u32 due_frames = clock->ops ? clock->ops->due(clock) : 0;
 	struct pinna_plan plan;
+	unsigned long wanted;
 
 	rt_mutex_lock(&pinna->audio_lock);
 	pinna_thread_plan(pinna, &plan);
-	if (plan.running)
-		pinna_thread_play(pinna, &plan, rested);
-	pinna_thread_admit(pinna, &plan);
-	pinna_loader_follow(pinna);
-	if (plan.running)
-		deadline =
-			pinna_thread_deadline(pinna, start, plan.wake_frames);
+	pinna_thread_play(pinna, &plan, due_frames, rested);
+	pinna_thread_settle(pinna, plan.running);
 	rt_mutex_unlock(&pinna->audio_lock);
-	return deadline;
+
+	wanted = pinna_thread_wanted(pinna);
+	pinna_thread_choose_clock(pinna, plan.running, wanted);
+
+	rt_mutex_lock(&pinna->audio_lock);
+	pinna_thread_admit(pinna, &plan, wanted);
+	pinna_loader_follow(pinna);
+	rt_mutex_unlock(&pinna->audio_lock);
+	if (!plan.running)
+		return KTIME_MAX;
+	return pinna_thread_deadline(pinna, start, plan.wake_frames);
 }
 
 static void pinna_thread_sleep(struct pinna_card *pinna, ktime_t deadline)
 {
 	DEFINE_WAIT(wait);
 
-	prepare_to_wait(&pinna->wait, &wait, TASK_IDLE);
+	prepare_to_wait(&pinna->wait, &wait, TASK_IDLE | TASK_FREEZABLE);
 	if (!atomic_read(&pinna->kicked) && !kthread_should_stop())
 		schedule_hrtimeout(deadline == KTIME_MAX ? NULL : &deadline,
 				   HRTIMER_MODE_ABS);
@@ -229,8 +272,16 @@ static int pinna_thread_main(void *data)
 	struct pinna_card *pinna = data;
 	ktime_t rested = 0;
 
-	while (!kthread_should_stop())
-		pinna_thread_sleep(pinna, pinna_thread_round(pinna, &rested));
+	/* A route's hardware must not be touched while it is suspended. */
+	set_freezable();
+	while (!kthread_freezable_should_stop(NULL)) {
+		ktime_t deadline;
+
+		mutex_lock(&pinna->clock_lock);
+		deadline = pinna_thread_round(pinna, &rested);
+		mutex_unlock(&pinna->clock_lock);
+		pinna_thread_sleep(pinna, deadline);
+	}
 	return 0;
 }
 

@@ -14,15 +14,16 @@
 /* The length of a frame, in Q14 nanoseconds. */
 static u64 pinna_timer_frame_time(const struct pinna_clock *clock)
 {
-	return DIV64_U64_ROUND_CLOSEST((u64)NSEC_PER_SEC * PINNA_PITCH_UNITY
-					       << FRACTION_BITS,
-				       (u64)clock->rate * clock->pitch);
+	return DIV64_U64_ROUND_CLOSEST(
+		(u64)NSEC_PER_SEC * PINNA_PITCH_UNITY << FRACTION_BITS,
+		(u64)clock->rate * READ_ONCE(clock->pitch));
 }
 
 static void pinna_timer_start(struct pinna_clock *clock)
 {
 	clock->stamp = ktime_get();
 	clock->stamp_fraction = 0;
+	clock->max_wake_frames = U32_MAX;
 }
 
 static u32 pinna_timer_due(struct pinna_clock *clock)
@@ -40,8 +41,7 @@ static u32 pinna_timer_due(struct pinna_clock *clock)
 			 pinna_timer_frame_time(clock));
 }
 
-static void pinna_timer_advance(struct pinna_clock *clock, const s32 *out,
-				u32 frames)
+static void pinna_timer_advance(struct pinna_clock *clock, u32 frames)
 {
 	u64 time = frames * pinna_timer_frame_time(clock);
 

@@ -34,8 +34,7 @@ static void print_row(json_t *row, bool heading)
 	const char *key;
 	json_t *value;
 
-	json_object_foreach(row, key, value)
-	{
+	json_object_foreach(row, key, value) {
 		print_cell(key, heading ? NULL : value);
 	}
 	putchar('\n');

@@ -10,16 +10,6 @@
 #define DRIVER "/sys/bus/platform/drivers/snd_pinna/"
 #define DEVICE "snd_pinna.0"
 
-static int sysfs_write(const char *path, const char *text)
-{
-	int fd = open(path, O_WRONLY);
-	int err = fd < 0 || write(fd, text, strlen(text)) < 0 ? -errno : 0;
-
-	if (fd >= 0)
-		close(fd);
-	return err;
-}
-
 TEST(suspend_loses_nothing_and_leaves_no_backlog)
 {
 	snd_pcm_t *player, *recorder;
@@ -27,14 +17,12 @@ TEST(suspend_loses_nothing_and_leaves_no_backlog)
 	struct take take;
 
 	card_reset();
-	MUST(sysfs_write("/sys/power/pm_test", "devices"));
-	MUST(sysfs_write("/sys/module/suspend/parameters/pm_test_delay", "1"));
 	player = player_open(2);
 	recorder = recorder_start();
 	player_count(player, 0, 3 * RATE);
 	MUST(snd_pcm_start(player));
 	card_wait_frames(2 * PERIOD);
-	MUST(sysfs_write("/sys/power/state", "freeze"));
+	machine_suspend();
 
 	ASSERT_EQ(SND_PCM_STATE_SUSPENDED, snd_pcm_state(player));
 	frames = card_status().frames;

@@ -24,6 +24,9 @@
 #define MUST(call) guest_must(call, #call, __FILE__, __LINE__)
 long guest_must(long result, const char *call, const char *file, int line);
 
+int sysfs_write(const char *path, const char *text);
+void machine_suspend(void);
+
 struct frame {
 	int32_t ear[PINNA_EARS];
 };
@@ -41,6 +44,10 @@ struct take {
 	long onset;
 	long end;
 };
+
+/* The card that all calls below address; at first the one called Pinna. */
+void card_select(const char *id);
+const char *card_device(void);
 
 /* Puts the card in its first state, but with a filter that passes stereo. */
 void card_reset(void);

@@ -4,6 +4,8 @@
 
 #include "guest.h"
 
+static char device[32] = "hw:" PINNA_DRIVER_NAME;
+
 long guest_must(long result, const char *call, const char *file, int line)
 {
 	if (result >= 0)
@@ -13,9 +15,19 @@ long guest_must(long result, const char *call, const char *file, int line)
 	abort();
 }
 
+void card_select(const char *id)
+{
+	snprintf(device, sizeof(device), "hw:%s", id);
+}
+
+const char *card_device(void)
+{
+	return device;
+}
+
 int card_number(void)
 {
-	return MUST(snd_card_get_index(PINNA_DRIVER_NAME));
+	return MUST(snd_card_get_index(device + strlen("hw:")));
 }
 
 int card_hwdep(int flags)
@@ -94,7 +106,7 @@ static snd_ctl_t *control_find(const char *name, snd_ctl_elem_id_t *id)
 {
 	snd_ctl_t *ctl;
 
-	MUST(snd_ctl_open(&ctl, "hw:" PINNA_DRIVER_NAME, 0));
+	MUST(snd_ctl_open(&ctl, device, 0));
 	snd_ctl_elem_id_set_interface(id, strstr(name, "Pitch") ?
 						  SND_CTL_ELEM_IFACE_PCM :
 						  SND_CTL_ELEM_IFACE_MIXER);
@@ -168,6 +180,7 @@ void card_reset(void)
 	struct pinna_load stereo = filter_stereo(1);
 	char name[64];
 
+	MUST(card_ioctl(PINNA_IOCTL_UNROUTE, NULL));
 	MUST(card_ioctl(PINNA_IOCTL_SET_RATE, &rate));
 	for (int i = 0; volumes[i]; i++) {
 		snprintf(name, sizeof(name), "%s Playback Volume", volumes[i]);
@@ -177,4 +190,22 @@ void card_reset(void)
 	MUST(control_set("Virtualizer Playback Switch", 1, 0));
 	MUST(control_set("Capture Pitch 1000000", 1000000, 0));
 	filter_load(&stereo);
+}
+
+int sysfs_write(const char *path, const char *text)
+{
+	int fd = open(path, O_WRONLY);
+	int err = fd < 0 || write(fd, text, strlen(text)) < 0 ? -errno : 0;
+
+	if (fd >= 0)
+		close(fd);
+	return err;
+}
+
+/* As far as the devices, and back. */
+void machine_suspend(void)
+{
+	MUST(sysfs_write("/sys/power/pm_test", "devices"));
+	MUST(sysfs_write("/sys/module/suspend/parameters/pm_test_delay", "1"));
+	MUST(sysfs_write("/sys/power/state", "freeze"));
 }

@@ -26,7 +26,7 @@ snd_pcm_t *pcm_open(snd_pcm_stream_t stream, int channels, long period,
 	snd_pcm_t *pcm;
 
 	snd_pcm_hw_params_alloca(&hw);
-	MUST(snd_pcm_open(&pcm, "hw:" PINNA_DRIVER_NAME, stream, 0));
+	MUST(snd_pcm_open(&pcm, card_device(), stream, 0));
 	MUST(snd_pcm_hw_params_any(pcm, hw));
 	MUST(snd_pcm_hw_params_set_access(pcm, hw,
 					  SND_PCM_ACCESS_MMAP_INTERLEAVED));
