@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "base/file.h"
-#include "base/text.h"
-#include "card/card.h"
+#include "base/error.h"
+#include "card/route.h"
 #include "cli/command.h"
-#include "cli/job.h"
+#include "cli/upload.h"
+#include "io/state.h"
 
 struct load_args {
 	const char *card;
 	u32 rate;
+	bool no_save;
 };
 
 static const struct option_spec options[] = {
@@ -20,23 +21,23 @@ static const struct option_spec options[] = {
 		.help = "change the card's rate; no program may have it open",
 		.values = card_rates,
 	},
+	{
+		.name = "no-save",
+		.type = OPTION_FLAG,
+		.offset = offsetof(struct load_args, no_save),
+		.help = "do not remember it for the next boot",
+	},
 	{ 0 },
 };
 
-static int upload(const struct card *card, const struct job *job, u32 rate)
+static void remember(const struct card *card, const struct job *job, u32 rate)
 {
-	const struct pinna_filter *filter = &job->filter;
 	char name[PINNA_NAME_BYTES];
-	int err;
 
-	text_copy_clean(name, sizeof(name), file_base_name(job->name));
-	err = card_load(card, filter, rate, name);
-	if (!err)
-		printf("Loaded %s into %s: %s, %u taps at %u Hz\n", name,
-		       card->device,
-		       layout_name_of_slots(filter->slot, filter->inputs),
-		       filter->taps, rate);
-	return err;
+	upload_name(name, job);
+	if (state_save_profile(card->id, &job->profile, name, rate))
+		notice("loaded, but not remembered for the next boot: %s",
+		       error_message());
 }
 
 static int run(const struct invocation *call)
@@ -56,8 +57,12 @@ static int run(const struct invocation *call)
 	err = job_design(&job, call->operand[0], &call->design, &target);
 	/* A new rate unloads the running filter, so its successor must be ready. */
 	if (!err && args->rate)
-		err = card_set_rate(&card, args->rate);
-	return err ? err : upload(&card, &job, target.rate);
+		err = route_set_rate(&card, args->rate);
+	if (!err)
+		err = upload(&card, &job, target.rate);
+	if (!err && !args->no_save)
+		remember(&card, &job, target.rate);
+	return err;
 }
 
 DEFINE_COMMAND(load) = {
@@ -66,7 +71,8 @@ DEFINE_COMMAND(load) = {
 	.summary = "give the card a filter",
 	.usage = "[SOURCE] [OPTIONS]",
 	.description =
-		"Designs a filter for the card's rate and fades to it, even during play.\n" SOURCE_HELP,
+		"Designs a filter for the card's rate and fades to it, even during play.\n"
+		"The profile and the rate are remembered for the next boot.\n" SOURCE_HELP,
 	.example = "pinna load my-head.sofa --layout 7.1",
 	.options = options,
 	.args_bytes = sizeof(struct load_args),

@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Answers the shells' completion functions from the tables, so they know nothing. */
+#include <ctype.h>
+
+#include "card/device.h"
+#include "cli/command.h"
+
+#define FILES ":files"
+
+static void offer(const char *dashes, const char *word, const char *meaning)
+{
+	printf("%s%s\t%s\n", dashes, word, meaning);
+}
+
+static void offer_commands(void)
+{
+	const struct command *const *commands;
+	size_t count = command_list(&commands);
+
+	for (size_t i = 0; i < count; i++)
+		if (commands[i]->group < COMMAND_GROUPS)
+			offer("", commands[i]->name, commands[i]->summary);
+}
+
+/* Pinna's cards by id, or the other cards' playback devices. */
+static void offer_hardware(bool pinna)
+{
+	struct device_list list __free(device_list) = { 0 };
+
+	if (device_list(&list))
+		return;
+	for (size_t i = 0; i < list.count; i++) {
+		const struct device *device = &list.device[i];
+		const char *id = strchr(device->name, '=');
+
+		if (!pinna && !device->is_pinna)
+			offer("", device->name, device->title);
+		else if (pinna && device->is_pinna && !device->number && id)
+			printf("%.*s\t\n", (int)strcspn(id + 1, ","), id + 1);
+	}
+}
+
+/* @word is what the help calls an argument: "DEVICE", "FILE", or a literal "off". */
+static void offer_placeholder(const char *word)
+{
+	static const char *const not_files[] = { "OPTIONS", "NAME", "NUMBER",
+						 "SPEAKER" };
+
+	for (size_t i = 0; i < sizeof(not_files) / sizeof(*not_files); i++)
+		if (!strcmp(word, not_files[i]))
+			return;
+	if (islower((unsigned char)*word))
+		offer("", word, "");
+	else if (!strcmp(word, "CARD") || !strcmp(word, "DEVICE"))
+		offer_hardware(!strcmp(word, "CARD"));
+	else if (isupper((unsigned char)*word))
+		puts(FILES);
+}
+
+static void offer_operands(const struct command *command)
+{
+	char usage[256], *rest = usage;
+
+	snprintf(usage, sizeof(usage), "%s", command->usage);
+	while (command->max_operands && rest)
+		offer_placeholder(strsep(&rest, " []|."));
+}
+
+static void offer_values(const struct option_spec *spec)
+{
+	for (size_t i = 0; spec->choices && spec->choices[i]; i++)
+		offer("", spec->choices[i], "");
+	for (size_t i = 0; spec->values && spec->values[i]; i++)
+		printf("%u\t\n", spec->values[i]);
+	if (spec->type == OPTION_TEXT && spec->argument)
+		offer_placeholder(spec->argument);
+}
+
+static void offer_options(const struct option_spec *spec, bool negatable)
+{
+	for (; spec->name; spec++) {
+		offer("--", spec->name, spec->help);
+		if (negatable && spec->type == OPTION_FLAG)
+			offer("--no-", spec->name, "undo what a profile says");
+	}
+}
+
+/* The row of @table that @word names, if the next word is its value. */
+static const struct option_spec *awaiting_value(const struct option_spec *table,
+						const char *word)
+{
+	if (word[0] != '-' || !word[1])
+		return NULL;
+	for (; table->name; table++)
+		if (word[1] == '-' ? !strcmp(word + 2, table->name) :
+				     word[1] == table->letter && !word[2])
+			return table->type == OPTION_FLAG ? NULL : table;
+	return NULL;
+}
+
+static void offer_arguments(const struct command *command, const char *previous,
+			    const char *current)
+{
+	const struct option_spec *spec =
+		awaiting_value(command->options, previous);
+
+	if (!spec && command->designs)
+		spec = awaiting_value(design_option_table, previous);
+	if (spec) {
+		offer_values(spec);
+	} else if (*current == '-' || !command->max_operands) {
+		offer_options(command->options, false);
+		if (command->designs)
+			offer_options(design_option_table, true);
+		offer("--", "help", "explain this command");
+	} else {
+		offer_operands(command);
+	}
+}
+
+static int run(const struct invocation *call)
+{
+	char *const *word = call->operand;
+	const struct command *const *commands;
+	size_t count = command_list(&commands);
+	int last = call->operands - 1;
+
+	if (!last && *word[0] == '-') {
+		offer("--", "help", "list the commands");
+		offer("--", "version", "print the release");
+	} else if (!last || (last == 1 && !strcmp(word[0], "help"))) {
+		offer_commands();
+	}
+	for (size_t i = 0; last && i < count; i++)
+		if (!strcmp(word[0], commands[i]->name))
+			offer_arguments(commands[i], word[last - 1],
+					word[last]);
+	return 0;
+}
+
+DEFINE_COMMAND(complete) = {
+	.name = "complete",
+	.group = COMMAND_GROUPS, /* in no list */
+	.usage = "-- WORD...",
+	.description =
+		"Prints what the last WORD of a command line could be: a word, a tab and its\n"
+		"meaning on each line, or " FILES
+		" for any file. The shells use it.",
+	.example = "pinna complete -- load --layout ''",
+	.options = (const struct option_spec[]){ { 0 } },
+	.args_bytes = 1,
+	.min_operands = 1,
+	.max_operands = INT32_MAX,
+	.run = run,
+};

@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <dirent.h>
+#include <strings.h>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "cli/restore.h"
+#include "io/state.h"
+
+#define MAX_CARD_NUMBER 255
+
+DEFINE_FREE(dir, DIR *, if (_T) closedir(_T))
+
+struct restore_args {
+	const char *card;
+	const char *appeared;
+	bool force;
+	bool show;
+};
+
+static const struct option_spec options[] = {
+	{
+		.name = "card",
+		.type = OPTION_TEXT,
+		.offset = offsetof(struct restore_args, card),
+		.argument = "CARD",
+		.help = "the card's ALSA id or number; else every Pinna",
+	},
+	{
+		.name = "force",
+		.type = OPTION_FLAG,
+		.offset = offsetof(struct restore_args, force),
+		.help = "replace any filter or route that differs",
+	},
+	{
+		.name = "show",
+		.type = OPTION_FLAG,
+		.offset = offsetof(struct restore_args, show),
+		.help = "only print what is remembered",
+	},
+	{
+		.name = "appeared",
+		.type = OPTION_TEXT,
+		.offset = offsetof(struct restore_args, appeared),
+		.argument = "NUMBER",
+		.help = "only what concerns this new sound card; for udev",
+	},
+	{ 0 },
+};
+
+static int show_card(const char *id)
+{
+	struct state state;
+	char clean[64];
+	int err = state_read(&state, id);
+
+	if (err)
+		return err;
+	text_copy_clean(clean, sizeof(clean), id);
+	if (*state.profile)
+		printf("%s: profile %s at %u Hz\n", clean, state.profile,
+		       state.rate);
+	if (*state.route)
+		printf("%s: route to %s with a buffer of %u ms\n", clean,
+		       state.route, state.route_buffer_ms);
+	else if (state.route_off)
+		printf("%s: no route\n", clean);
+	return 0;
+}
+
+/* Goes by the folders, so that it works without the module. */
+static int show(const char *folder, const char *wanted)
+{
+	struct card card __free(card) = { 0 };
+	DIR *dir __free(dir) = opendir(folder);
+	const struct dirent *entry;
+	bool found = false;
+	int err = 0;
+
+	if (!dir && errno != ENOENT)
+		return failure_errno(folder, "read");
+	if (wanted && !card_open(&card, wanted, CARD_READ))
+		wanted = card.id;
+	while (!err && dir && (entry = readdir(dir))) {
+		if (entry->d_name[0] == '.' || entry->d_type == DT_REG ||
+		    (wanted && strcasecmp(wanted, entry->d_name) != 0))
+			continue;
+		found = true;
+		err = show_card(entry->d_name);
+	}
+	if (!found)
+		printf("Nothing is remembered\n");
+	return err;
+}
+
+static int open_and_restore(struct restore *restore, const char *name)
+{
+	struct card card __free(card) = { 0 };
+	int err = card_open(&card, name, CARD_WRITE);
+
+	if (!err)
+		restore_card(restore, &card);
+	return err;
+}
+
+static int restore_all(struct restore *restore)
+{
+	struct card first __free(card) = { 0 };
+	int err = card_open(&first, NULL, CARD_READ);
+	int number = first.index;
+	char name[16];
+
+	/* Other sound cards appear whether or not the module is loaded. */
+	if (err == -ENODEV && restore->appeared != RESTORE_EVERYTHING)
+		return 0;
+	if (err)
+		return err;
+	do {
+		snprintf(name, sizeof(name), "%d", number);
+		err = open_and_restore(restore, name);
+		if (err != -ENODEV)
+			restore_note(restore, err);
+	} while (!snd_card_next(&number) && number >= 0);
+	return 0;
+}
+
+static int parse_appeared(int *appeared, const char *text)
+{
+	static const struct option_spec spec = { .name = "appeared",
+						 .type = OPTION_INTEGER,
+						 .max = MAX_CARD_NUMBER };
+
+	*appeared = RESTORE_EVERYTHING;
+	return text ? option_parse(&spec, appeared, text) : 0;
+}
+
+static int run(const struct invocation *call)
+{
+	const struct restore_args *args = call->args;
+	struct restore restore = { .force = args->force };
+	char *folder __free(free) = NULL;
+	int err = parse_appeared(&restore.appeared, args->appeared);
+
+	if (!err)
+		err = state_folder(&folder);
+	if (err)
+		return err;
+	if (args->show)
+		return show(folder, args->card);
+	/* Every user's service runs, also for those who may not open the card. */
+	if (args->appeared && !state_is_systems() && access(folder, F_OK))
+		return 0;
+	restore_note(&restore, args->card ?
+				       open_and_restore(&restore, args->card) :
+				       restore_all(&restore));
+	return restore.err ? failure(-restore.err, "%s", restore.message) : 0;
+}
+
+DEFINE_COMMAND(restore) = {
+	.name = "restore",
+	.group = COMMANDS_LISTENING,
+	.summary = "bring back the remembered rate, profile and route",
+	.usage = "[OPTIONS]",
+	.description =
+		"Gives each card what pinna load and pinna route have remembered, or else the\n"
+		"default head. What is right already is left alone, and root only supplies\n"
+		"what a card lacks. Once Pinna is installed, this runs by itself at boot, at\n"
+		"login and when a sound card is plugged in.",
+	.example = "pinna restore --show",
+	.options = options,
+	.args_bytes = sizeof(struct restore_args),
+	.run = run,
+};
