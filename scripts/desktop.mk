@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # What alsa-lib and the sound servers need to know of the card, and its tests.
 
+# The client library of both PipeWire and PulseAudio
+helper_libs += libpulse
+
 # SOURCE:DESTINATION. These programs read only their own folders, whatever PREFIX is.
 desktop_files := \
 	helper/share/alsa/50-pinna.conf:/etc/alsa/conf.d/50-pinna.conf \

@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/alloc.h"
+#include "base/error.h"
+#include "desktop/home.h"
+
+static int join(char **path, const char *folder, const char *middle,
+		const char *name)
+{
+	if (!folder || *folder != '/')
+		return failure(ENOENT,
+			       "HOME: it names no folder; set it to your home");
+	*path = alloc_printf("%s/%s%s", folder, middle, name);
+	return *path ? 0 : -ENOMEM;
+}
+
+int home_path(char **path, const char *name)
+{
+	return join(path, getenv("HOME"), "", name);
+}
+
+int home_config_path(char **path, const char *name)
+{
+	const char *folder = getenv("XDG_CONFIG_HOME");
+
+	if (folder && *folder == '/')
+		return join(path, folder, "", name);
+	return join(path, getenv("HOME"), ".config/", name);
+}
+
+int home_make_folders(char *path)
+{
+	int err = 0;
+
+	for (char *end = path; !err && (end = strchr(end + 1, '/'));) {
+		*end = '\0';
+		if (mkdir(path, 0700) && errno != EEXIST)
+			err = failure_errno(path, "make the folder");
+		*end = '/';
+	}
+	return err;
+}
+
+int home_remove(const char *path)
+{
+	if (unlink(path) && errno != ENOENT && errno != ENOTDIR)
+		return failure_errno(path, "remove");
+	return 0;
+}

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The user's configuration files. Functions return 0 or a negative errno. */
+#ifndef PINNA_DESKTOP_HOME_H
+#define PINNA_DESKTOP_HOME_H
+
+/* Sets @path, to be freed, to @name in the home folder. */
+int home_path(char **path, const char *name);
+
+/* The same in $XDG_CONFIG_HOME, or ~/.config. */
+int home_config_path(char **path, const char *name);
+
+/* Makes the folders that lead to @path. */
+int home_make_folders(char *path);
+
+/* Succeeds also if there is no such file. */
+int home_remove(const char *path);
+
+#endif

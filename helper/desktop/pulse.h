@@ -1,0 +1,89 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * A client of PipeWire or PulseAudio, through libpulse. Every request has a time
+ * limit. Functions return 0 or a negative errno.
+ */
+#ifndef PINNA_DESKTOP_PULSE_H
+#define PINNA_DESKTOP_PULSE_H
+
+#include <pulse/pulseaudio.h>
+
+#include "base/cleanup.h"
+#include "desktop/record.h"
+
+/**
+ * struct pulse_sink - one of the server's outputs
+ * @name: the server's word for it
+ * @title: for people; clean
+ * @card: the number of its ALSA card, or -1
+ * @is_pinna: whether that is a Pinna card
+ * @is_real: whether it is other hardware or a network, so that its sound cannot
+ *	come back to the card
+ * @volume: of each channel
+ * @level: of the loudest
+ */
+struct pulse_sink {
+	char name[OUTPUT_NAME_BYTES];
+	char title[192];
+	int card;
+	bool is_pinna;
+	bool is_real;
+	pa_cvolume volume;
+	struct loudness level;
+};
+
+/**
+ * struct pulse - a connection; it must not move
+ * @loop: its events
+ * @context: libpulse's handle
+ * @title: "PipeWire" or "PulseAudio"
+ * @default_name: the default output
+ * @sinks: how many outputs there are
+ * @sink: those
+ * @refused: whether the last request failed
+ */
+struct pulse {
+	pa_mainloop *loop;
+	pa_context *context;
+	const char *title;
+	char default_name[OUTPUT_NAME_BYTES];
+	size_t sinks;
+	struct pulse_sink *sink;
+	bool refused;
+};
+
+/* Starts no server: fails with -ECONNREFUSED if none runs. */
+int pulse_connect(struct pulse *pulse);
+void pulse_release(struct pulse *pulse);
+DEFINE_FREE(pulse, struct pulse, pulse_release(&_T))
+
+/* Handles events, waiting at most @timeout_ms for the first. */
+int pulse_poll(struct pulse *pulse, int timeout_ms);
+
+/* Handles events until @is_done says so of @what. */
+int pulse_wait(struct pulse *pulse, bool (*is_done)(void *what), void *what);
+
+/* Takes over @request, which may be NULL, and waits for its answer. */
+int pulse_finish(struct pulse *pulse, pa_operation *request,
+		 const char *action);
+
+/* Reads the outputs and the default anew; older pointers to sinks die. */
+int pulse_survey(struct pulse *pulse);
+
+/* These return NULL if the last survey found none. */
+const struct pulse_sink *pulse_sink_named(const struct pulse *pulse,
+					  const char *name);
+const struct pulse_sink *pulse_sink_of_card(const struct pulse *pulse,
+					    int index);
+
+/* Keeps the balance. */
+int pulse_set_level(struct pulse *pulse, const struct pulse_sink *sink,
+		    struct loudness level);
+
+/* Waits until it has taken effect, by surveys. */
+int pulse_set_default(struct pulse *pulse, const char *name);
+
+/* Reports libpulse's last error. */
+int pulse_failure(const struct pulse *pulse, const char *action);
+
+#endif

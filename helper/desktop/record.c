@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <stdio.h>
+#include <string.h>
+
+#include "base/alloc.h"
+#include "base/error.h"
+#include "base/json.h"
+#include "base/output.h"
+#include "desktop/record.h"
+#include "io/state.h"
+
+#define FILE_NAME "setup.json"
+#define VERSION 1
+#define MAX_BUFFER_MS 1000
+
+#define SHAPE "{s:i, s:s, s:s, s:i, s:{s:s, s:i, s:f, s:f, s:b, s:b}}"
+
+static bool copy_text(char *to, size_t size, const char *from)
+{
+	return (size_t)snprintf(to, size, "%s", from) < size;
+}
+
+static bool unpack(struct record *record, json_t *root)
+{
+	int version, buffer_ms, old_buffer_ms, muted, had_asoundrc;
+	const char *system, *output, *old_output;
+
+	if (json_unpack(root, SHAPE, "version", &version, "system", &system,
+			"output", &output, "buffer_ms", &buffer_ms, "before",
+			"output", &old_output, "buffer_ms", &old_buffer_ms,
+			"output_gain", &record->before.output_gain, "card_gain",
+			&record->before.card.gain, "card_muted", &muted,
+			"had_asoundrc", &had_asoundrc))
+		return false;
+	record->buffer_ms = buffer_ms;
+	record->before.buffer_ms = old_buffer_ms;
+	record->before.card.muted = muted;
+	record->before.had_asoundrc = had_asoundrc;
+	return version == VERSION && *system && buffer_ms > 0 &&
+	       buffer_ms <= MAX_BUFFER_MS &&
+	       record->before.buffer_ms <= MAX_BUFFER_MS &&
+	       copy_text(record->system, sizeof(record->system), system) &&
+	       copy_text(record->output, OUTPUT_NAME_BYTES, output) &&
+	       copy_text(record->before.output, OUTPUT_NAME_BYTES, old_output);
+}
+
+int record_read(struct record *record, const char *card_id)
+{
+	json_t *root __free(json) = NULL;
+	char *path __free(free) = NULL;
+	int err = state_path(&path, card_id, FILE_NAME);
+
+	memset(record, 0, sizeof(*record));
+	if (err)
+		return err;
+	if (access(path, R_OK))
+		return errno == ENOENT ? 0 : failure_errno(path, "read");
+	root = json_load_file(path, 0, NULL);
+	if (json_integer_value(json_object_get(root, "version")) > VERSION)
+		return failure(EPROTONOSUPPORT,
+			       "%s: a newer pinna wrote it; use that version",
+			       path);
+	if (!root || !unpack(record, root))
+		return failure(
+			EBADMSG,
+			"%s: the file is damaged; remove it and run pinna setup",
+			path);
+	return 0;
+}
+
+int record_write(const struct record *record, const char *card_id)
+{
+	json_t *root __free(json) = json_pack(
+		SHAPE, "version", VERSION, "system", record->system, "output",
+		record->output, "buffer_ms", (int)record->buffer_ms, "before",
+		"output", record->before.output, "buffer_ms",
+		(int)record->before.buffer_ms, "output_gain",
+		record->before.output_gain, "card_gain",
+		record->before.card.gain, "card_muted",
+		record->before.card.muted, "had_asoundrc",
+		record->before.had_asoundrc);
+	char *text __free(free) = json_dumps(root, JSON_INDENT(2));
+	char *path __free(free) = NULL;
+	int err = text ? state_path(&path, card_id, FILE_NAME) :
+			 failure_memory();
+
+	return err ? err : output_write_file(path, text, strlen(text));
+}
+
+int record_remove(const char *card_id)
+{
+	char *path __free(free) = NULL;
+	int err = state_path(&path, card_id, FILE_NAME);
+
+	if (!err && unlink(path) && errno != ENOENT)
+		return failure_errno(path, "remove");
+	return err;
+}

@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What pinna setup did to a card, and what was there before; see docs/desktops.md. */
+#ifndef PINNA_DESKTOP_RECORD_H
+#define PINNA_DESKTOP_RECORD_H
+
+#include "base/types.h"
+
+#define OUTPUT_NAME_BYTES 256
+
+/**
+ * struct loudness - a volume control
+ * @gain: as a ratio of amplitudes
+ * @muted: whether it is off
+ */
+struct loudness {
+	double gain;
+	bool muted;
+};
+
+/**
+ * struct record - one setup
+ * @system: the name of its &struct sound_system, or empty if there is no setup
+ * @output: where the card's sound goes
+ * @buffer_ms: how much of it waits on the way
+ * @before: what the first setup found
+ * @before.output: the server's default output, or the direct route, or empty
+ * @before.buffer_ms: that route's buffer
+ * @before.output_gain: the volume of the server's default output
+ * @before.card: the card's own volume
+ * @before.had_asoundrc: whether the user had an alsa-lib configuration
+ */
+struct record {
+	char system[16];
+	char output[OUTPUT_NAME_BYTES];
+	u32 buffer_ms;
+	struct {
+		char output[OUTPUT_NAME_BYTES];
+		u32 buffer_ms;
+		double output_gain;
+		struct loudness card;
+		bool had_asoundrc;
+	} before;
+};
+
+/* These return 0 or a negative errno. With no setup, @record reads as zeros. */
+int record_read(struct record *record, const char *card_id);
+int record_write(const struct record *record, const char *card_id);
+int record_remove(const char *card_id);
+
+#endif
