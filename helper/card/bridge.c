@@ -81,28 +81,28 @@ static int restart(struct bridge *bridge)
 	err = snd_pcm_prepare(bridge->capture);
 	if (err < 0)
 		return card_failure(bridge->card, "record", err);
-	err = sink_start(&bridge->sink, bridge->drift.target_frames);
+	err = outlet_start(&bridge->sink, bridge->drift.target_frames);
 	if (err)
-		return sink_failure(&bridge->sink, "play", err);
+		return outlet_failure(&bridge->sink, "play", err);
 	err = snd_pcm_start(bridge->capture);
 	return err < 0 ? card_failure(bridge->card, "record", err) : 0;
 }
 
 static int connect_sink(struct bridge *bridge)
 {
-	struct sink *sink = &bridge->sink;
+	struct outlet *sink = &bridge->sink;
 	u32 wanted = bridge->wanted_frames;
 	enum loop_risk risk = LOOP_NONE;
 	int err = check_routes(bridge);
 
 	if (!err)
-		err = sink_open(sink, bridge->device);
+		err = outlet_open(sink, bridge->device);
 	if (!err)
 		err = check_loop(bridge, &risk);
 	if (!err)
-		err = sink_configure(sink, bridge->rate,
-				     drift_ask_period(bridge->rate, wanted),
-				     drift_ask_buffer(wanted));
+		err = outlet_configure(sink, bridge->rate,
+				       drift_ask_period(bridge->rate, wanted),
+				       drift_ask_buffer(wanted));
 	if (err)
 		return err;
 	drift_plan(&bridge->drift, bridge->rate, wanted, sink->period_frames,
@@ -120,7 +120,7 @@ static int connect_sink(struct bridge *bridge)
 /* After a failure: lets go of the device and the clock. Fails if waiting is no use. */
 static int stand_by(struct bridge *bridge, int err)
 {
-	sink_close(&bridge->sink);
+	outlet_close(&bridge->sink);
 	echo_free(no_free_ptr(bridge->echo));
 	snd_pcm_drop(bridge->capture);
 	if (bridge->looped)
@@ -196,11 +196,12 @@ static int take_reading(struct bridge *bridge, struct drift_reading *reading)
 
 static int move_frames(struct bridge *bridge, u32 frames, bool keep)
 {
-	s32 samples[SINK_CHUNK_FRAMES * PINNA_EARS];
+	s32 samples[OUTLET_CHUNK_FRAMES * PINNA_EARS];
 
 	while (frames) {
-		long got = snd_pcm_readi(bridge->capture, samples,
-					 min_t(u32, frames, SINK_CHUNK_FRAMES));
+		long got =
+			snd_pcm_readi(bridge->capture, samples,
+				      min_t(u32, frames, OUTLET_CHUNK_FRAMES));
 		int err;
 
 		if (got <= 0)
@@ -210,8 +211,9 @@ static int move_frames(struct bridge *bridge, u32 frames, bool keep)
 			continue;
 		bridge->looped = bridge->echo &&
 				 echo_pass(bridge->echo, samples, got);
-		err = bridge->looped ? -ELOOP :
-				       sink_write(&bridge->sink, samples, got);
+		err = bridge->looped ?
+			      -ELOOP :
+			      outlet_write(&bridge->sink, samples, got);
 		if (err)
 			return err;
 	}
@@ -248,7 +250,7 @@ static int recover(struct bridge *bridge, int err)
 	if (bridge->looped)
 		return refuse_loop(bridge, "sends the sound back to");
 	if (err != -EPIPE && err != -EAGAIN && err != -ESTRPIPE)
-		return sink_failure(&bridge->sink, "play", err);
+		return outlet_failure(&bridge->sink, "play", err);
 	if (err != -ESTRPIPE && !bridge->xruns++)
 		notice("%s: ran dry; if that happens often, give a longer --buffer",
 		       bridge->device);
@@ -299,7 +301,7 @@ int bridge_step(struct bridge *bridge)
 void bridge_release(struct bridge *bridge)
 {
 	pitch_release(&bridge->pitch);
-	sink_close(&bridge->sink);
+	outlet_close(&bridge->sink);
 	echo_free(bridge->echo);
 	if (bridge->capture)
 		snd_pcm_close(bridge->capture);

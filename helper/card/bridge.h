@@ -4,7 +4,7 @@
 #define PINNA_CARD_BRIDGE_H
 
 #include "card/mixer.h"
-#include "card/sink.h"
+#include "card/outlet.h"
 #include "design/drift.h"
 #include "design/echo.h"
 
@@ -32,7 +32,7 @@ struct bridge {
 	u32 wanted_frames;
 	snd_pcm_t *capture;
 	struct pitch pitch;
-	struct sink sink;
+	struct outlet sink;
 	struct drift drift;
 	struct echo *echo;
 	bool looped;

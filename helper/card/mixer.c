@@ -102,9 +102,9 @@ static bool is_at_zero(snd_mixer_elem_t *element, int channel)
 	       cdb < AUDIBLE_CDB;
 }
 
-struct level mixer_level(snd_mixer_t *mixer, const char *name)
+struct mixer_level mixer_level(snd_mixer_t *mixer, const char *name)
 {
-	struct level level = { 0 };
+	struct mixer_level level = { 0 };
 	snd_mixer_elem_t *element;
 	snd_mixer_selem_id_t *id;
 

@@ -27,12 +27,12 @@ void pitch_release(struct pitch *pitch);
 DEFINE_FREE(pitch, struct pitch, pitch_release(&_T))
 
 /**
- * struct level - the playback side of a control, as amixer shows it
+ * struct mixer_level - the playback side of a control, as amixer shows it
  * @channels: how many it has; 0 if the card has no such control
  * @muted: how many of them are switched off
  * @at_zero: how many are at the lowest step, where that is silent
  */
-struct level {
+struct mixer_level {
 	int channels;
 	int muted;
 	int at_zero;
@@ -43,6 +43,6 @@ int mixer_open(snd_mixer_t **mixer, int card_index);
 DEFINE_FREE(mixer, snd_mixer_t *, if (_T) snd_mixer_close(_T))
 
 /* Reads the first two channels of the control called @name. */
-struct level mixer_level(snd_mixer_t *mixer, const char *name);
+struct mixer_level mixer_level(snd_mixer_t *mixer, const char *name);
 
 #endif

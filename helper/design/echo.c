@@ -27,6 +27,9 @@
 #define TONE_FAR (TICK_HZ / 50)
 #define TONE_SHARE 0.9
 
+/* A filter smears a repeat, so its best lag may move by this much. */
+#define LAG_SPREAD 4
+
 #define ROUNDS_TO_PROVE 4
 
 /* The rest after a failed trial doubles, unless the level does. */
@@ -40,11 +43,13 @@
  * @tick_frames: the frames in a tick
  * @min_lag: the shortest that a loop can have
  * @release: what @gain recovers by in a frame
- * @sum: of the tick under way
+ * @rising: the sum of the tick under way, with weights that rise
+ * @falling: the same with weights that fall, plus the last tick's @rising
  * @summed: its frames so far
- * @last_sum: of the tick before
+ * @earlier: the last two ticks
  * @now: the ticks so far, plus a silent @history
- * @history: a ring of the ticks' differences, which are whiter than the ticks
+ * @history: a ring of each tick less the last but one: the band around 1.5 kHz,
+ *	which neither bass nor a lag between two ticks can upset
  * @peak: of the window under way
  * @lag: at which the last window repeated, or 0
  * @match: how well, with its sign
@@ -66,9 +71,10 @@ struct echo {
 	u32 tick_frames;
 	u32 min_lag;
 	double release;
-	s64 sum;
+	s64 rising;
+	s64 falling;
 	u32 summed;
-	s64 last_sum;
+	s64 earlier[2];
 	u64 now;
 	float history[HISTORY];
 	s64 peak;
@@ -219,7 +225,7 @@ static void look_for_suspect(struct echo *echo)
 		return;
 	}
 	find_repeat(echo);
-	if (!before || !echo->lag || abs((int)echo->lag - before) > 1)
+	if (!before || !echo->lag || abs((int)echo->lag - before) > LAG_SPREAD)
 		return;
 	if (echo->now > echo->rest_end + MAX_REST_TICKS)
 		echo->rest = 0;
@@ -248,20 +254,34 @@ static void judge_round(struct echo *echo)
 	echo->lag = 0;
 }
 
+/* Returns whether @frame ends a tick. The weights make a triangular low-pass filter. */
+static bool decimate(struct echo *echo, const s32 *frame)
+{
+	s64 mono = (s64)frame[0] + frame[1];
+	s64 *earlier = &echo->earlier[echo->now % 2];
+
+	echo->rising += mono * echo->summed;
+	echo->falling += mono * (echo->tick_frames - echo->summed);
+	if (++echo->summed < echo->tick_frames)
+		return false;
+	echo->history[echo->now++ % HISTORY] =
+		(float)(echo->falling - *earlier) / (float)S32_MAX;
+	*earlier = echo->falling;
+	echo->falling = echo->rising;
+	echo->rising = 0;
+	echo->summed = 0;
+	return true;
+}
+
+static s64 peak_of(const s32 *frame)
+{
+	return max_t(s64, llabs(frame[0]), llabs(frame[1]));
+}
+
 static void listen_to(struct echo *echo, const s32 *frame)
 {
-	for (int ear = 0; ear < EARS; ear++) {
-		echo->sum += frame[ear];
-		echo->peak = max_t(s64, echo->peak, llabs(frame[ear]));
-	}
-	if (++echo->summed < echo->tick_frames)
-		return;
-	echo->history[echo->now++ % HISTORY] =
-		(float)(echo->sum - echo->last_sum) / (float)S32_MAX;
-	echo->last_sum = echo->sum;
-	echo->sum = 0;
-	echo->summed = 0;
-	if (echo->now % WINDOW)
+	echo->peak = max_t(s64, echo->peak, peak_of(frame));
+	if (!decimate(echo, frame) || echo->now % WINDOW)
 		return;
 	if (!echo->round_start)
 		look_for_suspect(echo);
@@ -274,7 +294,7 @@ static void shape(struct echo *echo, s32 *frame)
 {
 	bool invert = echo->round_start &&
 		      echo->now < echo->round_start + WINDOW;
-	double peak = (double)max_t(s64, llabs(frame[0]), llabs(frame[1]));
+	double peak = (double)peak_of(frame);
 
 	if (!echo->round_start)
 		echo->gain = fmin(echo->gain + echo->release, 1);
