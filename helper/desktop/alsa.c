@@ -74,6 +74,19 @@ static void survey(const struct card *card, struct plan *plan, char *present)
 			fmin(plan->level.gain, volume_of_softvol(device.card));
 }
 
+/* A remembered route whose device is away must outlive the setup too. */
+static int note_remembered(const struct card *card, struct record *record)
+{
+	struct state state;
+	int err = state_read(&state, card->id);
+
+	if (err || *record->before.output)
+		return err;
+	text_copy_clean(record->before.output, OUTPUT_NAME_BYTES, state.route);
+	record->before.buffer_ms = state.route_buffer_ms;
+	return 0;
+}
+
 static int alsa_plan(const struct card *card, const char *output,
 		     struct plan *plan)
 {
@@ -97,7 +110,8 @@ static int alsa_plan(const struct card *card, const char *output,
 	if (*record->system)
 		return 0;
 	record->before.card = plan->old_level;
-	return asoundrc_exists(&record->before.had_asoundrc);
+	err = note_remembered(card, record);
+	return err ? err : asoundrc_exists(&record->before.had_asoundrc);
 }
 
 static int route_to(const struct card *card, const char *name, u32 buffer_ms)

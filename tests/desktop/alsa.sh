@@ -1,0 +1,74 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# In the guest: a user with plain ALSA.
+# shellcheck shell=bash source=tests/desktop/guest.sh
+. ./guest.sh
+
+make_user
+install_files
+modprobe snd-dummy
+chgrp audio /dev/snd/*
+chmod g+rw /dev/snd/*
+install -o 4321 -m 640 asoundrc $home/.asoundrc
+
+SUDO_USER=listener pinna setup &>sudo.out || echo $? >sudo.out.status
+keep unknown pinna setup --output hw:Nothing
+keep default-head pinna status --json
+as_user pinna load gains.wav
+
+# The device is taken after the plan is made, so there is something to roll back.
+aplay -q -D hw:Intel -f dat /dev/zero &
+wait_for grep RUNNING /proc/asound/Intel/pcm0p/sub0/status
+keep busy pinna setup --output hw:Intel
+kill $!
+wait $! || true
+cp $home/.asoundrc asoundrc.busy
+[[ ! -e $record ]]
+
+# Opening the default makes its software volume.
+as_user aplay -q -f dat -s 480 /dev/zero
+amixer -q -D hw:Intel set PCM -- -6dB
+keep setup pinna setup --buffer 300
+cp $home/.asoundrc asoundrc.first
+cp $record record.first
+keep again pinna setup --no-test
+cp $home/.asoundrc asoundrc.second
+cp $record record.second
+keep remembered pinna restore --show
+keep hints aplay -L
+keep capture arecord -v -f dat -s 480 /dev/null
+keep other-card aplay -v -D default:Dummy -f dat -s 480 /dev/zero
+
+play() {
+	as_user aplay -q -B 500000 "${@:2}" "$1.wav"
+}
+play default
+play converted -D pinna
+play mapped -D pinna --chmap FL,FR,FC,LFE,RL,RR
+play wav51 -D pinna_wav51
+play wav71 -D pinna_wav71
+play surround51 -D surround51:Pinna
+play surround71 -D surround71:Pinna
+play front -D front:Pinna
+play card-default -D default:Pinna
+
+echo '# added later' >>$home/.asoundrc
+keep undo pinna setup --undo
+cp -p $home/.asoundrc asoundrc.undone
+keep master.undone amixer -c Pinna get Master
+keep remembered.undone pinna restore --show
+keep default.undone aplay -v -f dat -s 480 /dev/zero
+
+rm $home/.asoundrc
+as_user pinna setup --no-test
+rmmod snd-pinna
+as_user pinna setup --undo
+[[ ! -e $home/.asoundrc && ! -e $record ]]
+
+# Records of the first version, of a later one, and cut short
+install -o 4321 setup-v1.json $record
+keep record-v1 pinna setup --undo
+[[ ! -e $record ]]
+sed 's/"version": 1/"version": 2/' setup-v1.json >$record
+keep record-v2 pinna setup --undo
+head -c 100 setup-v1.json >$record
+keep record-cut pinna setup --undo

@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Runs a guest's script, and finds in the recording where each channel went.
+
+Every channel of every file is a tone of its own, and the filter gives each speaker its own
+pair of gains. So a tone's level in the two ears names the speaker that it was played from.
+"""
+
+import pathlib
+import re
+import shutil
+import subprocess
+
+import numpy as np
+import soundfile
+
+import support
+
+HERE = pathlib.Path(__file__).parent
+RATE = 48000
+WINDOW = 2048
+AMPLITUDE = 0.1
+GAINS = {"FL": (0.8, 0.4), "FR": (0.4, 0.8), "FC": (0.6, 0.6), "LFE": (0.3, 0.3),
+         "BL": (0.5, 0.1), "BR": (0.1, 0.5), "SL": (0.8, 0.2), "SR": (0.2, 0.8)}
+
+# The speakers that the channels of a file stand for
+WAV_51 = "FL FR FC LFE SL SR".split()
+WAV_71 = "FL FR FC LFE BL BR SL SR".split()
+ALSA_51 = "FL FR SL SR FC LFE".split()
+ALSA_71 = "FL FR BL BR FC LFE SL SR".split()
+
+
+class Desktop:
+    def __init__(self, folder):
+        self.folder = folder
+        self.sounds = {}
+        self.next_bin = 24
+
+    def add_sound(self, name, speakers, seconds=1.0, rate=RATE, subtype="PCM_16"):
+        bins = self.next_bin + 4 * np.arange(len(speakers))
+        self.next_bin = bins[-1] + 4
+        self.sounds[name] = speakers, bins
+        time = np.arange(int(seconds * rate)) / rate
+        tones = AMPLITUDE * np.sin(2 * np.pi * np.outer(time, bins * RATE / WINDOW))
+        kind = "WAVEX" if len(speakers) == 6 and subtype == "PCM_16" else "WAV"
+        soundfile.write(self.folder / f"{name}.wav", tones, rate, subtype, format=kind)
+
+    def run(self, script, **environment):
+        matrix = np.zeros((len(GAINS), 2, 16))
+        matrix[:, :, 0] = list(GAINS.values())
+        support.write_matrix(self.folder / "gains.wav", matrix, list(GAINS))
+        files = re.findall(r"(helper/\S+):(/\S+)", (support.TOP / "scripts/desktop.mk").read_text())
+        (self.folder / "files").write_text("".join(f"{support.TOP / a} {b}\n" for a, b in files))
+        shutil.copy(HERE / "guest.sh", self.folder)
+        done = subprocess.run(
+            [support.TOP / "tests/vm/run", "--timeout", "480", "--share", self.folder,
+             "--record", self.folder / "heard", "--", "env", "-C", self.folder,
+             *(f"{name}={value}" for name, value in environment.items()),
+             "bash", "-eux", HERE / script],
+            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace")
+        (self.folder / "log").write_text(done.stdout)
+        assert done.returncode == 0, done.stdout[-4000:]
+
+    def text(self, name):
+        return (self.folder / name).read_text()
+
+    def output(self, name, status=0):
+        """What a command printed, which must have ended with that status."""
+        assert int(self.text(f"{name}.status")) == status, self.text(name)
+        return self.text(name)
+
+    def check_heard(self, name, gain_db):
+        """Each channel of the sound has its speaker's gains, and gain_db besides."""
+        speakers, bins = self.sounds[name]
+        heard = soundfile.read(self.folder / "heard")[0]
+        blocks = heard[:len(heard) // WINDOW * WINDOW].reshape(-1, WINDOW, 2)
+        window = np.hanning(WINDOW + 1)[:-1, None]
+        spectra = np.abs(np.fft.rfft(blocks * window, axis=1)) * 4 / WINDOW
+        # A Hann window puts two thirds of a steady tone's energy into its bin.
+        energy = np.square(spectra)
+        steady = energy[:, bins].sum((1, 2)) > 0.66 * energy.sum((1, 2))
+        assert steady.sum() >= 8, f"{name} was not heard"
+        levels = np.median(spectra[steady][:, bins], axis=0) / AMPLITUDE
+        expected = support.db([GAINS[speaker] for speaker in speakers]) + gain_db
+        np.testing.assert_allclose(support.db(levels), expected, atol=0.5)
