@@ -9,6 +9,8 @@
 #include "desktop/asoundrc.h"
 #include "desktop/home.h"
 
+#define MAX_BYTES (16U << 20)
+
 #define BEGIN "\n# Begin of pinna setup for "
 #define END "# End of pinna setup\n"
 
@@ -60,13 +62,16 @@ static int read_text(struct asoundrc *file)
 		err = file_view_open(&view, file->path);
 	if (err)
 		return err;
+	if (view.size > MAX_BYTES)
+		return failure(EFBIG, "%s: it is over 16 MiB; move it away",
+			       file->path);
 	if (view.size && memchr(view.data, 0, view.size))
 		return failure(EBADMSG, "%s: it is not text; move it away",
 			       file->path);
-	file->text =
-		strndup(view.size ? (const char *)view.data : "", view.size);
+	file->text = alloc_printf("%.*s", (int)view.size,
+				  view.size ? (const char *)view.data : "");
 	if (!file->text)
-		return failure_memory();
+		return -ENOMEM;
 	file->block = strstr(file->text, BEGIN);
 	return 0;
 }

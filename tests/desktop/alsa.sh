@@ -5,9 +5,6 @@
 
 make_user
 install_files
-modprobe snd-dummy
-chgrp audio /dev/snd/*
-chmod g+rw /dev/snd/*
 install -o 4321 -m 640 asoundrc $home/.asoundrc
 
 SUDO_USER=listener pinna setup &>sudo.out || echo $? >sudo.out.status

@@ -26,11 +26,11 @@ keep() {
 }
 
 wait_for() {
-	local deadline=$((SECONDS + 90))
+	local deadline=$((SECONDS + 120))
 
 	until "$@" &>/dev/null; do
 		((SECONDS < deadline)) || return
-		sleep 0.5
+		sleep 1
 	done
 }
 
@@ -39,6 +39,7 @@ make_user() {
 	install -d -o 4321 -m 700 $home $runtime
 	install -D "$PINNA_BUILD/pinna" /usr/local/bin/pinna
 	install -D -m 644 -t /run/sounds ./*.wav
+	modprobe snd-dummy
 	chgrp audio /dev/snd/*
 	chmod g+rw /dev/snd/*
 }

@@ -9,10 +9,12 @@ name_of() {
 	as_user pactl list short "$1" | cut -f2 | grep -m1 "$2"
 }
 
+# With long buffers, since an emulated guest is often late
 log_in() {
 	if [[ $SERVER == pipewire ]]; then
 		as_user pipewire &>>server.log &
 		wait_for test -S $runtime/pipewire-0
+		as_user pw-metadata -n settings 0 clock.force-quantum 4096
 		as_user wireplumber &>>server.log &
 		as_user pipewire-pulse &>>server.log &
 	else
@@ -53,9 +55,11 @@ play() {
 }
 
 tar -xf "$ARCHIVE" -C / --skip-old-files
+echo "default-fragment-size-msec = 100" >>/etc/pulse/daemon.conf
 make_user
 install_files
-modprobe snd-dummy
+# WirePlumber gives up if it cannot watch logind's folders.
+mkdir -p /run/systemd/{users,seats,sessions}
 /lib/systemd/systemd-udevd --daemon
 udevadm trigger --subsystem-match=sound --action=change --settle
 as_user dbus-daemon --session --address=unix:path=$runtime/bus --fork
