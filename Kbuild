@@ -11,8 +11,8 @@ endif
 ccflags-y := -I$(src)/include -I$(src)/kernel
 ccflags-y += -DPINNA_RELEASE='"$(shell cat $(src)/VERSION)"'
 
-# Only this file may use vector registers. Intrinsics are the compiler's headers.
-pinna-avx2 := -mavx2 -ffreestanding -isystem $(shell $(CC) -print-file-name=include)
+# Only this file may use vector registers.
+pinna-avx2 := -mavx2
 CFLAGS_kernel/dsp/ops_avx2.o := $(pinna-avx2)
 
 obj-m := snd-pinna.o

@@ -198,10 +198,10 @@ check-host: ## only the host tests
 	@scripts/check host
 
 .PHONY: check-debug
-check-debug: ## KUnit and the selftests on a KASAN and lockdep kernel
+check-debug: ## KUnit and the selftests under KASAN and lockdep; a build with clang
 	@scripts/install-packages build vm test debug
 	@+$(submake) all selftests
-	@scripts/check debug
+	@scripts/check clang debug
 
 include $(wildcard scripts/*.mk)
 
