@@ -52,9 +52,9 @@ class Root:
         return run(HERE / "enter", self.path, "sh", "-ec", script)
 
     def traces(self):
-        """Every path with Pinna in its name, and every module index that knows it."""
-        return self("find / -xdev -iname '*pinna*' -not -path '/var/cache/apt/*' -not -path "
-                    "'/tmp/*'; grep -l pinna /lib/modules/*/modules.* || true").split()
+        """Every path named for Pinna, and every module index that knows it."""
+        return self("find / -xdev -iname '*pinna*' -not -name '*.sofa' -not -path '/tmp/*'; "
+                    "grep -l 'snd.pinna' /lib/modules/*/modules.* || true").split()
 
     def make_disk(self):
         units = self.path / "etc/systemd/system"
