@@ -112,7 +112,7 @@ def test_reboot_and_replugging(packaged):
         assert "absent" in guest("pinna restore")
         guest.plug_usb()
         assert guest.status_when(routed_to("Audio"))["loads"] == 1
-        guest("amixer -q -D hw:Audio set 'Audio Output Volume Control' 100% unmute || true")
+        guest("amixer -q -D hw:Audio set 'Audio Output Volume Control' 100% unmute")
         guest(play)
         assert "pinna" not in guest("systemctl --failed | cat")
     assert difference(packaged, "heard.wav") <= 1
