@@ -31,7 +31,7 @@ log_out() {
 	local process
 
 	for process in /proc/[0-9]*; do
-		[[ $(stat -c %u "$process") == 4321 && $(<"$process/comm") != dbus-daemon ]] || continue
+		[[ -e $process/exe && ! -O $process && ! $process/exe -ef /usr/bin/dbus-daemon ]] || continue
 		kill "${process#/proc/}" || true
 		wait_for test ! -e "$process/exe"
 	done
@@ -113,4 +113,3 @@ keep default.undone pactl get-default-sink
 keep streams.undone pactl list sink-inputs
 keep pitch.undone amixer -c Pinna cget iface=PCM,name='Capture Pitch 1000000'
 find $home -name 'pinna-link*' -o -name setup.json >left
-log_out
