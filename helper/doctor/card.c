@@ -3,8 +3,7 @@
 #include "base/file.h"
 #include "card/device.h"
 #include "doctor/checks.h"
-
-#define DEFAULT_HEAD "libmysofa/default.sofa"
+#include "io/source_file.h"
 
 /* The card's thread rests for a fifth of the time, so it cannot pass 80%. */
 #define HEAVY_LOAD_PPM 700000

@@ -5,8 +5,6 @@
 #include "io/sofa.h"
 #include "io/source_file.h"
 
-#define DEFAULT_HEAD "libmysofa/default.sofa"
-
 static int read_audio(struct source *source, const char *path)
 {
 	struct audio_reader reader __free(audio_reader) = { 0 };

@@ -5,6 +5,9 @@
 
 #include "design/profile.h"
 
+/* Below the data directories. */
+#define DEFAULT_HEAD "libmysofa/default.sofa"
+
 /**
  * source_file_read() - read a file as a profile
  * @profile: zeroed; receives it, with default options unless the file has some

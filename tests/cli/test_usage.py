@@ -10,7 +10,8 @@ import soundfile
 
 from support import TOP, noise
 
-COMMANDS = ["design", "export", "load", "render", "status", "test"]
+COMMANDS = ["bridge", "design", "doctor", "export", "link", "load", "render", "restore", "route",
+            "setup", "status", "test"]
 
 
 def test_version(pinna):
@@ -26,7 +27,7 @@ def test_help(pinna, command):
     text = pinna(command, "--help").stdout
     assert text == pinna("help", command).stdout
     assert max(map(len, text.splitlines())) <= 80
-    manual = (TOP / "docs" / "commands.md").read_text()
+    manual = "".join(page.read_text() for page in (TOP / "docs").glob("*.md"))
     assert all(f"--{name}" in manual for name in re.findall(r"--(?:\[no-\])?([a-z-]+)", text))
 
     # The example is a valid command line: it fails, if at all, for what it names.
