@@ -54,7 +54,7 @@ cat /proc/asound/Intel/pcm0p/sub0/status >released
 # The host plugs the device in or pulls it out when the guest names a file so.
 UNPLUG = """
 ask() {
-    touch "$1"
+    : >"$1"
     while [[ -e $1 ]]; do sleep 0.1; done
 }
 
@@ -114,7 +114,8 @@ def played(guest):
     # ffmpeg reorders for ALSA itself.
     sounds["ffmpeg"].tofile(folder / "ffmpeg.raw")
     sounds["speaker-test"][:, 1:] = 0
-    soundfile.write(folder / "voice.wav", sounds["speaker-test"][:, 0], RATE, "PCM_16")
+    # speaker-test leaves out a file's last few samples.
+    soundfile.write(folder / "voice.wav", np.pad(sounds["speaker-test"][:, 0], (0, 16)), RATE)
     guest.run(PROGRAMS, "--record", folder / "hda.wav")
     heard = bursts(soundfile.read(folder / "hda.wav", dtype="int16")[0])
     assert len(heard) == len(sounds)
