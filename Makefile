@@ -181,7 +181,7 @@ demo: ## play 5.1 speech, or IN=FILE, through the card in a VM; leave build/demo
 
 .PHONY: check
 check: ## lint, host tests, and VM tests on stock kernels (KERNELS="6.1 6.12")
-	@scripts/install-packages build vm demo test lint bench
+	@scripts/install-packages build vm demo test manual lint bench
 	@+$(submake) all host-tests selftests
 	@scripts/check lint host $(KERNELS) quick-$(lastword $(KERNELS))
 
@@ -193,7 +193,7 @@ check-slow: ## all tests with real programs, on each of KERNELS
 
 .PHONY: check-host
 check-host: ## only the host tests
-	@scripts/install-packages build demo test
+	@scripts/install-packages build demo test manual
 	@+$(submake) all host-tests
 	@scripts/check host
 

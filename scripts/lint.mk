@@ -7,7 +7,7 @@ CLANG_TIDY ?= clang-tidy-14
 
 c_files = $(sort $(shell find include kernel helper tests -name '*.[ch]' -o -name '*.cc'))
 kernel_files = $(filter-out %_user.h,$(filter include/% kernel/% tests/kunit/% tests/vm/%,$(c_files)))
-shell_files = $(shell grep -rlIE '^.!/bin/(ba|busybox )?sh|^. shellcheck shell=' .ci scripts tests)
+shell_files = $(shell grep -rlIE '^.!/bin/(ba|busybox )?sh|^. shellcheck shell=' .ci helper scripts tests)
 python_files = $(shell find scripts tests -name '*.py')
 user_src := $(helper_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src)
 linters := format spdx shell python werror checkpatch tidy module
