@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <stdio.h>
 #include <strings.h>
 
 #include "base/error.h"
@@ -72,6 +73,14 @@ static bool parse_integer(const struct option_spec *spec, const char *text,
 	return true;
 }
 
+static bool parse_texts(const char *text, struct option_texts *texts)
+{
+	if (!*text || texts->count == OPTION_MAX_TEXTS)
+		return false;
+	texts->text[texts->count++] = text;
+	return true;
+}
+
 static bool parse(const struct option_spec *spec, void *base, const char *text)
 {
 	switch (spec->type) {
@@ -92,6 +101,13 @@ static bool parse(const struct option_spec *spec, void *base, const char *text)
 	case OPTION_TEXT:
 		option_value(const char *, spec, base) = text;
 		return *text;
+	case OPTION_TEXTS:
+		return parse_texts(text, &option_value(struct option_texts,
+						       spec, base));
+	case OPTION_STRING:
+		return snprintf(&option_value(char, spec, base),
+				OPTION_STRING_BYTES, "%s",
+				text) < OPTION_STRING_BYTES;
 	}
 	return false;
 }
@@ -101,7 +117,15 @@ int option_parse(const struct option_spec *spec, void *base, const char *text)
 	char allowed[256];
 
 	if (parse(spec, base, text))
-		return 0;
+		return spec->check ? spec->check(text) : 0;
+	if (*text && spec->type == OPTION_TEXTS)
+		return failure(EUSAGE,
+			       "--%s is given too often; the limit is %u times",
+			       spec->name, OPTION_MAX_TEXTS);
+	if (spec->type == OPTION_STRING)
+		return failure(EUSAGE,
+			       "--%s is too long; the limit is %u bytes",
+			       spec->name, OPTION_STRING_BYTES - 1);
 	option_describe(spec, allowed, sizeof(allowed));
 	return failure(EUSAGE, "--%s cannot be '%.80s'; give %s", spec->name,
 		       text, *allowed ? allowed : "a value");
@@ -116,6 +140,8 @@ void option_copy(const struct option_spec *spec, void *to, const void *from)
 		[OPTION_INTEGER] = sizeof(u32),
 		[OPTION_NUMBER] = sizeof(double),
 		[OPTION_TEXT] = sizeof(const char *),
+		[OPTION_TEXTS] = sizeof(struct option_texts),
+		[OPTION_STRING] = OPTION_STRING_BYTES,
 	};
 
 	memcpy(&option_value(char, spec, to),

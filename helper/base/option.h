@@ -16,6 +16,8 @@
  * @OPTION_INTEGER: a u32, from the row's @min to its @max
  * @OPTION_NUMBER: a double, likewise
  * @OPTION_TEXT: a const char *, which is borrowed, so no profile can keep it
+ * @OPTION_TEXTS: a &struct option_texts, which each use adds to; likewise
+ * @OPTION_STRING: a char[OPTION_STRING_BYTES], which the row's @check accepts
  */
 enum option_type {
 	OPTION_FLAG,
@@ -24,6 +26,16 @@ enum option_type {
 	OPTION_INTEGER,
 	OPTION_NUMBER,
 	OPTION_TEXT,
+	OPTION_TEXTS,
+	OPTION_STRING,
+};
+
+#define OPTION_STRING_BYTES 256
+#define OPTION_MAX_TEXTS 16
+
+struct option_texts {
+	u32 count;
+	const char *text[OPTION_MAX_TEXTS];
 };
 
 /**
@@ -40,6 +52,7 @@ enum option_type {
  * @values: ends with 0
  * @min: the least number
  * @max: the greatest number
+ * @check: of a string; returns 0, or -EUSAGE with a message
  */
 struct option_spec {
 	const char *name;
@@ -54,6 +67,7 @@ struct option_spec {
 	const u32 *values;
 	double min;
 	double max;
+	int (*check)(const char *text);
 };
 
 /* A numeric macro as a row's @fallback. */
@@ -80,6 +94,11 @@ void option_set_defaults(const struct option_spec *table, void *base);
  * Return: 0 or -EUSAGE.
  */
 int option_parse(const struct option_spec *spec, void *base, const char *text);
+
+static inline bool option_is_borrowed(const struct option_spec *spec)
+{
+	return spec->type == OPTION_TEXT || spec->type == OPTION_TEXTS;
+}
 
 /* Copies the value of @spec from one structure to another. */
 void option_copy(const struct option_spec *spec, void *to, const void *from);

@@ -72,7 +72,7 @@ static void offer_values(const struct option_spec *spec)
 		offer("", spec->choices[i], "");
 	for (size_t i = 0; spec->values && spec->values[i]; i++)
 		printf("%u\t\n", spec->values[i]);
-	if (spec->type == OPTION_TEXT && spec->argument)
+	if (option_is_borrowed(spec) && spec->argument)
 		offer_placeholder(spec->argument);
 }
 

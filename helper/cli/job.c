@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "cli/job.h"
+#include "io/eq_file.h"
 #include "io/source_file.h"
 
 int job_design(struct job *job, const char *path,
@@ -9,8 +10,10 @@ int job_design(struct job *job, const char *path,
 	       const struct design_target *target)
 {
 	struct matrix matrix __free(matrix) = { 0 };
-	int err = source_file_read(&job->profile, path);
+	int err = source_file_read(&job->profile, path, options);
 
+	if (!err)
+		err = eq_files_read(&job->profile.eq, &options->eq);
 	if (err)
 		return err;
 	job->name = path ? path : "default head";

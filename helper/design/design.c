@@ -10,6 +10,7 @@
 /* What a stage may read, and the matrix that it works on. */
 struct design {
 	const struct source *source;
+	const struct eq *eq;
 	const struct design_options *options;
 	const struct design_target *target;
 	struct matrix *matrix;
@@ -31,7 +32,7 @@ static const struct layout *choose_layout(const struct design *design)
 {
 	if (design->options->layout != LAYOUT_AUTO)
 		return layout_get(design->options->layout);
-	if (design->source->shape.kind == SOURCE_MATRIX)
+	if (design->source->shape.kind != SOURCE_HEAD)
 		return NULL;
 	return layout_get(design->target->layout);
 }
@@ -53,6 +54,11 @@ static int stage_trim(const struct design *design)
 	return 0;
 }
 
+static int stage_eq(const struct design *design)
+{
+	return eq_apply(design->matrix, design->eq);
+}
+
 static int stage_level(const struct design *design)
 {
 	return level_match_downmix(design->matrix);
@@ -62,6 +68,7 @@ static const struct stage stages[] = {
 	{ stage_place, ALL_KINDS, .raw = true },
 	{ stage_resample, ALL_KINDS, .raw = true },
 	{ stage_trim, ALL_KINDS, .raw = true },
+	{ stage_eq, ALL_KINDS, .raw = true },
 	{ stage_level, HEADS, .raw = false },
 };
 
@@ -76,6 +83,7 @@ int design_matrix(struct matrix *matrix, const struct profile *profile,
 {
 	const struct design design = {
 		.source = &profile->source,
+		.eq = &profile->eq,
 		.options = &profile->options,
 		.target = target,
 		.matrix = matrix,

@@ -2,6 +2,7 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "design/matrix.h"
+#include "design/spectrum.h"
 #include "design/samples.h"
 
 /*
@@ -36,6 +37,44 @@ void matrix_replace(struct matrix *matrix, struct matrix *newer)
 	*newer = (struct matrix){ 0 };
 }
 
+int matrix_resize(struct matrix *matrix, u64 taps)
+{
+	struct matrix result __free(matrix) = *matrix;
+
+	result.taps =
+		min_t(u64, taps, max_t(u32, matrix->taps, max_taps(matrix)));
+	result.pad_back = 0;
+	result.data = alloc_array(float, matrix_size(&result));
+	if (!result.data)
+		return -ENOMEM;
+	for (u32 path = 0; path < matrix_paths(matrix); path++)
+		memcpy(matrix_path(&result, path), matrix_path(matrix, path),
+		       min_t(u32, result.taps, matrix->taps) * sizeof(float));
+	matrix_replace(matrix, &result);
+	return 0;
+}
+
+int matrix_convolve(struct matrix *matrix,
+		    const float *const kernel[PINNA_EARS], u32 taps)
+{
+	u32 length = matrix->taps + taps - 1;
+	int err = matrix_resize(matrix, length);
+
+	for (u32 ear = 0; !err && ear < PINNA_EARS; ear++) {
+		struct spectrum filter __free(spectrum) = { 0 };
+
+		err = spectrum_transform(&filter, kernel[ear], taps,
+					 spectrum_size_for(length),
+					 matrix->rate);
+		for (u32 path = ear; !err && path < matrix_paths(matrix);
+		     path += PINNA_EARS)
+			err = spectrum_filter(&filter,
+					      matrix_path(matrix, path),
+					      matrix->taps);
+	}
+	return err;
+}
+
 void matrix_scale(struct matrix *matrix, double gain)
 {
 	for (size_t i = 0; i < matrix_size(matrix); i++)
@@ -54,7 +93,7 @@ static u32 count_quiet(const float *edge, ptrdiff_t step, u32 limit,
 	return limit;
 }
 
-static void cut(struct matrix *matrix, u32 front, u32 back)
+void matrix_cut(struct matrix *matrix, u32 front, u32 back)
 {
 	u32 taps = matrix->taps - front - back;
 
@@ -63,8 +102,8 @@ static void cut(struct matrix *matrix, u32 front, u32 back)
 			matrix_path(matrix, path) + front,
 			taps * sizeof(float));
 	matrix->taps = taps;
-	matrix->pad_front -= front;
-	matrix->pad_back -= back;
+	matrix->pad_front -= min_t(u32, front, matrix->pad_front);
+	matrix->pad_back -= min_t(u32, back, matrix->pad_back);
 }
 
 void matrix_trim_padding(struct matrix *matrix)
@@ -81,12 +120,12 @@ void matrix_trim_padding(struct matrix *matrix)
 		front = count_quiet(taps, 1, front, allowed);
 		back = count_quiet(taps + matrix->taps - 1, -1, back, allowed);
 	}
-	cut(matrix, front, back);
+	matrix_cut(matrix, front, back);
 
 	/* Ringing gives way to the card's limit, the end's before the start's. */
 	excess = matrix->taps - min_t(u32, matrix->taps, max_taps(matrix));
 	back = min_t(u32, excess, matrix->pad_back);
-	cut(matrix, excess - back, back);
+	matrix_cut(matrix, excess - back, back);
 }
 
 void matrix_release(struct matrix *matrix)

@@ -54,6 +54,23 @@ int matrix_alloc(struct matrix *matrix, u64 length);
 /* Frees @matrix and moves @newer into its place. */
 void matrix_replace(struct matrix *matrix, struct matrix *newer);
 
+/**
+ * matrix_convolve() - put a filter after every path, which grows by its length
+ * @matrix: the paths; what would pass the card's limit is cut from their ends
+ * @kernel: the filter for each ear
+ * @taps: the length of both
+ *
+ * Return: 0 or a negative errno.
+ */
+int matrix_convolve(struct matrix *matrix,
+		    const float *const kernel[PINNA_EARS], u32 taps);
+
+/* Adds silence at the end, as far as the card's limit allows; or cuts the end. */
+int matrix_resize(struct matrix *matrix, u64 taps);
+
+/* Takes @front and @back taps off every path, the padding first. */
+void matrix_cut(struct matrix *matrix, u32 front, u32 back);
+
 void matrix_scale(struct matrix *matrix, double gain);
 
 /* Takes away the padding, except where a path rings audibly into it. */

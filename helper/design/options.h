@@ -5,18 +5,53 @@
 
 #include "base/option.h"
 
+enum room_id {
+	ROOM_AUTO,
+	ROOM_NONE,
+	ROOM_STUDIO,
+	ROOM_LIVING,
+	ROOM_CINEMA,
+};
+
+enum equalise_mode {
+	EQUALISE_AUTO,
+	EQUALISE_ON,
+	EQUALISE_OFF,
+};
+
+enum sides_mode {
+	SIDES_AUTO,
+	SIDES_KEEP,
+	SIDES_MIRROR,
+	SIDES_SWAP,
+};
+
 /**
  * struct design_options - the choices
  * @given: a bit for each row of design_option_table that the user has set; only
  *	those are stored in a profile, or override a profile's
  * @layout: an &enum layout_id
  * @raw: place and resample the responses, and do no more
+ * @room: an &enum room_id
+ * @equalise: an &enum equalise_mode
+ * @angles: where speakers stand; see angles_apply()
+ * @lfe_db: the level of LFE over the centre's bass
+ * @eq: files that a profile's correction is read from
+ * @map: what a source's tracks are; it serves the reading, as @sides does
+ * @sides: an &enum sides_mode
  * @block_frames: the engine's block size
  */
 struct design_options {
 	u64 given;
 	u32 layout;
 	bool raw;
+	u32 room;
+	u32 equalise;
+	char angles[OPTION_STRING_BYTES];
+	double lfe_db;
+	struct option_texts eq;
+	const char *map;
+	u32 sides;
 	u32 block_frames;
 };
 

@@ -3,22 +3,26 @@
 #ifndef PINNA_DESIGN_PROFILE_H
 #define PINNA_DESIGN_PROFILE_H
 
+#include "design/eq.h"
 #include "design/options.h"
 #include "design/source.h"
 
 /**
  * struct profile - a source and what to do with it
  * @source: the measurements
+ * @eq: the headphone correction
  * @options: the choices
  */
 struct profile {
 	struct source source;
+	struct eq eq;
 	struct design_options options;
 };
 
 static inline void profile_release(struct profile *profile)
 {
 	source_release(&profile->source);
+	eq_release(&profile->eq);
 }
 
 DEFINE_FREE(profile, struct profile, profile_release(&_T))

@@ -11,8 +11,8 @@
 
 int source_check_shape(const struct source_shape *shape)
 {
-	u32 max_count = shape->kind == SOURCE_MATRIX ? PINNA_MAX_INPUTS :
-						       SOURCE_MAX_COUNT;
+	u32 max_count = shape->kind != SOURCE_HEAD ? PINNA_MAX_INPUTS :
+						     SOURCE_MAX_COUNT;
 
 	if (!shape->count || !shape->taps)
 		return failure(ENODATA, "holds no responses; use another file");

@@ -14,11 +14,13 @@
 /**
  * enum source_kind - what the measurements of a source are
  * @SOURCE_HEAD: directions, between which speakers can be placed
+ * @SOURCE_SPEAKERS: speakers that stand where they were measured
  * @SOURCE_MATRIX: the inputs of a finished filter, to be played as they are
  * @SOURCE_KINDS: how many kinds there are
  */
 enum source_kind {
 	SOURCE_HEAD,
+	SOURCE_SPEAKERS,
 	SOURCE_MATRIX,
 	SOURCE_KINDS,
 };
@@ -64,8 +66,8 @@ struct origin {
 /**
  * struct source - a set of measurements
  * @shape: its kind and size
- * @position: [count], for a head
- * @slot: [count], for a matrix
+ * @position: [count]; for speakers, where they usually stand; not for a matrix
+ * @slot: [count], except for a head
  * @delay_frames: [count][receivers], to be added to each response
  * @samples: [count][receivers][taps]
  * @origin: whose they are

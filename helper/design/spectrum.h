@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The frequency response of a path. */
+/*
+ * Frequency responses, and the way back to taps. A spectrum that a function
+ * fills must be zeroed, and functions that return int give 0 or -ENOMEM.
+ */
 #ifndef PINNA_DESIGN_SPECTRUM_H
 #define PINNA_DESIGN_SPECTRUM_H
 
@@ -10,7 +13,7 @@
 
 /**
  * struct spectrum - a Fourier transform, from 0 Hz to half the rate
- * @bins: how many values
+ * @bins: how many values: half the transform's size, and one
  * @bin_hz: the step between them
  * @value: the complex gain at each
  */
@@ -20,17 +23,43 @@ struct spectrum {
 	double complex *value;
 };
 
-/**
- * spectrum_of() - transform a response, in steps of a few hertz at most
- * @spectrum: zeroed; receives it
- * @taps: the response
- * @count: its length
- * @rate: in Hz
- *
- * Return: 0 or -ENOMEM.
- */
+/* The least size of transform that holds @taps: a power of two. */
+u32 spectrum_size_for(u64 taps);
+
+static inline u32 spectrum_size(const struct spectrum *spectrum)
+{
+	return 2 * (spectrum->bins - 1);
+}
+
+static inline double spectrum_power(const struct spectrum *spectrum, u32 bin)
+{
+	double complex value = spectrum->value[bin];
+
+	return creal(value) * creal(value) + cimag(value) * cimag(value);
+}
+
+/* All zero, for a @size from spectrum_size_for(). */
+int spectrum_init(struct spectrum *spectrum, u32 size, u32 rate);
+
+/* Of @count taps, padded or cut to @size. */
+int spectrum_transform(struct spectrum *spectrum, const float *taps, u32 count,
+		       u32 size, u32 rate);
+
+/* The same, in steps of a few hertz at most. */
 int spectrum_of(struct spectrum *spectrum, const float *taps, u32 count,
 		u32 rate);
+
+/* Writes the first @count taps, which are at most the transform's size. */
+int spectrum_to_taps(const struct spectrum *spectrum, float *taps, u32 count);
+
+/* Passes @count taps through @filter in place; the convolution is circular. */
+int spectrum_filter(const struct spectrum *filter, float *taps, u32 count);
+
+/* Keeps the magnitudes, down to -200 dB, and gives them minimum phase. */
+int spectrum_minimum_phase(struct spectrum *spectrum);
+
+/* Keeps only magnitudes: the RMS over a band @octaves wide around each bin. */
+int spectrum_smooth(struct spectrum *spectrum, double octaves);
 
 /* The mean power gain for pink noise between two frequencies, above 0 Hz. */
 double spectrum_pink_power(const struct spectrum *spectrum, double low_hz,

@@ -19,6 +19,8 @@ static json_t *value_to_json(const struct option_spec *spec, const void *base)
 		return json_integer(option_value(const u32, spec, base));
 	case OPTION_NUMBER:
 		return json_real(option_value(const double, spec, base));
+	case OPTION_STRING:
+		return json_string(&option_value(const char, spec, base));
 	default:
 		return NULL;
 	}
@@ -31,6 +33,7 @@ json_t *options_to_json(const struct design_options *options)
 	for (const struct option_spec *spec = design_option_table; spec->name;
 	     spec++)
 		if (design_options_given(options, spec) &&
+		    !option_is_borrowed(spec) &&
 		    json_object_set_new(object, spec->name,
 					value_to_json(spec, options)))
 			return NULL;
@@ -49,6 +52,7 @@ static bool set_value(struct design_options *options,
 		       !design_options_set(options, spec,
 					   json_is_true(value) ? "yes" : "no");
 	case OPTION_CHOICE:
+	case OPTION_STRING:
 		return json_is_string(value) &&
 		       !design_options_set(options, spec,
 					   json_string_value(value));

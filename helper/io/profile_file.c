@@ -20,6 +20,7 @@ _Static_assert(sizeof(struct position) == POSITION_FLOATS * sizeof(float),
 
 static const char *const kind_names[SOURCE_KINDS] = {
 	[SOURCE_HEAD] = "head",
+	[SOURCE_SPEAKERS] = "speakers",
 	[SOURCE_MATRIX] = "matrix",
 };
 
@@ -75,7 +76,7 @@ static int parse_shape(struct source_shape *shape, u8 *slot,
 	shape->count = get_count(object, "count");
 	shape->receivers = get_count(object, "receivers");
 	shape->taps = get_count(object, "taps");
-	if (shape->kind == SOURCE_MATRIX &&
+	if (shape->kind != SOURCE_HEAD &&
 	    !slots_from_text(slot, shape->count, get_text(object, "inputs")))
 		return failure_damaged(TAG_SOURCE);
 	return source_check_shape(shape);
@@ -96,7 +97,7 @@ static int parse_source(struct source *source, struct chunk_reader *reader)
 	struct source_shape shape = { 0 };
 	int err = parse_shape(&shape, source->slot, reader);
 
-	if (!err && shape.kind == SOURCE_HEAD)
+	if (!err && shape.kind != SOURCE_MATRIX)
 		err = take_floats(reader, TAG_POSITIONS,
 				  (size_t)shape.count * POSITION_FLOATS,
 				  &positions);
@@ -149,7 +150,7 @@ static json_t *shape_to_json(const struct source *source)
 	const struct source_shape *shape = &source->shape;
 	char inputs[SLOTS_TEXT_BYTES] = "";
 
-	if (shape->kind == SOURCE_MATRIX)
+	if (shape->kind != SOURCE_HEAD)
 		slots_to_text(inputs, source->slot, shape->count);
 	return json_pack("{s:s, s:i, s:i, s:i, s:i, s:s*}", "kind",
 			 kind_names[shape->kind], "rate_hz", shape->rate,
@@ -169,7 +170,7 @@ int profile_serialise(const struct profile *profile,
 	chunk_put_json(writer, TAG_ORIGIN,
 		       json_pack("{s:s, s:s}", "title", source->origin.title,
 				 "licence", source->origin.licence));
-	if (shape->kind == SOURCE_HEAD)
+	if (shape->kind != SOURCE_MATRIX)
 		chunk_put_floats(writer, TAG_POSITIONS, source->position,
 				 (size_t)shape->count * POSITION_FLOATS);
 	chunk_put_floats(writer, TAG_DELAYS, source->delay_frames,

@@ -37,10 +37,12 @@ static int read_path(struct profile *profile, const char *path)
 	return err ? failure_in(path, err) : 0;
 }
 
-int source_file_read(struct profile *profile, const char *path)
+int source_file_read(struct profile *profile, const char *path,
+		     const struct design_options *options)
 {
 	char *found __free(free) = NULL;
 
+	(void)options;
 	if (path)
 		return read_path(profile, path);
 	found = file_find_shared(DEFAULT_HEAD);

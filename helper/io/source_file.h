@@ -12,9 +12,11 @@
  * source_file_read() - read a file as a profile
  * @profile: zeroed; receives it, with default options unless the file has some
  * @path: the file, or NULL for the default head
+ * @options: from the command line, for those that say how to read it
  *
  * Return: 0 or a negative errno.
  */
-int source_file_read(struct profile *profile, const char *path);
+int source_file_read(struct profile *profile, const char *path,
+		     const struct design_options *options);
 
 #endif

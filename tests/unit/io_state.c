@@ -11,6 +11,8 @@
 
 #define DEVICE "hw:CARD=DAC,DEV=1"
 
+static const struct design_options no_options;
+
 static char folder[] = "/tmp/pinna-state-XXXXXX";
 
 static void write_state(const char *card_id, const char *text)
@@ -30,7 +32,7 @@ static void profile_and_route_keep_each_other(void **unused)
 	struct state state;
 
 	(void)unused;
-	assert_int_equal(source_file_read(&profile, NULL), 0);
+	assert_int_equal(source_file_read(&profile, NULL, &no_options), 0);
 	assert_int_equal(state_save_route("Both", DEVICE, 25), 0);
 	assert_int_equal(state_save_profile("Both", &profile, "h", 44100), 0);
 	assert_int_equal(state_read(&state, "Both"), 0);
@@ -44,7 +46,7 @@ static void profile_and_route_keep_each_other(void **unused)
 	assert_int_equal(state.rate, 44100);
 
 	assert_int_equal(state_path(&path, "Both", STATE_PROFILE), 0);
-	assert_int_equal(source_file_read(&copy, path), 0);
+	assert_int_equal(source_file_read(&copy, path, &no_options), 0);
 	assert_memory_equal(copy.source.samples, profile.source.samples,
 			    source_samples(&profile.source.shape) *
 				    sizeof(float));

@@ -53,9 +53,9 @@ cat /proc/asound/Intel/pcm0p/sub0/status >released
 
 # The host plugs the device in or pulls it out when the guest names a file so.
 UNPLUG = """
+asked=0
 ask() {
-    : >"$1"
-    while [[ -e $1 ]]; do sleep 0.1; done
+    : >"request-$((++asked)).$1"
 }
 
 plug_in() {
@@ -153,15 +153,16 @@ def test_route_follows_the_rate_and_ends(played, guest):
 
 
 def serve_requests(folder, stop):
-    commands = {"plug": b"device_add usb-audio,id=dac,audiodev=usb\n", "unplug": b"device_del dac\n"}
+    commands = {"plug": b"device_add usb-audio,id=dac,audiodev=usb\n",
+                "unplug": b"device_del dac\n"}
     with socket.socket(socket.AF_UNIX) as monitor:
         while not stop.is_set() and monitor.connect_ex(str(folder / "monitor")):
             time.sleep(0.1)
+        served = set()
         while not stop.wait(0.1):
-            for name, command in commands.items():
-                if (folder / name).exists():
-                    monitor.sendall(command)
-                    (folder / name).unlink()
+            for request in set(folder.glob("request-*")) - served:
+                monitor.sendall(commands[request.suffix[1:]])
+                served.add(request)
 
 
 @pytest.mark.slow
