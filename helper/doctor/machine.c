@@ -70,8 +70,8 @@ static bool belongs_to(const char *os_release, const char *family)
 
 static void use_apt(struct machine *machine)
 {
-	bool packaged = !machine_access(
-		machine, "/var/lib/dpkg/info/pinna-dkms.list", F_OK);
+	bool packaged =
+		!machine_access(machine, "/usr/share/doc/pinna-dkms", F_OK);
 
 	snprintf(machine->get_headers, sizeof(machine->get_headers),
 		 "run sudo apt install linux-headers-%s", machine->kernel);

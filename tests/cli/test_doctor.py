@@ -82,7 +82,7 @@ def problems(pinna, folder):
     ({**LOCKED, SHIM.format("MokSBStateRT"): ON}, MODPROBE),
     ({**LOCKED, "sys/kernel/security/lockdown": "[none] integrity\n"}, MODPROBE),
     ({f"{LOADED}/version": "0.9\n"}, {"version-mismatch": "make install"}),
-    ({f"{LOADED}/version": "0.9\n", "var/lib/dpkg/info/pinna-dkms.list": ""},
+    ({f"{LOADED}/version": "0.9\n", "usr/share/doc/pinna-dkms/copyright": ""},
      {"version-mismatch": "pinna-dkms"}),
     ({"proc/asound/cards": "--- no soundcards ---\n"}, {"no-card": "enable"}),
     ({"dev/snd/hwC12D0": None}, {"no-device-node": "udevadm"}),
