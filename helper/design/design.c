@@ -1,97 +1,237 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include "base/error.h"
+#include "design/angles.h"
 #include "design/design.h"
-#include "design/level.h"
+#include "design/lfe.h"
+#include "design/loudness.h"
 #include "design/place.h"
 #include "design/resample.h"
+#include "design/room.h"
+#include "design/survey.h"
+#include "design/tone.h"
+#include "design/trim.h"
 
-#define HEADS (1U << SOURCE_HEAD)
-#define ALL_KINDS (~0U)
-
-/* What a stage may read, and the matrix that it works on. */
+/**
+ * struct design - what a stage may read, and the matrix that it works on
+ * @profile: the source and the options
+ * @target: what it is for
+ * @summary: what has been decided
+ * @diffuse: the source's response to a diffuse field, if a stage needs it
+ * @matrix: the filter so far
+ */
 struct design {
-	const struct source *source;
-	const struct eq *eq;
-	const struct design_options *options;
+	const struct profile *profile;
 	const struct design_target *target;
+	struct design_summary summary;
+	struct spectrum diffuse;
 	struct matrix *matrix;
 };
 
-/**
- * struct stage - one step of a design
- * @run: takes the step
- * @kinds: a bit for each &enum source_kind that needs it
- * @raw: whether --raw has it too
- */
-struct stage {
-	int (*run)(const struct design *design);
-	u32 kinds;
-	bool raw;
-};
+DEFINE_FREE(design, struct design, spectrum_release(&_T.diffuse))
 
-static const struct layout *choose_layout(const struct design *design)
+/* The source's own speakers, if it has any and none are asked for. */
+static bool keeps_own_speakers(const struct profile *profile)
 {
-	if (design->options->layout != LAYOUT_AUTO)
-		return layout_get(design->options->layout);
-	if (design->source->shape.kind != SOURCE_HEAD)
-		return NULL;
-	return layout_get(design->target->layout);
+	return profile->options.layout == LAYOUT_AUTO &&
+	       profile->source.shape.kind != SOURCE_HEAD;
+}
+
+static void decide_layout(struct design *design)
+{
+	const struct design_options *options = &design->profile->options;
+	const struct source *source = &design->profile->source;
+	enum layout_id id = options->layout;
+
+	if (keeps_own_speakers(design->profile))
+		id = layout_for_slots(source->slot, source->shape.count);
+	design->summary.layout =
+		*layout_get(id == LAYOUT_AUTO ? design->target->layout : id);
+	if (source->shape.kind == SOURCE_HEAD)
+		angles_apply(&design->summary.layout, options->angles);
+}
+
+static bool decide_equalised(const struct design *design)
+{
+	const struct profile *profile = design->profile;
+
+	if (profile->options.equalise != EQUALISE_AUTO)
+		return profile->options.equalise == EQUALISE_ON;
+	/* Whoever made a set of speakers has usually voiced it too. */
+	return design->summary.anechoic &&
+	       (profile->source.shape.kind == SOURCE_HEAD ||
+		survey_is_unequalised(&design->diffuse));
+}
+
+static enum room_id decide_room(const struct design *design)
+{
+	const struct profile *profile = design->profile;
+
+	if (!design->summary.anechoic)
+		return ROOM_NONE;
+	if (profile->options.room != ROOM_AUTO)
+		return profile->options.room;
+	return profile->source.shape.kind == SOURCE_HEAD ? ROOM_STUDIO :
+							   ROOM_NONE;
+}
+
+/* A matrix is a finished filter, and --raw asks for one. */
+static bool is_finished(const struct profile *profile)
+{
+	return profile->options.raw ||
+	       profile->source.shape.kind == SOURCE_MATRIX;
+}
+
+static int decide(struct design *design)
+{
+	const struct source *source = &design->profile->source;
+	int err;
+
+	decide_layout(design);
+	design->summary.anechoic = survey_is_anechoic(source);
+	design->summary.room = ROOM_NONE;
+	if (is_finished(design->profile))
+		return 0;
+	err = survey_diffuse_field(&design->diffuse, source);
+	if (err)
+		return err;
+	design->summary.equalised = decide_equalised(design);
+	design->summary.room = decide_room(design);
+	return 0;
+}
+
+static void mention_unused_options(const struct design *design)
+{
+	const struct profile *profile = design->profile;
+
+	if (profile->options.room > ROOM_NONE &&
+	    design->summary.room == ROOM_NONE)
+		notice("--room is left out, since %s",
+		       is_finished(profile) ?
+			       "the responses are played as they are" :
+			       "the source has a room of its own");
+	if (*profile->options.angles &&
+	    profile->source.shape.kind != SOURCE_HEAD)
+		notice("--angles is left out, since the source's speakers stand where they were measured");
 }
 
 static int stage_place(const struct design *design)
 {
-	return place_speakers(design->matrix, design->source,
-			      choose_layout(design));
+	return place_speakers(design->matrix, &design->profile->source,
+			      keeps_own_speakers(design->profile) ?
+				      NULL :
+				      &design->summary.layout);
 }
 
-static int stage_resample(const struct design *design)
+static int stage_equalise(const struct design *design)
 {
-	return resample_matrix(design->matrix, design->target->rate);
+	int err;
+
+	if (!design->summary.equalised)
+		return 0;
+	err = tone_equalise(design->matrix, &design->diffuse);
+	if (err || !design->summary.anechoic)
+		return err;
+	return tone_restore_bass(design->matrix,
+				 survey_bass_limit_hz(&design->diffuse));
+}
+
+static int stage_room(const struct design *design)
+{
+	struct matrix echo __free(matrix) = { 0 };
+	const struct room_scene scene = {
+		.room = design->summary.room,
+		.source = &design->profile->source,
+		.diffuse = &design->diffuse,
+		.layout = &design->summary.layout,
+		.direct = design->matrix,
+	};
+	int err;
+
+	if (scene.room == ROOM_NONE)
+		return 0;
+	err = room_make(&echo, &scene);
+	if (!err && design->summary.equalised)
+		err = tone_equalise(&echo, &design->diffuse);
+	return err ? err : matrix_add(design->matrix, &echo);
+}
+
+static int stage_balance(const struct design *design)
+{
+	return design->summary.equalised ? tone_balance(design->matrix) : 0;
+}
+
+static int stage_lfe(const struct design *design)
+{
+	return lfe_shape(design->matrix, design->profile->options.lfe_db);
 }
 
 static int stage_trim(const struct design *design)
 {
-	matrix_trim_padding(design->matrix);
+	trim_silence(design->matrix);
 	return 0;
+}
+
+static int stage_resample(const struct design *design)
+{
+	int err = resample_matrix(design->matrix, design->target->rate);
+
+	if (!err)
+		matrix_trim_padding(design->matrix);
+	return err;
 }
 
 static int stage_eq(const struct design *design)
 {
-	return eq_apply(design->matrix, design->eq);
+	return eq_apply(design->matrix, &design->profile->eq);
 }
 
-static int stage_level(const struct design *design)
+static int stage_loudness(const struct design *design)
 {
-	return level_match_downmix(design->matrix);
+	return loudness_match(design->matrix);
 }
 
-static const struct stage stages[] = {
-	{ stage_place, ALL_KINDS, .raw = true },
-	{ stage_resample, ALL_KINDS, .raw = true },
-	{ stage_trim, ALL_KINDS, .raw = true },
-	{ stage_eq, ALL_KINDS, .raw = true },
-	{ stage_level, HEADS, .raw = false },
+/*
+ * All that can be is done at the source's rate, so that a filter is the same at
+ * every other. A finished filter takes only the stages marked @always.
+ */
+static const struct stage {
+	int (*run)(const struct design *design);
+	bool always;
+} stages[] = {
+	{ stage_place, .always = true },
+	{ stage_equalise, .always = false },
+	{ stage_room, .always = false },
+	{ stage_balance, .always = false },
+	{ stage_lfe, .always = false },
+	{ stage_trim, .always = false },
+	{ stage_resample, .always = true },
+	{ stage_eq, .always = true },
+	{ stage_loudness, .always = false },
 };
-
-static bool applies(const struct stage *stage, const struct design *design)
-{
-	return (stage->kinds & (1U << design->source->shape.kind)) &&
-	       (stage->raw || !design->options->raw);
-}
 
 int design_matrix(struct matrix *matrix, const struct profile *profile,
 		  const struct design_target *target)
 {
-	const struct design design = {
-		.source = &profile->source,
-		.eq = &profile->eq,
-		.options = &profile->options,
-		.target = target,
-		.matrix = matrix,
-	};
-	int err = 0;
+	struct design design __free(design) = { .profile = profile,
+						.target = target,
+						.matrix = matrix };
+	int err = decide(&design);
 
+	if (!err)
+		mention_unused_options(&design);
 	for (size_t i = 0; !err && i < ARRAY_SIZE(stages); i++)
-		if (applies(&stages[i], &design))
+		if (stages[i].always || !is_finished(profile))
 			err = stages[i].run(&design);
 	return err;
+}
+
+void design_describe(struct design_summary *summary,
+		     const struct profile *profile,
+		     const struct design_target *target)
+{
+	struct design design __free(design) = { .profile = profile,
+						.target = target };
+
+	decide(&design);
+	*summary = design.summary;
 }

@@ -32,4 +32,23 @@ struct design_target {
 int design_matrix(struct matrix *matrix, const struct profile *profile,
 		  const struct design_target *target);
 
+/**
+ * struct design_summary - what "auto" has come to, for one profile and target
+ * @layout: where the speakers stand; for a source with speakers of its own, where
+ *	such speakers usually do
+ * @room: the one that is added, or ROOM_NONE
+ * @anechoic: whether the source has no room of its own
+ * @equalised: whether its overall tone is flattened
+ */
+struct design_summary {
+	struct layout layout;
+	enum room_id room;
+	bool anechoic;
+	bool equalised;
+};
+
+void design_describe(struct design_summary *summary,
+		     const struct profile *profile,
+		     const struct design_target *target);
+
 #endif

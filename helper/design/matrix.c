@@ -75,6 +75,31 @@ int matrix_convolve(struct matrix *matrix,
 	return err;
 }
 
+int matrix_add(struct matrix *matrix, const struct matrix *other)
+{
+	int err = other->taps > matrix->taps ?
+			  matrix_resize(matrix, other->taps) :
+			  0;
+
+	for (u32 path = 0; !err && path < matrix_paths(matrix); path++)
+		for (u32 i = 0; i < matrix->taps && i < other->taps; i++)
+			matrix_path(matrix, path)[i] +=
+				matrix_path(other, path)[i];
+	return err;
+}
+
+u32 matrix_onset(const struct matrix *matrix)
+{
+	u32 onset = matrix->taps - 1;
+
+	for (u32 path = 0; path < matrix_paths(matrix); path++)
+		if (peak_of(matrix_path(matrix, path), matrix->taps) > 0)
+			onset = min_t(u32, onset,
+				      onset_of(matrix_path(matrix, path),
+					       matrix->taps));
+	return onset;
+}
+
 void matrix_scale(struct matrix *matrix, double gain)
 {
 	for (size_t i = 0; i < matrix_size(matrix); i++)

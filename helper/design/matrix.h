@@ -71,6 +71,12 @@ int matrix_resize(struct matrix *matrix, u64 taps);
 /* Takes @front and @back taps off every path, the padding first. */
 void matrix_cut(struct matrix *matrix, u32 front, u32 back);
 
+/* Adds @other, which has the same inputs, growing @matrix if need be. */
+int matrix_add(struct matrix *matrix, const struct matrix *other);
+
+/* The earliest onset of any path. */
+u32 matrix_onset(const struct matrix *matrix);
+
 void matrix_scale(struct matrix *matrix, double gain);
 
 /* Takes away the padding, except where a path rings audibly into it. */

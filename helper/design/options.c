@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include "design/angles.h"
 #include "design/options.h"
 #include "design/speakers.h"
 
@@ -43,6 +44,7 @@ const struct option_spec design_option_table[] = {
 		.offset = AT(angles),
 		.argument = "LIST",
 		.help = "move speakers: FL=45,FR=-45,FC=0:10 (left, and up)",
+		.check = angles_check,
 	},
 	{
 		.name = "lfe",

@@ -29,4 +29,23 @@ static inline float peak_of(const float *samples, size_t count)
 	return peak;
 }
 
+/* Where a response first reaches a quarter of its peak. */
+static inline size_t onset_of(const float *samples, size_t count)
+{
+	float level = peak_of(samples, count) / 4;
+	size_t onset = 0;
+
+	while (onset + 1 < count && fabsf(samples[onset]) < level)
+		onset++;
+	return onset;
+}
+
+/* Half a Hann window, from 1 down to 0. */
+static inline void fade_out(float *samples, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		samples[i] *= (float)(0.5 + 0.5 * cos(M_PI * ((double)i + 0.5) /
+						      (double)count));
+}
+
 #endif

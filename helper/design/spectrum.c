@@ -164,6 +164,24 @@ int spectrum_smooth(struct spectrum *spectrum, double octaves)
 	return 0;
 }
 
+int spectrum_add_power(struct spectrum *sum, const float *taps, u32 count,
+		       double weight)
+{
+	struct spectrum one __free(spectrum) = { 0 };
+	int err = spectrum_transform(&one, taps, count, spectrum_size(sum), 1);
+
+	for (u32 i = 0; !err && i < sum->bins; i++)
+		sum->value[i] += weight * spectrum_power(&one, i);
+	return err;
+}
+
+int spectrum_smooth_power(struct spectrum *sum, double octaves)
+{
+	for (u32 i = 0; i < sum->bins; i++)
+		sum->value[i] = sqrt(creal(sum->value[i]));
+	return spectrum_smooth(sum, octaves);
+}
+
 double spectrum_pink_power(const struct spectrum *spectrum, double low_hz,
 			   double high_hz)
 {

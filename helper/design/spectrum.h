@@ -61,6 +61,13 @@ int spectrum_minimum_phase(struct spectrum *spectrum);
 /* Keeps only magnitudes: the RMS over a band @octaves wide around each bin. */
 int spectrum_smooth(struct spectrum *spectrum, double octaves);
 
+/* Adds @weight times the power of @taps to @sum, which thus holds powers. */
+int spectrum_add_power(struct spectrum *sum, const float *taps, u32 count,
+		       double weight);
+
+/* Turns such a sum into magnitudes, as spectrum_smooth() gives them. */
+int spectrum_smooth_power(struct spectrum *sum, double octaves);
+
 /* The mean power gain for pink noise between two frequencies, above 0 Hz. */
 double spectrum_pink_power(const struct spectrum *spectrum, double low_hz,
 			   double high_hz);

@@ -112,14 +112,6 @@ def test_resampling_keeps_gain_and_pre_ringing(pinna, native, rate):
     assert np.abs(found / lead - expected).max() < 0.01
 
 
-@pytest.mark.parametrize("scale", [1e-3, 1, 30000])
-def test_front_pair_is_as_loud_as_the_downmix(pinna, scale):
-    responses, positions, rate, _ = read_sofa(DEFAULT_HEAD)
-    matrix = pinna.matrix(write_sofa("head.sofa", scale * responses, positions, rate))
-    power = np.abs(response(matrix[:2], 48000, np.geomspace(200, 8000, 400)))**2
-    assert 10 * np.log10(power.mean(-1).sum() / 2) == pytest.approx(-6.02, abs=0.2)
-
-
 def test_weak_fronts_do_not_make_loud_surrounds(pinna):
     responses = random_responses(len(SEVEN_AND_SURROUNDS), 64)
     responses[[1, -1]] *= 1e-4

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* How loud a filter plays, by ITU-R BS.1770. */
+#ifndef PINNA_DESIGN_LOUDNESS_H
+#define PINNA_DESIGN_LOUDNESS_H
+
+#include "design/matrix.h"
+
+/**
+ * loudness_match() - make a filter as loud as the card's downmix
+ * @matrix: the filter; all paths are scaled alike
+ *
+ * Return: 0 or a negative errno.
+ */
+int loudness_match(struct matrix *matrix);
+
+#endif

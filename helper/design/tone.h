@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The overall tone. What all directions have in common (the ear canal, the
+ * loudspeaker, the microphone) is no cue, and the listener's own ears and
+ * headphones supply it again. Functions return 0 or a negative errno.
+ */
+#ifndef PINNA_DESIGN_TONE_H
+#define PINNA_DESIGN_TONE_H
+
+#include "design/matrix.h"
+#include "design/spectrum.h"
+
+/* Passes every path through the magnitudes in @gain, with minimum phase. */
+int tone_shape(struct matrix *matrix, const struct spectrum *gain);
+
+/* Divides every path by @diffuse, as far as that was measured. */
+int tone_equalise(struct matrix *matrix, const struct spectrum *diffuse);
+
+/* Below @limit_hz, turns each equalised path into a plain delay. */
+int tone_restore_bass(struct matrix *matrix, double limit_hz);
+
+/* Takes out what is left of any large tilt in the mean of the speakers in use. */
+int tone_balance(struct matrix *matrix);
+
+#endif
