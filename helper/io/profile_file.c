@@ -3,6 +3,7 @@
 #include "base/output.h"
 #include "base/text.h"
 #include "design/speakers.h"
+#include "io/eq_chunks.h"
 #include "io/options_json.h"
 #include "io/profile_file.h"
 
@@ -142,6 +143,8 @@ int profile_parse(struct profile *profile, const u8 *data, size_t size)
 		err = parse_source(&profile->source, &reader);
 	if (!err)
 		err = parse_origin(&profile->source.origin, &reader);
+	if (!err)
+		err = eq_chunks_take(&profile->eq, &reader);
 	return err ? err : chunk_reader_finish(&reader);
 }
 
@@ -177,6 +180,7 @@ int profile_serialise(const struct profile *profile,
 			 source_responses(shape));
 	chunk_put_floats(writer, TAG_SAMPLES, source->samples,
 			 source_samples(shape));
+	eq_chunks_put(&profile->eq, writer);
 	return chunk_writer_finish(writer);
 }
 

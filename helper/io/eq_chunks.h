@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* A profile's headphone correction; see docs/profile-format.md. */
+#ifndef PINNA_IO_EQ_CHUNKS_H
+#define PINNA_IO_EQ_CHUNKS_H
+
+#include "design/eq.h"
+#include "io/chunks.h"
+
+/* Fills a zeroed @eq, if there is one. Returns 0 or a negative errno. */
+int eq_chunks_take(struct eq *eq, struct chunk_reader *reader);
+
+/* Writes nothing for an empty chain. */
+void eq_chunks_put(const struct eq *eq, struct chunk_writer *writer);
+
+#endif

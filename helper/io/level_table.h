@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Tables of frequency and level: CSV in its dialects, and REW's exports. */
+#ifndef PINNA_IO_LEVEL_TABLE_H
+#define PINNA_IO_LEVEL_TABLE_H
+
+#include "io/text_file.h"
+
+/**
+ * enum level_role - what a table's header says that its levels are
+ * @LEVEL_UNNAMED: it does not say; they are the second column
+ * @LEVEL_MEASUREMENT: what a headphone or a microphone does
+ * @LEVEL_CORRECTION: what should be done about it
+ */
+enum level_role {
+	LEVEL_UNNAMED,
+	LEVEL_MEASUREMENT,
+	LEVEL_CORRECTION,
+};
+
+/**
+ * struct level_table - one column of levels
+ * @role: of that column
+ * @count: of points; 0 if the text is not a table
+ * @point: [@count] pairs of Hz and dB, by rising frequency
+ */
+struct level_table {
+	enum level_role role;
+	u32 count;
+	float (*point)[2];
+};
+
+/**
+ * level_table_parse() - read a table, after any title, comments and header
+ * @table: zeroed; receives it
+ * @file: the text, which is used up
+ * @wanted: the column to take if the header names several
+ *
+ * Return: 0 or a negative errno; the message has the line but not the file.
+ */
+int level_table_parse(struct level_table *table, struct text_file *file,
+		      enum level_role wanted);
+
+/* Orders @count pairs of Hz and dB by frequency. */
+void level_points_sort(float (*point)[2], u32 count);
+
+DEFINE_FREE(level_table, struct level_table, free(_T.point))
+
+#endif
