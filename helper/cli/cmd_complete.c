@@ -4,6 +4,7 @@
 
 #include "card/device.h"
 #include "cli/command.h"
+#include "cli/library.h"
 
 #define FILES ":files"
 
@@ -40,6 +41,22 @@ static void offer_hardware(bool pinna)
 	}
 }
 
+static void offer_sources(void)
+{
+	struct library library __free(library) = { 0 };
+
+	puts(FILES);
+	if (library_read(&library))
+		return;
+	for (size_t i = 0; i < library.count; i++) {
+		const struct library_entry *entry = &library.entry[i];
+
+		offer("", entry->name,
+		      entry->preset ? entry->preset->purpose :
+				      "a stored profile");
+	}
+}
+
 /* @word is what the help calls an argument: "DEVICE", "FILE", or a literal "off". */
 static void offer_placeholder(const char *word)
 {
@@ -53,6 +70,8 @@ static void offer_placeholder(const char *word)
 		offer("", word, "");
 	else if (!strcmp(word, "CARD") || !strcmp(word, "DEVICE"))
 		offer_hardware(!strcmp(word, "CARD"));
+	else if (!strcmp(word, "SOURCE"))
+		offer_sources();
 	else if (isupper((unsigned char)*word))
 		puts(FILES);
 }
@@ -62,8 +81,15 @@ static void offer_operands(const struct command *command)
 	char usage[256], *rest = usage;
 
 	snprintf(usage, sizeof(usage), "%s", command->usage);
-	while (command->max_operands && rest)
-		offer_placeholder(strsep(&rest, " []|."));
+	while (command->max_operands && rest) {
+		const char *word = strsep(&rest, " []|.");
+
+		/* An option's value is no operand. */
+		if (*word == '-')
+			strsep(&rest, " ]|");
+		else
+			offer_placeholder(word);
+	}
 }
 
 static void offer_values(const struct option_spec *spec)

@@ -7,10 +7,19 @@
 
 struct design_args {
 	const char *output;
+	const char *name;
 };
 
 static const struct option_spec options[] = {
-	OUTPUT_OPTION(struct design_args),
+	{
+		.name = "output",
+		.letter = 'o',
+		.type = OPTION_TEXT,
+		.offset = offsetof(struct design_args, output),
+		.argument = "FILE",
+		.help = "the file to write",
+	},
+	NAME_OPTION(struct design_args),
 	{ 0 },
 };
 
@@ -25,25 +34,47 @@ static int protect_source(const char *source, const char *output)
 	return job_protect_input(source, output);
 }
 
+static int check_output(const struct invocation *call)
+{
+	const struct design_args *args = call->args;
+	const struct option_texts *eq = &call->design.eq;
+	int err;
+
+	if (!args->output && !args->name)
+		return failure(
+			EUSAGE,
+			"--output is missing; give -o PROFILE.pinna or --name NAME");
+	if (!args->output)
+		return 0;
+	err = protect_source(call->operand[0], args->output);
+	for (u32 i = 0; !err && i < eq->count; i++)
+		err = job_protect_input(eq->text[i], args->output);
+	return err;
+}
+
 static int run(const struct invocation *call)
 {
 	const struct design_args *args = call->args;
 	const struct design_target target = { .rate = PINNA_DEFAULT_RATE };
 	struct job job __free(job) = { 0 };
-	int err = protect_source(call->operand[0], args->output);
+	int err = check_output(call);
 
 	/* The taps are not stored: they prove that the profile will load. */
 	if (!err)
 		err = job_design(&job, call->operand[0], &call->design,
 				 &target);
-	return err ? err : profile_write(&job.profile, args->output);
+	if (!err && args->output)
+		err = profile_write(&job.profile, args->output);
+	if (!err && args->name)
+		err = library_store(&job.profile, args->name);
+	return err;
 }
 
 DEFINE_COMMAND(design) = {
 	.name = "design",
 	.group = COMMANDS_FILES,
 	.summary = "write a profile",
-	.usage = "[SOURCE] [OPTIONS] -o PROFILE.pinna",
+	.usage = "[SOURCE] [OPTIONS] -o PROFILE.pinna|--name NAME",
 	.description =
 		"Writes the source and the options into one file that loads at any rate.\n" SOURCE_HELP,
 	.example = "pinna design my-head.sofa --layout 7.1 -o mine.pinna",

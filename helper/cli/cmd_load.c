@@ -7,12 +7,14 @@
 
 struct load_args {
 	const char *card;
+	const char *name;
 	u32 rate;
 	bool no_save;
 };
 
 static const struct option_spec options[] = {
 	CARD_OPTION(struct load_args),
+	NAME_OPTION(struct load_args),
 	{
 		.name = "rate",
 		.type = OPTION_LISTED,
@@ -55,6 +57,10 @@ static int run(const struct invocation *call)
 		return err;
 	target.rate = args->rate ? args->rate : status.rate;
 	err = job_design(&job, call->operand[0], &call->design, &target);
+	if (!err && args->name) {
+		job.name = args->name;
+		err = library_store(&job.profile, args->name);
+	}
 	/* A new rate unloads the running filter, so its successor must be ready. */
 	if (!err && args->rate)
 		err = route_set_rate(&card, args->rate);

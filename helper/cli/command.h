@@ -66,11 +66,11 @@ struct command {
  * together. So a command is one file, and no other has to name it.
  */
 #define DEFINE_COMMAND(word)                                         \
-	static const struct command command_##word;                  \
+	static const struct command defined_##word;                  \
 	static const struct command *const entry_##word              \
 		__attribute__((__used__, __section__("commands"))) = \
-			&command_##word;                             \
-	static const struct command command_##word
+			&defined_##word;                             \
+	static const struct command defined_##word
 
 /* The commands, in no particular order; returns how many. */
 size_t command_list(const struct command *const **commands);
@@ -94,10 +94,17 @@ size_t command_list(const struct command *const **commands);
 		.type = OPTION_TEXT, .offset = offsetof(args, output), \
 		.argument = "FILE", .help = "the file to write",       \
 	}
+#define NAME_OPTION(args)                                                    \
+	{                                                                    \
+		.name = "name", .type = OPTION_TEXT,                         \
+		.offset = offsetof(args, name), .argument = "NAME",          \
+		.help = "store the profile under this name; see pinna list", \
+		.check = library_check_name,                                 \
+	}
 
-#define SOURCE_HELP                                                                 \
-	"SOURCE is a profile, a SOFA file or an exported matrix; left out, it is\n" \
-	"the default head. Options override those stored in a profile."
+#define SOURCE_HELP                                                                     \
+	"SOURCE is a name from pinna list, a profile, a SOFA file, a filter WAV or a\n" \
+	"folder of them; left out, it is the default head. Options override a profile's."
 
 /**
  * command_parse() - read a command's arguments

@@ -3,31 +3,37 @@
 #ifndef PINNA_CLI_JOB_H
 #define PINNA_CLI_JOB_H
 
+#include "cli/library.h"
 #include "design/design.h"
 #include "design/quantise.h"
 
 /**
  * struct job - a filter and what it was made from
  * @name: what the user calls the source
+ * @library: the names, if the source could be one
  * @profile: the source, with the options in force
+ * @matrix: the taps
  * @filter: the quantised taps
  */
 struct job {
 	const char *name;
+	struct library library;
 	struct profile profile;
+	struct matrix matrix;
 	struct pinna_filter filter;
 };
 
 /**
  * job_design() - read a source and design a filter
  * @job: zeroed; receives both
- * @path: SOURCE, or NULL for the default head
+ * @source: a file, a name, or NULL for the default head; with a slash it is
+ *	never a name, so restoring does not depend on anyone's profiles
  * @options: from the command line; those given override a profile's
  * @target: what the filter is for
  *
  * Return: 0 or a negative errno.
  */
-int job_design(struct job *job, const char *path,
+int job_design(struct job *job, const char *source,
 	       const struct design_options *options,
 	       const struct design_target *target);
 

@@ -10,8 +10,8 @@ import soundfile
 
 from support import TOP, noise
 
-COMMANDS = ["bridge", "design", "doctor", "export", "link", "load", "render", "restore", "route",
-            "setup", "status", "test"]
+COMMANDS = ["bridge", "design", "doctor", "export", "link", "list", "load", "render", "restore",
+            "route", "setup", "show", "status", "test"]
 
 
 def test_version(pinna):
@@ -31,7 +31,7 @@ def test_help(pinna, command):
     assert all(f"--{name}" in manual for name in re.findall(r"--(?:\[no-\])?([a-z-]+)", text))
 
     # The example is a valid command line: it fails, if at all, for what it names.
-    example = shlex.split(text.split("Example:")[1])
+    example = shlex.split(text.split("Example:")[1].rstrip("& \n"))
     assert example[:2] == ["pinna", command]
     elsewhere = ["--card", "NoSuchCard"] if "--card" in text else []
     assert pinna.run(*example[1:], *elsewhere).returncode in (0, 1)
@@ -56,6 +56,8 @@ def test_help(pinna, command):
     ("render --bits 8 in.wav o.wav", "16, 24 or 32"),
     ("render --bits 32 in.wav o.flac", "FLAC cannot"),
     ("render in.wav o.mp3", "only WAV and FLAC"),
+    ("show --plot p.jpg", ".png or .svg"),
+    ("design --name a/b", "--name cannot be"),
     ("status --raw", "unknown option"),
     ("test XX", "no speaker"),
 ])

@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "base/alloc.h"
+#include "base/error.h"
+#include "base/file.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "cli/describe.h"
+#include "cli/report.h"
+#include "plot/canvas.h"
+#include "plot/sheet.h"
+
+#define SEPARATOR "  \u00b7  "
+
+struct show_args {
+	const char *plot;
+	u32 rate;
+	bool json;
+};
+
+static const struct option_spec options[] = {
+	{
+		.name = "plot",
+		.type = OPTION_TEXT,
+		.offset = offsetof(struct show_args, plot),
+		.argument = "FILE",
+		.help = "also draw it, into a .png or .svg file",
+	},
+	{
+		.name = "rate",
+		.type = OPTION_INTEGER,
+		.offset = offsetof(struct show_args, rate),
+		.argument = "HZ",
+		.help = "the rate to design it for",
+		.min = DESIGN_MIN_RATE,
+		.max = DESIGN_MAX_RATE,
+		.fallback = "48000",
+	},
+	JSON_OPTION(struct show_args),
+	{ 0 },
+};
+
+static void write_subtitle(char *text, size_t size, const json_t *report,
+			   const struct matrix *matrix)
+{
+	const char *room =
+		describe_text(json_object_get(report, "options"), "room");
+	const char *origin =
+		describe_text(json_object_get(report, "source"), "title");
+
+	snprintf(text, size, "%s" SEPARATOR "%u taps at %g kHz",
+		 describe_text(report, "layout"), matrix->taps,
+		 matrix->rate / 1000.0);
+	if (strcmp(room, "none") != 0)
+		text_append(text, size, SEPARATOR "%s room", room);
+	if (json_array_size(json_object_get(report, "eq")))
+		text_append(text, size, SEPARATOR "headphone correction");
+	if (*origin)
+		text_append(text, size, SEPARATOR "%s", origin);
+}
+
+static int present(const struct job *job, const struct design_target *target,
+		   const struct show_args *args)
+{
+	json_t *report __free(json) = NULL;
+	struct design_summary summary;
+	struct measures measures;
+	char subtitle[512];
+	const struct sheet sheet = {
+		.title = *file_base_name(job->name) ?
+				 file_base_name(job->name) :
+				 job->name,
+		.subtitle = subtitle,
+		.layout = &summary.layout,
+		.matrix = &job->matrix,
+		.measures = &measures,
+	};
+	int err = measure_matrix(&measures, &job->matrix);
+
+	if (err)
+		return err;
+	design_describe(&summary, &job->profile, target);
+	report = describe_job(job, &summary, &measures);
+	if (!report)
+		return failure_memory();
+	write_subtitle(subtitle, sizeof(subtitle), report, &job->matrix);
+	err = args->plot ? sheet_write(&sheet, args->plot) : 0;
+	if (err)
+		return err;
+	if (args->json)
+		return report_json(report);
+	describe_print(report);
+	return 0;
+}
+
+static int run(const struct invocation *call)
+{
+	const struct show_args *args = call->args;
+	const struct design_target target = { .rate = args->rate };
+	struct job job __free(job) = { 0 };
+	int err = args->plot ? canvas_check_path(args->plot) : 0;
+
+	if (!err && args->plot)
+		err = job_protect_input(call->operand[0], args->plot);
+	if (!err)
+		err = job_design(&job, call->operand[0], &call->design,
+				 &target);
+	return err ? err : present(&job, &target, args);
+}
+
+DEFINE_COMMAND(show) = {
+	.name = "show",
+	.group = COMMANDS_FILES,
+	.summary = "describe a filter, and draw it",
+	.usage = "[SOURCE] [OPTIONS]",
+	.description =
+		"Prints a filter's layout, length, gains, interaural delays and origin.\n" SOURCE_HELP,
+	.example = "pinna show film --plot film.png",
+	.options = options,
+	.args_bytes = sizeof(struct show_args),
+	.designs = true,
+	.max_operands = 1,
+	.run = run,
+};

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* A profile in JSON, and in words made from that, so that the two agree. */
+#ifndef PINNA_CLI_DESCRIBE_H
+#define PINNA_CLI_DESCRIBE_H
+
+#include "base/json.h"
+#include "cli/job.h"
+#include "design/measure.h"
+
+/* The object of docs/profiles.md, or NULL for lack of memory. */
+json_t *describe_job(const struct job *job,
+		     const struct design_summary *summary,
+		     const struct measures *measures);
+
+/* Prints such an object for people. */
+void describe_print(const json_t *report);
+
+/* Prints the rest of a line: options as on a command line, each after a space. */
+void describe_print_options(json_t *options);
+
+/* Any bytes as a clean string; NULL gives JSON's null. */
+json_t *describe_path(const char *path);
+
+/* The string at @key, or an empty one. */
+static inline const char *describe_text(const json_t *object, const char *key)
+{
+	const char *text = json_string_value(json_object_get(object, key));
+
+	return text ? text : "";
+}
+
+#endif

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The panels that show a filter. Those that return int give 0 or -ENOMEM. */
+#ifndef PINNA_PLOT_PANELS_H
+#define PINNA_PLOT_PANELS_H
+
+#include "design/measure.h"
+#include "design/speakers.h"
+#include "plot/chart.h"
+
+/* The colour that a speaker has in every panel. */
+u32 panel_colour(u8 slot);
+
+/* The speakers around the head, from above. */
+void panel_speakers(cairo_t *cr, struct box box, const struct layout *layout);
+
+/* The first milliseconds of each input, at both ears. */
+void panel_impulses(cairo_t *cr, struct box box, const struct matrix *matrix,
+		    const struct measures *measures);
+
+/* The energy that is still to come, over the whole length. */
+void panel_decay(cairo_t *cr, struct box box, const struct matrix *matrix);
+
+/* Every input's gain to @ear, in a @chart of which only @cr and @box are set. */
+int panel_magnitudes(struct chart *chart, const struct matrix *matrix,
+		     const struct measures *measures, u32 ear);
+
+#endif

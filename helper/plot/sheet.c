@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "plot/panels.h"
+#include "plot/sheet.h"
+
+#define WIDTH 1200
+#define HEIGHT 780
+#define MARGIN 60
+
+static const struct box speakers_box = { MARGIN, 116, 320, 320 };
+static const struct box impulses_box = { 440, 116, 370, 320 };
+static const struct box decay_box = { 874, 116, 296, 320 };
+static const struct box magnitude_box[PINNA_EARS] = {
+	{ MARGIN, 504, 524, 240 },
+	{ 646, 504, 524, 240 },
+};
+
+int sheet_write(const struct sheet *sheet, const char *path)
+{
+	const struct font title = { 21, COLOUR_INK, true,
+				    .max_width = WIDTH - 2 * MARGIN };
+	const struct font subtitle = { 13, COLOUR_MUTED,
+				       .max_width = title.max_width };
+	struct canvas canvas __free(canvas) = { 0 };
+	int err = 0;
+
+	canvas_init(&canvas, WIDTH, HEIGHT);
+	canvas_text(canvas.cr, MARGIN, 34, &title, sheet->title);
+	canvas_text(canvas.cr, MARGIN, 61, &subtitle, sheet->subtitle);
+	panel_speakers(canvas.cr, speakers_box, sheet->layout);
+	panel_impulses(canvas.cr, impulses_box, sheet->matrix, sheet->measures);
+	panel_decay(canvas.cr, decay_box, sheet->matrix);
+	for (u32 ear = 0; !err && ear < PINNA_EARS; ear++) {
+		struct chart chart = { .cr = canvas.cr,
+				       .box = magnitude_box[ear] };
+
+		err = panel_magnitudes(&chart, sheet->matrix, sheet->measures,
+				       ear);
+	}
+	return err ? err : canvas_save(&canvas, path);
+}
