@@ -160,12 +160,12 @@ $(B)/obj/plain/%.cc.o: %.cc VERSION
 	$(call compile_cxx)
 
 $(B)/bench: $(call objects,plain,$(bench_src) $(dsp_src))
-	$(call link,$(CXX),-lzita-convolver $(call libs,fftw3f jansson))
+	$(call link,$(CXX),-lzita-convolver $(call libs,fftw3f jansson sndfile))
 
 .PHONY: bench
-bench: ## time the engine beside zita-convolver
+bench: ## time the engine beside zita-convolver, and the helper
 	@scripts/install-packages build bench
-	@+$(submake) $(B)/bench
+	@+$(submake) all $(B)/bench
 	@$(B)/bench
 
 # Commands that install what they lack

@@ -30,5 +30,6 @@ double bench_median(double *values, size_t count);
 int32_t *bench_noise(size_t count, int32_t peak, unsigned int seed);
 
 json_t *bench_convolution(void);
+json_t *bench_design(void);
 
 #endif

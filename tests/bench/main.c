@@ -14,6 +14,9 @@ static const struct suite {
 } suites[] = { { "convolution",
 		 "6 in, 2 out, beside zita-convolver; ns of CPU per frame",
 		 bench_convolution },
+	       { "design",
+		 "whole runs of pinna; CPU seconds and peak resident memory",
+		 bench_design },
 	       {} };
 
 static void print_cell(const char *key, const json_t *value)
