@@ -55,12 +55,12 @@ void delay_add(float *sum, const float *signal, u32 frames, double delay_frames,
 			   gain * kernel[i]);
 }
 
-static long find_onset(const float *response, u32 frames)
+long delay_onset(const float *response, u32 frames, float level)
 {
 	float peak = peak_of(response, frames);
 	long onset = 0;
 
-	while (fabsf(response[onset]) < ONSET_LEVEL * peak)
+	while (fabsf(response[onset]) < level * peak)
 		onset++;
 	return onset;
 }
@@ -129,7 +129,7 @@ static double refine_lag(const struct comparison *pair, long lag)
 double delay_between(const float *response, const float *reference, u32 frames,
 		     u32 rate)
 {
-	long onset = find_onset(reference, frames);
+	long onset = delay_onset(reference, frames, ONSET_LEVEL);
 	struct comparison pair = {
 		.response = response,
 		.reference = reference,
@@ -138,7 +138,7 @@ double delay_between(const float *response, const float *reference, u32 frames,
 		.end = min_t(long, frames,
 			     onset + lround(AFTER_ONSET_S * rate)),
 	};
-	long guess = find_onset(response, frames) - onset;
+	long guess = delay_onset(response, frames, ONSET_LEVEL) - onset;
 
 	return refine_lag(&pair, best_whole_lag(&pair, guess,
 						lround(SEARCH_S * rate)));

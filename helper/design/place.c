@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
 #include "design/delay.h"
+#include "design/fixed.h"
 #include "design/grid.h"
 #include "design/place.h"
 
@@ -10,20 +11,28 @@
 /**
  * struct recipe - how one path is made
  * @blend: from which measurements
+ * @ear: which response of each
  * @start_frames: where each of their responses starts in the path
  * @delay_frames: the mean of their stated delays
  */
 struct recipe {
 	struct blend blend;
+	u32 ear[BLEND_MAX];
 	double start_frames[BLEND_MAX];
 	double delay_frames;
 };
 
+/* @crossed says which measurements have their ears exchanged, or is NULL. */
 static void add_input(struct matrix *matrix, struct recipe *recipes, u8 slot,
-		      struct blend blend)
+		      struct blend blend, const bool *crossed)
 {
-	for (u32 ear = 0; ear < PINNA_EARS; ear++)
-		recipes[matrix_paths(matrix) + ear].blend = blend;
+	for (u32 ear = 0; ear < PINNA_EARS; ear++) {
+		struct recipe *recipe = &recipes[matrix_paths(matrix) + ear];
+
+		recipe->blend = blend;
+		for (u32 i = 0; i < blend.count; i++)
+			recipe->ear[i] = crossed && crossed[i] ? !ear : ear;
+	}
 	matrix->slot[matrix->inputs++] = slot;
 }
 
@@ -46,9 +55,29 @@ static int choose_directions(struct matrix *matrix, struct recipe *recipes,
 		    speaker->slot != PINNA_SLOT_LFE)
 			notice("%s stands %.0f degrees from its place, which the measurements do not cover",
 			       slot_name(speaker->slot).text, blend.miss_deg);
-		add_input(matrix, recipes, speaker->slot, blend);
+		add_input(matrix, recipes, speaker->slot, blend, NULL);
 	}
 	return 0;
+}
+
+static void choose_fixed(struct matrix *matrix, struct recipe *recipes,
+			 const struct source *source,
+			 const struct layout *layout)
+{
+	struct stand_in chosen[PINNA_SLOT_SPEAKERS];
+
+	fixed_choose(chosen, source, layout);
+	for (u32 i = 0; i < layout->count; i++) {
+		const struct stand_in *one = &chosen[i];
+		struct blend blend = {
+			.count = one->count,
+			.index = { one->row[0], one->row[1] },
+			.weight = { 1.0 / one->count, 1.0 / one->count },
+		};
+
+		add_input(matrix, recipes, layout->speaker[i].slot, blend,
+			  one->crossed);
+	}
 }
 
 static int choose_rows(struct matrix *matrix, struct recipe *recipes,
@@ -67,7 +96,8 @@ static int choose_rows(struct matrix *matrix, struct recipe *recipes,
 		add_input(matrix, recipes, slot,
 			  (struct blend){ .count = 1,
 					  .index = { row },
-					  .weight = { 1 } });
+					  .weight = { 1 } },
+			  NULL);
 	}
 	return 0;
 }
@@ -100,6 +130,17 @@ static void align(struct recipe *recipe, const struct source *source, u32 ear)
 			recipe->delay_frames + mean_lag - lag[i];
 }
 
+/* Fixed speakers add up as they would in their room, each at its own time. */
+static void keep_times(struct recipe *recipe, const struct source *source)
+{
+	for (u32 i = 0; i < recipe->blend.count; i++) {
+		recipe->start_frames[i] = source_delay(
+			source, recipe->blend.index[i], recipe->ear[i]);
+		recipe->delay_frames =
+			fmax(recipe->delay_frames, recipe->start_frames[i]);
+	}
+}
+
 /* Allocates for the responses and their delays; all else is padding. */
 static int make_room(struct matrix *matrix, const struct recipe *recipes,
 		     u32 taps)
@@ -129,7 +170,7 @@ static void mix_path(struct matrix *matrix, u32 path,
 	for (u32 i = 0; i < blend->count; i++)
 		delay_add(matrix_path(matrix, path) + matrix->pad_front,
 			  source_response(source, blend->index[i],
-					  path % PINNA_EARS),
+					  recipe->ear[i]),
 			  source->shape.taps, recipe->start_frames[i],
 			  blend->weight[i]);
 }
@@ -138,17 +179,24 @@ int place_speakers(struct matrix *matrix, const struct source *source,
 		   const struct layout *layout)
 {
 	struct recipe recipes[PINNA_MAX_INPUTS * PINNA_EARS] = { 0 };
-	int err;
+	int err = 0;
 
 	matrix->rate = source->shape.rate;
 	if (source->shape.kind == SOURCE_HEAD)
 		err = choose_directions(matrix, recipes, source, layout);
+	else if (source->shape.kind == SOURCE_SPEAKERS)
+		choose_fixed(matrix, recipes, source,
+			     layout ? layout : fixed_own_layout(source));
 	else
 		err = choose_rows(matrix, recipes, source, layout);
 	if (err)
 		return err;
-	for (u32 path = 0; path < matrix_paths(matrix); path++)
-		align(&recipes[path], source, path % PINNA_EARS);
+	for (u32 path = 0; path < matrix_paths(matrix); path++) {
+		if (source->shape.kind == SOURCE_HEAD)
+			align(&recipes[path], source, path % PINNA_EARS);
+		else
+			keep_times(&recipes[path], source);
+	}
 	err = make_room(matrix, recipes, source->shape.taps);
 	if (err)
 		return err;

@@ -11,7 +11,7 @@
  * place_speakers() - find or interpolate the responses of a layout's speakers
  * @matrix: zeroed; receives them, padded
  * @source: the measurements
- * @layout: the speakers; NULL for all the inputs of a matrix source
+ * @layout: the speakers; NULL for the source's own, unless it is a head
  *
  * A response that was measured comes back unchanged, after its delay.
  *

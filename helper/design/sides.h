@@ -3,14 +3,33 @@
 #ifndef PINNA_DESIGN_SIDES_H
 #define PINNA_DESIGN_SIDES_H
 
+#include "design/options.h"
 #include "design/source.h"
 
 /**
- * sides_are_reversed() - whether a head's sounds are louder in the wrong ear
- * @source: a head that has passed source_check()
+ * sides_heard() - which side a pair of responses comes from
+ * @left: the left ear's
+ * @right: the right ear's
+ * @shape: their length and rate
  *
- * Return: true only if nearly all its lateral directions clearly say so.
+ * Arrival decides before level, which a room or uneven microphones can upset.
+ *
+ * Return: 1 for the left, -1 for the right, or 0 if they do not tell.
  */
-bool sides_are_reversed(const struct source *source);
+int sides_heard(const float *left, const float *right,
+		const struct source_shape *shape);
+
+/* Where a speaker belongs, in the same terms. */
+int sides_of_slot(u8 slot);
+
+/* The speaker opposite; one in the middle is its own. */
+u8 sides_mirror_slot(u8 slot);
+
+/**
+ * sides_settle() - mirror a source's directions or swap its ears
+ * @source: two ears that have passed source_check()
+ * @mode: SIDES_AUTO acts, with a notice, only if nearly all the data ask for it
+ */
+void sides_settle(struct source *source, enum sides_mode mode);
 
 #endif

@@ -9,18 +9,13 @@
 /* Raw 32-bit samples pass; netCDF's mark for data never written does not. */
 #define MAX_SAMPLE 1e10F
 
-int source_check_shape(const struct source_shape *shape)
+static int check_size(const struct source_shape *shape)
 {
 	u32 max_count = shape->kind != SOURCE_HEAD ? PINNA_MAX_INPUTS :
 						     SOURCE_MAX_COUNT;
 
-	if (!shape->count || !shape->taps)
+	if (!shape->count || !shape->receivers || !shape->taps)
 		return failure(ENODATA, "holds no responses; use another file");
-	if (shape->receivers != PINNA_EARS)
-		return failure(
-			EINVAL,
-			"has %u receivers, not two ears; use a binaural measurement",
-			shape->receivers);
 	if (shape->rate < SOURCE_MIN_RATE || shape->rate > SOURCE_MAX_RATE)
 		return failure(
 			ERANGE,
@@ -36,7 +31,8 @@ int source_check_shape(const struct source_shape *shape)
 			E2BIG,
 			"has %u measurements and the limit is %u; use fewer",
 			shape->count, max_count);
-	if ((u64)source_responses(shape) * shape->taps > SOURCE_MAX_SAMPLES)
+	if ((double)shape->count * shape->receivers * shape->taps >
+	    SOURCE_MAX_SAMPLES)
 		return failure(
 			E2BIG,
 			"has more than the limit of %u samples; use fewer or shorter responses",
@@ -44,9 +40,19 @@ int source_check_shape(const struct source_shape *shape)
 	return 0;
 }
 
+int source_check_shape(const struct source_shape *shape)
+{
+	if (shape->receivers != PINNA_EARS)
+		return failure(
+			EINVAL,
+			"has %u receivers, not two ears; use a binaural measurement",
+			shape->receivers);
+	return check_size(shape);
+}
+
 int source_alloc(struct source *source, const struct source_shape *shape)
 {
-	int err = source_check_shape(shape);
+	int err = check_size(shape);
 
 	if (err)
 		return err;
@@ -91,6 +97,20 @@ int source_check(const struct source *source)
 				"the position of measurement %u is not valid; correct it",
 				i + 1);
 	return 0;
+}
+
+void source_keep(struct source *source, u32 first, u32 count)
+{
+	struct source_shape *shape = &source->shape;
+
+	shape->count = count;
+	memmove(source->position, source->position + first,
+		count * sizeof(*source->position));
+	memmove(source->delay_frames,
+		source->delay_frames + (size_t)first * shape->receivers,
+		source_responses(shape) * sizeof(float));
+	memmove(source->samples, source_response(source, first, 0),
+		source_samples(shape) * sizeof(float));
 }
 
 void source_release(struct source *source)

@@ -117,9 +117,14 @@ static inline u32 source_dimension(u64 count)
  * then fills the arrays in and calls source_check(). Each returns 0 or a
  * negative errno; the message lacks the file's name.
  */
-int source_check_shape(const struct source_shape *shape);
 int source_alloc(struct source *source, const struct source_shape *shape);
 int source_check(const struct source *source);
+
+/* The limits, and that the receivers are two ears, as a design needs. */
+int source_check_shape(const struct source_shape *shape);
+
+/* Drops all of a head's measurements but @count, from @first on. */
+void source_keep(struct source *source, u32 first, u32 count);
 
 void source_release(struct source *source);
 DEFINE_FREE(source, struct source, source_release(&_T))

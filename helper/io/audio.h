@@ -42,6 +42,9 @@ int audio_reader_read(struct audio_reader *reader, double *samples, u32 frames);
 /* Reads the rest, of known length, into [channels][frames] at @planes. */
 int audio_reader_read_planes(struct audio_reader *reader, float *planes);
 
+/* Fails for a WAV that is cut short, which libsndfile takes for a shorter one. */
+int audio_reader_check_whole(const struct audio_reader *reader);
+
 /* Finds each channel's &enum pinna_slot, by the file's map or else by count. */
 int audio_reader_slots(const struct audio_reader *reader, u8 *slot);
 

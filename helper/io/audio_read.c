@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <endian.h>
 #include <fcntl.h>
 #include <sys/stat.h>
 
@@ -9,6 +10,9 @@
 
 #define MAX_SPEAKER_CHANNELS 8
 #define PLANE_STEP_FRAMES 1024
+
+/* A writer that streams puts at least this in the place of the size. */
+#define RIFF_UNKNOWN_BYTES 0x7fff0000
 
 #define S(name) PINNA_SLOT_##name
 
@@ -135,6 +139,24 @@ int audio_reader_read_planes(struct audio_reader *reader, float *planes)
 			planes[i % channels * reader->frames + first +
 			       i / channels] = (float)step[i];
 	}
+	return 0;
+}
+
+int audio_reader_check_whole(const struct audio_reader *reader)
+{
+	struct stat info;
+	u32 header[2];
+	u32 declared;
+
+	if (fstat(reader->fd, &info) ||
+	    pread(reader->fd, header, sizeof(header), 0) != sizeof(header) ||
+	    memcmp(header, "RIFF", sizeof(*header)) != 0)
+		return 0;
+	/* The size should leave these eight bytes out, but some writers count them. */
+	declared = le32toh(header[1]);
+	if (declared < RIFF_UNKNOWN_BYTES && declared > info.st_size)
+		return failure(EBADMSG, "%s: is cut short; get a whole copy",
+			       reader->path);
 	return 0;
 }
 

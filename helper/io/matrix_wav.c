@@ -25,6 +25,12 @@ static void write_string(struct audio_writer *writer, int type,
 		sf_set_string(writer->file, type, cut);
 }
 
+void wav_write_origin(struct audio_writer *writer, const struct origin *origin)
+{
+	write_string(writer, SF_STR_TITLE, origin->title);
+	write_string(writer, SF_STR_COPYRIGHT, origin->licence);
+}
+
 static void write_strings(struct audio_writer *writer,
 			  const struct pinna_filter *filter,
 			  const struct origin *origin)
@@ -36,8 +42,7 @@ static void write_strings(struct audio_writer *writer,
 	text_append(comment, sizeof(comment), "%u" AFTER_LENGTH "%s",
 		    filter->taps, slots);
 	write_string(writer, SF_STR_COMMENT, comment);
-	write_string(writer, SF_STR_TITLE, origin->title);
-	write_string(writer, SF_STR_COPYRIGHT, origin->licence);
+	wav_write_origin(writer, origin);
 }
 
 int matrix_wav_write(const char *path, const struct pinna_filter *filter,
@@ -71,6 +76,14 @@ static const char *read_string(const struct audio_reader *reader, int type)
 	const char *text = sf_get_string(reader->file, type);
 
 	return text ? text : "";
+}
+
+void wav_read_origin(struct origin *origin, const struct audio_reader *reader)
+{
+	text_copy_clean(origin->title, sizeof(origin->title),
+			read_string(reader, SF_STR_TITLE));
+	text_copy_clean(origin->licence, sizeof(origin->licence),
+			read_string(reader, SF_STR_COPYRIGHT));
 }
 
 bool matrix_wav_is_marked(const struct audio_reader *reader)
@@ -108,7 +121,6 @@ static int read_mark(struct source *source, const struct audio_reader *reader)
 
 int matrix_wav_read(struct source *source, struct audio_reader *reader)
 {
-	struct origin *origin = &source->origin;
 	struct source_shape shape = {
 		.kind = SOURCE_MATRIX,
 		.rate = reader->info.samplerate,
@@ -122,10 +134,7 @@ int matrix_wav_read(struct source *source, struct audio_reader *reader)
 		err = source_alloc(source, &shape);
 	if (err)
 		return failure_in(reader->path, err);
-	text_copy_clean(origin->title, sizeof(origin->title),
-			read_string(reader, SF_STR_TITLE));
-	text_copy_clean(origin->licence, sizeof(origin->licence),
-			read_string(reader, SF_STR_COPYRIGHT));
+	wav_read_origin(&source->origin, reader);
 	err = audio_reader_read_planes(reader, source->samples);
 	if (err)
 		return err;

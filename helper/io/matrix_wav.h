@@ -21,4 +21,8 @@ bool matrix_wav_is_marked(const struct audio_reader *reader);
 /* Reads a marked file into a zeroed source. Returns 0 or a negative errno. */
 int matrix_wav_read(struct source *source, struct audio_reader *reader);
 
+/* Any filter WAV keeps its origin in its title and copyright strings. */
+void wav_write_origin(struct audio_writer *writer, const struct origin *origin);
+void wav_read_origin(struct origin *origin, const struct audio_reader *reader);
+
 #endif

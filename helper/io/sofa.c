@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
-#include <strings.h>
 
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "design/sides.h"
 #include "io/sofa.h"
 
 /* Measurements, emitters, receivers and taps. */
@@ -16,18 +14,6 @@ enum {
 	AXIS_R,
 	AXIS_N
 };
-
-static int check_convention(const struct netcdf_file *file)
-{
-	char name[64];
-
-	netcdf_text(file, NETCDF_GLOBAL, "SOFAConventions", name, sizeof(name));
-	if (!strcasecmp(name, "SimpleHeadphoneIR"))
-		return failure(
-			EINVAL,
-			"measures headphones, not directions; use a head's file (SimpleFreeFieldHRIR)");
-	return 0;
-}
 
 static int read_rate(const struct netcdf_file *file, u32 *rate)
 {
@@ -55,7 +41,8 @@ static int read_rate(const struct netcdf_file *file, u32 *rate)
 	return 0;
 }
 
-static int read_responses(const struct netcdf_file *file, struct source *source)
+static int read_samples(const struct netcdf_file *file, struct source *source,
+			struct sofa_set *set)
 {
 	struct source_shape shape = { .kind = SOURCE_HEAD };
 	struct netcdf_array array;
@@ -63,12 +50,9 @@ static int read_responses(const struct netcdf_file *file, struct source *source)
 
 	if (err)
 		return err;
-	if (array.length[AXIS_E] != 1)
-		return failure(
-			ENOTSUP,
-			"has %zu emitters; use a file with one (SimpleFreeFieldHRIR)",
-			array.length[AXIS_E]);
-	shape.count = source_dimension(array.length[AXIS_M]);
+	set->measurements = source_dimension(array.length[AXIS_M]);
+	set->emitters = source_dimension(array.length[AXIS_E]);
+	shape.count = source_dimension((u64)set->measurements * set->emitters);
 	shape.receivers = source_dimension(array.length[AXIS_R]);
 	shape.taps = source_dimension(array.length[AXIS_N]);
 	err = read_rate(file, &shape.rate);
@@ -77,30 +61,35 @@ static int read_responses(const struct netcdf_file *file, struct source *source)
 	return err ? err : netcdf_read(file, &array, source->samples);
 }
 
-static int read_delays(const struct netcdf_file *file, struct source *source)
+static int read_delays(const struct netcdf_file *file, struct source *source,
+		       const struct sofa_set *set)
 {
-	const struct source_shape *shape = &source->shape;
+	const size_t full[] = { set->measurements, set->emitters,
+				source->shape.receivers };
 	float *delay = source->delay_frames;
 	struct netcdf_array array;
-	size_t rows, columns;
+	const size_t *has = array.length;
 	int err;
 
 	if (!netcdf_has(file, "Data.Delay"))
 		return 0;
-	err = netcdf_find(file, "Data.Delay", "MR", &array);
+	err = netcdf_find(file, "Data.Delay", "MER", &array);
 	if (err)
 		return err;
-	rows = array.length[0];
-	columns = array.length[1];
-	if ((rows != 1 && rows != shape->count) ||
-	    (columns != 1 && columns != shape->receivers))
-		return failure(EBADMSG,
-			       "Data.Delay does not fit Data.IR; correct it");
+	for (size_t axis = 0; axis < ARRAY_SIZE(full); axis++)
+		if (has[axis] != 1 && has[axis] != full[axis])
+			return failure(
+				EBADMSG,
+				"Data.Delay does not fit Data.IR; correct it");
 	err = netcdf_read(file, &array, delay);
-	/* Spread a single row or column, from the end so as to work in place. */
-	for (size_t i = source_responses(shape); !err && i--;)
-		delay[i] = delay[i / shape->receivers % rows * columns +
-				 i % columns];
+	/* Spread it along the axes that it lacks, from the end so as to work in place. */
+	for (size_t i = source_responses(&source->shape); !err && i--;) {
+		size_t row = i / full[AXIS_R];
+		size_t stored = row / full[AXIS_E] % has[AXIS_M] * has[AXIS_E] +
+				row % has[AXIS_E];
+
+		delay[i] = delay[stored * has[AXIS_R] + i % has[AXIS_R]];
+	}
 	return err;
 }
 
@@ -123,35 +112,11 @@ static void read_origin(const struct netcdf_file *file, struct origin *origin)
 		    sizeof(origin->licence));
 }
 
-/* Several published sets kept their makers' clockwise azimuths on conversion. */
-static void correct_sides(struct source *source)
+int sofa_read_responses(const struct netcdf_file *file, struct source *source,
+			struct sofa_set *set)
 {
-	if (!sides_are_reversed(source))
-		return;
-	notice("sounds from this head's left are louder in its right ear, so its azimuths are read as clockwise");
-	for (u32 i = 0; i < source->shape.count; i++)
-		source->position[i].azimuth_deg *= -1;
-}
+	int err = read_samples(file, source, set);
 
-int sofa_read(struct source *source, const struct file_view *view)
-{
-	struct netcdf_file file __free(netcdf_file) = { 0 };
-	int err = netcdf_open(&file, view);
-
-	if (!err)
-		err = check_convention(&file);
-	if (!err)
-		err = read_responses(&file, source);
-	if (!err)
-		err = read_delays(&file, source);
-	if (!err)
-		err = sofa_read_positions(&file, source->position,
-					  source->shape.count);
-	if (!err)
-		err = source_check(source);
-	if (err)
-		return err;
-	correct_sides(source);
-	read_origin(&file, &source->origin);
-	return 0;
+	read_origin(file, &source->origin);
+	return err ? err : read_delays(file, source, set);
 }

@@ -1,23 +1,42 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* SOFA (AES69) files. Messages lack the file's name. */
+/* SOFA (AES69) files. Functions return 0 or a negative errno. */
 #ifndef PINNA_IO_SOFA_H
 #define PINNA_IO_SOFA_H
 
 #include "design/source.h"
 #include "io/netcdf_file.h"
 
-/* Reads a head into a zeroed source. Returns 0 or a negative errno. */
-int sofa_read(struct source *source, const struct file_view *view);
+/* An attribute that names the speaker of each measurement in an exported file. */
+#define SOFA_SPEAKERS_ATTRIBUTE "PinnaSpeakers"
 
 /**
- * sofa_read_positions() - find where each sound came from, for the listener
- * @file: the file
- * @position: receives them
- * @count: of measurements
- *
- * Return: 0 or a negative errno.
+ * struct sofa_set - how a file's responses are arranged
+ * @measurements: M
+ * @emitters: E; emitter e of measurement m is a source's row m * E + e
+ * @forward: the measurement in which the listener looks most nearly along x
+ * @turns: whether the listener looks any other way in the rest
  */
+struct sofa_set {
+	u32 measurements;
+	u32 emitters;
+	u32 forward;
+	bool turns;
+};
+
+/* The messages of the readers lack the file's name. */
+
+/* Reads all but the positions into a zeroed source, of any convention and receivers. */
+int sofa_read_responses(const struct netcdf_file *file, struct source *source,
+			struct sofa_set *set);
+
+/* Finds where each row's sound came from, for the listener, and completes @set. */
 int sofa_read_positions(const struct netcdf_file *file,
-			struct position *position, u32 count);
+			struct position *position, struct sofa_set *set);
+
+/* Reads a head or a set of speakers into a zeroed source, and refuses all else. */
+int sofa_read_source(struct source *source, const struct file_view *view);
+
+/* Writes speakers as SimpleFreeFieldHRIR, whole or not at all. */
+int sofa_write(const char *path, const struct source *source);
 
 #endif

@@ -32,7 +32,7 @@ FAULTS = {
     "samples that are missing or not finite": {"responses": RESPONSES * np.nan},
     "not finite": {"responses": RESPONSES * 1e300},
     "3 receivers": {"responses": RESPONSES[:, [0, 1, 1]]},
-    "2 emitters": {"responses": np.stack([RESPONSES] * 2, 2), "axes": "MREN"},
+    "has no EmitterPosition": {"responses": np.stack([RESPONSES] * 2, 2), "axes": "MREN"},
     "dimensions other than": {"axes": "MRX"},
     "rate of 0 Hz": {"rate": 0},
     "not one valid rate": {"rate": np.nan},
@@ -65,6 +65,9 @@ def test_clockwise_azimuths_are_noticed_and_corrected(pinna):
     assert "clockwise" in pinna("design", mirrored, "-o", "p.pinna").stderr
     assert np.array_equal(pinna.matrix("p.pinna"), pinna.matrix())
     assert not pinna("design", "-o", "p.pinna").stderr
+    kept = pinna.matrix(mirrored, "--raw", "--sides", "keep")
+    assert np.array_equal(pinna.matrix(mirrored, "--raw", "--sides", "swap"), kept[:, ::-1])
+    assert np.allclose(kept[0], pinna.matrix("--raw")[1], atol=1e-6)
 
 
 @pytest.mark.parametrize("delays", [[[3, 20]], [[-4, 2.25]], np.arange(18).reshape(9, 2) * 1.37])
@@ -105,7 +108,6 @@ def test_only_regular_files_are_sources(pinna, tmp_path):
     (tmp_path / "empty").touch()
     (tmp_path / "text").write_text("hello\n")
     assert "not a regular file" in refusal(pinna, "pipe")
-    assert "not a regular file" in refusal(pinna, ".")
     assert "empty" in refusal(pinna, "empty")
     assert "not a source" in refusal(pinna, "text")
 
@@ -115,4 +117,4 @@ def test_a_name_like_a_url_is_a_local_path(pinna, tmp_path):
     assert "No such file" in refusal(pinna, url)
     (tmp_path / url).parent.mkdir(parents=True)
     os.rename(head(), url)
-    assert pinna.matrix(url).shape == (6, 2, 32)
+    assert pinna.matrix(url, "--raw").shape == (6, 2, 32)

@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <strings.h>
+
+#include "base/error.h"
+#include "design/fixed.h"
+#include "io/sofa.h"
+
+/* With this many speakers around, the listener need not turn to hear all sides. */
+#define SURROUND_EMITTERS 5
+
+/* Further than this from its place, an emitter is not that speaker. */
+#define MAX_MISS_DEG 31
+
+static int check_convention(const struct netcdf_file *file)
+{
+	char name[64];
+
+	netcdf_text(file, NETCDF_GLOBAL, "SOFAConventions", name, sizeof(name));
+	if (!strcasecmp(name, "SimpleHeadphoneIR"))
+		return failure(
+			EINVAL,
+			"measures headphones, not directions; give a head as SOURCE, and a correction for these headphones to --eq");
+	return 0;
+}
+
+/* True if every direction is a speaker of its own. */
+static bool name_by_direction(struct source *source)
+{
+	if (source->shape.count > PINNA_SLOT_SPEAKERS)
+		return false;
+	for (u32 i = 0; i < source->shape.count; i++) {
+		double miss_deg;
+		u8 slot = fixed_slot_at(&source->position[i], &miss_deg);
+
+		if (miss_deg > MAX_MISS_DEG ||
+		    slots_find(source->slot, i, slot) >= 0)
+			return false;
+		source->slot[i] = slot;
+	}
+	return true;
+}
+
+static void choose_kind(struct source *source, const struct netcdf_file *file,
+			const struct sofa_set *set)
+{
+	char names[SLOTS_TEXT_BYTES];
+
+	if (set->turns && set->emitters >= SURROUND_EMITTERS)
+		source_keep(source, set->forward * set->emitters,
+			    set->emitters);
+	netcdf_text(file, NETCDF_GLOBAL, SOFA_SPEAKERS_ATTRIBUTE, names,
+		    sizeof(names));
+	if (slots_from_text(source->slot, source->shape.count, names) ||
+	    (set->emitters > 1 && name_by_direction(source)))
+		source->shape.kind = SOURCE_SPEAKERS;
+}
+
+int sofa_read_source(struct source *source, const struct file_view *view)
+{
+	struct netcdf_file file __free(netcdf_file) = { 0 };
+	struct sofa_set set = { 0 };
+	int err = netcdf_open(&file, view);
+
+	if (!err)
+		err = check_convention(&file);
+	if (!err)
+		err = sofa_read_responses(&file, source, &set);
+	if (!err)
+		err = source_check_shape(&source->shape);
+	if (!err)
+		err = sofa_read_positions(&file, source->position, &set);
+	if (!err)
+		err = source_check(source);
+	if (!err)
+		choose_kind(source, &file, &set);
+	return err;
+}

@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <math.h>
+#include <netcdf.h>
+
+#include "base/alloc.h"
+#include "base/error.h"
+#include "base/output.h"
+#include "design/speakers.h"
+#include "io/sofa.h"
+
+#define AXES "ICRENM"
+#define MAX_VARIABLE_AXES 3
+
+/* The dates are fixed, so that the same filter gives the same file. */
+static const char *const attributes[][2] = {
+	{ "Conventions", "SOFA" },
+	{ "Version", "1.0" },
+	{ "SOFAConventions", "SimpleFreeFieldHRIR" },
+	{ "SOFAConventionsVersion", "1.0" },
+	{ "APIName", "Pinna" },
+	{ "APIVersion", "1" },
+	{ "AuthorContact", "unknown" },
+	{ "Organization", "unknown" },
+	{ "DataType", "FIR" },
+	{ "RoomType", "free field" },
+	{ "DateCreated", "1970-01-01 00:00:00" },
+	{ "DateModified", "1970-01-01 00:00:00" },
+	{ "DatabaseName", "Pinna" },
+	{ "ListenerShortName", "export" },
+};
+
+/**
+ * struct variable - one to write
+ * @name: its name
+ * @axes: its dimensions, as letters of AXES
+ * @type: its kind of coordinates, or NULL
+ * @units: or NULL
+ * @values: all of them
+ */
+struct variable {
+	const char *name;
+	const char *axes;
+	const char *type;
+	const char *units;
+	const float *values;
+};
+
+/* These return libnetcdf's status. */
+static int put_text(int file, int variable, const char *name, const char *text)
+{
+	return text ? nc_put_att_text(file, variable, name, strlen(text),
+				      text) :
+		      NC_NOERR;
+}
+
+static int put_attributes(int file, const struct source *source)
+{
+	const struct origin *origin = &source->origin;
+	char slots[SLOTS_TEXT_BYTES];
+	int status = NC_NOERR;
+
+	slots_to_text(slots, source->slot, source->shape.count);
+	for (size_t i = 0; !status && i < ARRAY_SIZE(attributes); i++)
+		status = put_text(file, NC_GLOBAL, attributes[i][0],
+				  attributes[i][1]);
+	if (!status)
+		status = put_text(file, NC_GLOBAL, "Title",
+				  *origin->title ? origin->title :
+						   "Virtual speakers");
+	if (!status)
+		status = put_text(
+			file, NC_GLOBAL, "License",
+			*origin->licence ?
+				origin->licence :
+				"No license provided, ask the author for permission");
+	return status ? status :
+			put_text(file, NC_GLOBAL, SOFA_SPEAKERS_ATTRIBUTE,
+				 slots);
+}
+
+static int put_variable(int file, const int *dimension,
+			const struct variable *variable)
+{
+	int count = (int)strlen(variable->axes);
+	int axis[MAX_VARIABLE_AXES];
+	int id, status;
+
+	for (int i = 0; i < count; i++)
+		axis[i] = dimension[strcspn(AXES,
+					    (char[]){ variable->axes[i], 0 })];
+	status = nc_def_var(file, variable->name, NC_DOUBLE, count, axis, &id);
+	if (!status)
+		status = nc_def_var_deflate(file, id, 1, 1, 1);
+	if (!status)
+		status = put_text(file, id, "Type", variable->type);
+	if (!status)
+		status = put_text(file, id, "Units", variable->units);
+	return status ? status : nc_put_var_float(file, id, variable->values);
+}
+
+static int put_variables(int file, const struct source *source)
+{
+	static const float zero[3], front[] = { 1, 0, 0 }, up[] = { 0, 0, 1 };
+	static const float ears[] = { 0, 0.09F, 0, 0, -0.09F, 0 };
+	const struct source_shape *shape = &source->shape;
+	const size_t length[] = {
+		1, 3, PINNA_EARS, 1, shape->taps, shape->count
+	};
+	const float rate = (float)shape->rate;
+	float places[PINNA_MAX_INPUTS * 3], *next = places;
+	const struct variable variables[] = {
+		{ "ListenerPosition", "IC", "cartesian", "metre", zero },
+		{ "ReceiverPosition", "RCI", "cartesian", "metre", ears },
+		{ "SourcePosition", "MC", "spherical", "degree, degree, metre",
+		  places },
+		{ "EmitterPosition", "ECI", "cartesian", "metre", zero },
+		{ "ListenerUp", "IC", NULL, NULL, up },
+		{ "ListenerView", "IC", "cartesian", "metre", front },
+		{ "Data.IR", "MRN", NULL, NULL, source->samples },
+		{ "Data.SamplingRate", "I", NULL, "hertz", &rate },
+		{ "Data.Delay", "IR", NULL, NULL, zero },
+	};
+	int dimension[ARRAY_SIZE(length)];
+	int status = NC_NOERR;
+
+	for (u32 i = 0; i < shape->count; i++) {
+		*next++ = fmodf(source->position[i].azimuth_deg + 360, 360);
+		*next++ = source->position[i].elevation_deg;
+		*next++ = source->position[i].distance_m;
+	}
+	for (size_t i = 0; !status && i < ARRAY_SIZE(length); i++)
+		status = nc_def_dim(file, (char[]){ AXES[i], 0 }, length[i],
+				    &dimension[i]);
+	for (size_t i = 0; !status && i < ARRAY_SIZE(variables); i++)
+		status = put_variable(file, dimension, &variables[i]);
+	return status;
+}
+
+static int create(const char *path, const struct source *source)
+{
+	int file, closed,
+		status = nc_create(path, NC_NETCDF4 | NC_CLOBBER, &file);
+
+	if (status)
+		return status;
+	status = put_attributes(file, source);
+	if (!status)
+		status = put_variables(file, source);
+	closed = nc_close(file);
+	return status ? status : closed;
+}
+
+/* libnetcdf writes by name and takes some names for URLs, so it gets one of ours. */
+int sofa_write(const char *path, const struct source *source)
+{
+	const char *folder = getenv("TMPDIR");
+	char *draft __free(free) = alloc_printf(
+		"%s/pinna-XXXXXX", folder && *folder == '/' ? folder : "/tmp");
+	struct file_view view __free(file_view) = { 0 };
+	int fd __free(close) = draft ? mkstemp(draft) : -1;
+	int status, err;
+
+	if (fd < 0)
+		return draft ? failure_errno(draft, "create") : -ENOMEM;
+	status = create(draft, source);
+	if (status)
+		err = failure(
+			EIO,
+			"%s: cannot write (%s); free some space or set TMPDIR",
+			draft, nc_strerror(status));
+	else
+		err = file_view_open(&view, draft);
+	unlink(draft);
+	return err ? err : output_write_file(path, view.data, view.size);
+}
