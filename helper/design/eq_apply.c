@@ -18,6 +18,9 @@
 /* No filter follows a notch for ever: 60 dB down, the error is absolute. */
 #define FLOOR 1e-3
 
+/* So many bins for each tap leave little room for an error between them. */
+#define OVERSAMPLING 4
+
 #define MAX_PEAK_DB 20
 #define MIN_MIDDLE_DB (-60)
 
@@ -28,12 +31,16 @@
 
 /**
  * struct ear_filter - one ear's correction
+ * @eq: the chain
+ * @ear: EQ_LEFT or EQ_RIGHT
  * @impulse: its response, far longer than is needed
  * @target: the spectrum of all of that
  * @peak: the greatest magnitude in @target
  * @taps: how much of @impulse is needed
  */
 struct ear_filter {
+	const struct eq *eq;
+	u32 ear;
 	struct signal impulse;
 	struct spectrum target;
 	double peak;
@@ -64,6 +71,34 @@ static double tolerance_db(const struct eq *eq, u32 ear)
 	return TOLERANCE_DB;
 }
 
+/* A curve's corners lie between the bins, and are where a cut errs the most. */
+static bool meets_corners(const struct ear_filter *filter,
+			  const struct eq_step *step,
+			  const struct spectrum *cut, double limit_db)
+{
+	const struct spectrum *target = &filter->target;
+	const struct eq *eq = filter->eq;
+
+	for (u32 i = 0; i < step->size; i += 2) {
+		double hz = eq->values[step->first + i];
+		double at = hz / target->bin_hz;
+		double error_db = -eq_curve_db(eq, step, hz);
+
+		if (hz < LOW_HZ || hz > HIGH_HZ || at >= target->bins - 1 ||
+		    cabs(target->value[(u32)at]) < FLOOR * filter->peak)
+			continue;
+		for (u32 bin = (u32)at; bin <= (u32)at + 1; bin++)
+			error_db +=
+				(1 - fabs(at - bin)) *
+				(eq_curve_db(eq, step, bin * target->bin_hz) +
+				 10 * log10(spectrum_power(cut, bin) /
+					    spectrum_power(target, bin)));
+		if (fabs(error_db) > limit_db)
+			return false;
+	}
+	return true;
+}
+
 /* Returns 1 if the first @taps are close enough, 0 if not, or -ENOMEM. */
 static int suffices(const struct ear_filter *filter, u32 taps, double limit_db)
 {
@@ -83,18 +118,28 @@ static int suffices(const struct ear_filter *filter, u32 taps, double limit_db)
 		    share * fmax(wanted, FLOOR * filter->peak))
 			return 0;
 	}
+	for (u32 i = 0; i < filter->eq->count; i++) {
+		const struct eq_step *step = &filter->eq->step[i];
+
+		if (step->kind == EQ_CURVE && (step->ears & filter->ear) &&
+		    !meets_corners(filter, step, &cut, limit_db))
+			return 0;
+	}
 	return 1;
 }
 
-/* Bisects in log length, to 2%. If nothing shorter will do, the length stays. */
+/* Bisects in log length, to 2%. A length that is too short already stays. */
 static int shorten(struct ear_filter *filter, double limit_db)
 {
+	int enough = suffices(filter, filter->taps, limit_db);
 	u32 too_few = 0;
 
+	if (enough <= 0)
+		return enough;
 	while (filter->taps - too_few > 1 + too_few / 50) {
 		u32 taps = (u32)sqrt((too_few + 1.0) * filter->taps);
-		int enough = suffices(filter, taps, limit_db);
 
+		enough = suffices(filter, taps, limit_db);
 		if (enough < 0)
 			return enough;
 		if (enough)
@@ -137,8 +182,10 @@ static int measure(struct ear_filter *filter, const struct eq *eq, u32 ear,
 
 	ear_filter_release(filter);
 	*filter = (struct ear_filter){
+		.eq = eq,
+		.ear = ear,
 		.impulse = { alloc_array(float, size), size, rate },
-		.taps = size / 2,
+		.taps = size / OVERSAMPLING,
 	};
 	if (!filter->impulse.data)
 		return -ENOMEM;
@@ -157,7 +204,7 @@ static int measure(struct ear_filter *filter, const struct eq *eq, u32 ear,
 	return check_level(filter);
 }
 
-/* A response that needs half of what was measured has not died away in it. */
+/* Measures a longer stretch until the response dies away early in it. */
 static int design_ear(struct ear_filter *filter, const struct eq *eq, u32 ear,
 		      u32 rate)
 {
@@ -166,7 +213,8 @@ static int design_ear(struct ear_filter *filter, const struct eq *eq, u32 ear,
 
 		if (!err)
 			err = shorten(filter, tolerance_db(eq, ear));
-		if (err || filter->taps < size / 2 || size / 2 > PINNA_MAX_TAPS)
+		if (err || filter->taps < size / OVERSAMPLING ||
+		    filter->taps >= PINNA_MAX_TAPS)
 			return err;
 	}
 }
@@ -193,7 +241,7 @@ static int fold_in(struct matrix *matrix, struct ear_filter *left,
 	memcpy(data + taps, right->impulse.data, right->taps * sizeof(*data));
 	err = matrix_convolve(matrix, (const float *[]){ data, data + taps },
 			      taps);
-	if (!err && matrix->taps < taps)
+	if (!err && (matrix->taps < taps || taps == PINNA_MAX_TAPS))
 		notice("the correction rings for longer than the card's %u taps, so its narrowest filters are blunted",
 		       matrix->taps);
 	return err;

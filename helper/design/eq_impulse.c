@@ -16,24 +16,30 @@ static double from_db(double gain_db)
 	return exp(gain_db * (M_LN10 / 20));
 }
 
-static void multiply_by_curve(struct spectrum *shape, const float *point,
-			      u32 size)
+double eq_curve_db(const struct eq *eq, const struct eq_step *step, double hz)
 {
-	const float *last = point + size - 2;
+	const float *point = eq->values + step->first;
+	size_t count = step->size / 2;
 
-	for (u32 i = 0; i < shape->bins; i++) {
-		double hz = i * shape->bin_hz, gain_db;
+	/* Bisects for the last point that is not above @hz, or else the first. */
+	for (size_t left = count; left > 1; left -= left / 2)
+		if (point[left / 2 * 2] <= hz)
+			point += left / 2 * 2;
+	if (hz <= point[0] ||
+	    point == eq->values + step->first + 2 * (count - 1))
+		return point[1];
+	if (point[0] == 0)
+		return point[3];
+	return point[1] + (point[3] - point[1]) * log(hz / point[0]) /
+				  log((double)point[2] / point[0]);
+}
 
-		while (point < last && point[2] <= hz)
-			point += 2;
-		gain_db = point[1];
-		if (point < last && hz > point[0] && point[0] > 0)
-			gain_db += (point[3] - point[1]) * log(hz / point[0]) /
-				   log((double)point[2] / point[0]);
-		else if (point < last && hz > point[0])
-			gain_db = point[3];
-		shape->value[i] *= from_db(gain_db);
-	}
+static void multiply_by_curve(struct spectrum *shape, const struct eq *eq,
+			      const struct eq_step *step)
+{
+	for (u32 i = 0; i < shape->bins; i++)
+		shape->value[i] *=
+			from_db(eq_curve_db(eq, step, i * shape->bin_hz));
 }
 
 static int multiply_by_response(struct spectrum *shape, u32 rate,
@@ -79,8 +85,7 @@ static int start_with_magnitudes(const struct signal *out, const struct eq *eq,
 		if (!shape.value && init_flat(&shape, out))
 			return -ENOMEM;
 		if (step->kind == EQ_CURVE)
-			multiply_by_curve(&shape, eq->values + step->first,
-					  step->size);
+			multiply_by_curve(&shape, eq, step);
 		else
 			err = multiply_by_response(&shape, out->rate, step,
 						   eq->values + step->first);

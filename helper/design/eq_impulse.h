@@ -16,6 +16,9 @@
  */
 int eq_impulse(const struct signal *out, const struct eq *eq, u32 ear);
 
+/* The gain of @step, a curve of @eq, which is flat outside its points. */
+double eq_curve_db(const struct eq *eq, const struct eq_step *step, double hz);
+
 /* Tells of biquads that @rate cannot hold; fails if one would pass nothing. */
 int eq_check_rate(const struct eq *eq, u32 rate);
 

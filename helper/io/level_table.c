@@ -8,7 +8,7 @@
 #include "io/level_table.h"
 #include "io/text_row.h"
 
-#define COMMENT_MARKS "*#/"
+#define COMMENT_MARKS "*#/`"
 
 /**
  * struct reader - what is known of a table so far
@@ -115,13 +115,16 @@ static int read_point(struct reader *reader, const struct text_row *row)
 	return 0;
 }
 
+/* After a header any number will do, so that a bad first row is not skipped. */
 static bool starts_data(const struct reader *reader, const struct text_row *row)
 {
 	double number;
 
-	return text_row_number(row, reader->hz_column, &number) &&
-	       (reader->named_cells ||
-		text_row_number(row, reader->db_column, &number));
+	for (u32 i = 0; reader->named_cells && i < row->filled; i++)
+		if (text_row_number(row, i, &number))
+			return true;
+	return text_row_number(row, 0, &number) &&
+	       text_row_number(row, 1, &number);
 }
 
 static int read_line(struct reader *reader, char *text)
