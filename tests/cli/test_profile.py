@@ -113,3 +113,24 @@ def test_damage(pinna, tmp_path):
         (tmp_path / "bad.pinna").write_bytes(data)
         line = pinna.error("design", "bad.pinna", "-o", "p.pinna")
         assert "bad.pinna: " in line and cause in line
+
+
+def correction(values=(), **step):
+    return {"EQST": json.dumps({"steps": [{"ears": "both", **step}]}).encode(),
+            "EQVL": np.array(values, "<f4").tobytes()}
+
+
+@pytest.mark.parametrize("changes, cause", [
+    ({"EQVL": b""}, "EQST"),
+    (correction(kind="echo"), "update Pinna"),
+    (correction(kind="gain", gain_db=0, delay=1), "update Pinna"),
+    (correction(kind="gain", gain_db=0, ears="none"), "update Pinna"),
+    (correction([1], kind="gain", gain_db=0), "EQVL"),
+    (correction(kind="gain", gain_db=40), "boosts"),
+    (correction(kind="biquad", type="peak", hz=100, gain_db=1), "Q is 0"),
+    ({**correction(kind="curve"), "EQST": b'{"steps":[{"kind":"curve","ears":"left","values":2}]}'},
+     "EQVL"),
+])
+def test_bad_correction_is_refused(pinna, changes, cause):
+    line = pinna.error("design", changed(**changes), "-o", "p.pinna")
+    assert "changed.pinna: " in line and cause in line
