@@ -127,9 +127,20 @@ static bool starts_data(const struct reader *reader, const struct text_row *row)
 	       text_row_number(row, 1, &number);
 }
 
+/* A spreadsheet's "#N/A" or "#DIV/0!" is a bad cell, and not a comment. */
+static size_t count_comment_marks(const char *text)
+{
+	size_t cell = strcspn(text, ",;\t| ");
+
+	if (text[0] == '#' && isupper((u8)text[1]) &&
+	    (strchr("!?", text[cell - 1]) || !strncmp(text, "#N/A", 4)))
+		return 0;
+	return strspn(text, COMMENT_MARKS);
+}
+
 static int read_line(struct reader *reader, char *text)
 {
-	size_t marks = strspn(text, COMMENT_MARKS);
+	size_t marks = count_comment_marks(text);
 	bool started = reader->table->count;
 	char separator = reader->separator;
 	struct text_row row;

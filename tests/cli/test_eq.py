@@ -186,6 +186,7 @@ def test_dialects_read_the_same(pinna, form):
     ("frequency,raw\n20,1\n40,2", "is a measurement"),
     ("20 1\n40 2", "may be a measurement"),
     (TEXTS["table"].replace("100,", "n/a,"), "line 2: "),
+    (TEXTS["table"] + "#DIV/0!,1,1", "line 5: "),
     (TEXTS["table"] + "9000,1", "line 5: "),
     (TEXTS["table"] + "9000,1,inf", "line 5: "),
     (TEXTS["table"] + "10.000,1,1", "line 5: "),
