@@ -40,17 +40,26 @@ int sides_of_slot(u8 slot)
 	return 0;
 }
 
+int sides_earlier(const float *left, const float *right,
+		  const struct source_shape *shape)
+{
+	long lead = delay_onset(right, shape->taps, ARRIVAL_LEVEL) -
+		    delay_onset(left, shape->taps, ARRIVAL_LEVEL);
+
+	if ((double)labs(lead) <= LEAST_LEAD_S * shape->rate)
+		return 0;
+	return lead > 0 ? 1 : -1;
+}
+
 int sides_heard(const float *left, const float *right,
 		const struct source_shape *shape)
 {
 	double on_left = energy_of(left, shape->taps);
 	double on_right = energy_of(right, shape->taps);
-	long lead = delay_onset(right, shape->taps, ARRIVAL_LEVEL) -
-		    delay_onset(left, shape->taps, ARRIVAL_LEVEL);
+	int earlier = sides_earlier(left, right, shape);
 
-	if (on_left > 0 && on_right > 0 &&
-	    (double)labs(lead) > LEAST_LEAD_S * shape->rate)
-		return lead > 0 ? 1 : -1;
+	if (earlier && on_left > 0 && on_right > 0)
+		return earlier;
 	return (on_left > SHADOW_POWER_RATIO * on_right) -
 	       (on_right > SHADOW_POWER_RATIO * on_left);
 }

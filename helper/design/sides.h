@@ -19,6 +19,10 @@
 int sides_heard(const float *left, const float *right,
 		const struct source_shape *shape);
 
+/* The same, by arrival alone. */
+int sides_earlier(const float *left, const float *right,
+		  const struct source_shape *shape);
+
 /* Where a speaker belongs, in the same terms. */
 int sides_of_slot(u8 slot);
 

@@ -143,7 +143,8 @@ static bool is_for_headphones(const struct tracks *tracks)
 	if (shape->receivers != PINNA_EARS)
 		return shape->receivers == 1;
 	return sounding_ears(tracks, pair) != PINNA_EARS ||
-	       side_heard(tracks, pair) <= 0 ||
+	       sides_earlier(track_of(tracks, 0), track_of(tracks, 1), shape) <=
+		       0 ||
 	       energy_of(track_of(tracks, 0), shape->taps) <
 		       LEAST_SHADOW_RATIO *
 			       energy_of(track_of(tracks, 1), shape->taps);

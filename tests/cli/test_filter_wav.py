@@ -67,6 +67,12 @@ def test_pulseaudio_goes_by_the_mask(pinna):
     assert notes.count("\n") == 1 and "FC from the fronts" in notes
 
 
+def test_two_tracks_are_speakers_only_if_the_left_leads(pinna):
+    assert "read as pulseaudio" in check(pinna, pairs_of("FL FR", MIRRORED), wav("FL"))
+    soundfile.write("uneven.wav", tracks_of("FC") * [1, 0.3], 48000, "FLOAT")
+    assert "--eq" in pinna.error("design", "uneven.wav", "-o", "p.pinna")
+
+
 def test_a_list_names_any_order(pinna):
     check(pinna, pairs_of("FL FR"), wav("FR.R BL.L FL FR.L"), "--map", "fr>r, -,FL,FR.L")
 
