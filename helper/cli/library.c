@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <dirent.h>
 #include <locale.h>
+#include <stdio.h>
 #include <sys/stat.h>
 #include <wchar.h>
 
@@ -85,7 +86,8 @@ static int add_file(struct library *library, const char *folder,
 	struct library_entry *entry;
 
 	if (text_ends_with(file, SUFFIX))
-		memcpy(name, file, strlen(file) - strlen(SUFFIX));
+		snprintf(name, sizeof(name), "%.*s",
+			 (int)(strlen(file) - strlen(SUFFIX)), file);
 	if (!is_name(name) || find(library, name))
 		return 0;
 	entry = append(library, name, shelf);
