@@ -24,21 +24,18 @@ static const struct option_spec options[] = {
 };
 
 /* A profile may be rewritten in place, since the new one holds all of it. */
-static int protect_source(const char *source, const char *output)
+static bool is_profile(const char *source)
 {
 	struct file_view view __free(file_view) = { 0 };
 
-	if (source && !file_view_open(&view, source) &&
-	    chunks_have_magic(view.data, view.size))
-		return 0;
-	return job_protect_input(source, output);
+	return source && !file_view_open(&view, source) &&
+	       chunks_have_magic(view.data, view.size);
 }
 
 static int check_output(const struct invocation *call)
 {
 	const struct design_args *args = call->args;
-	const struct option_texts *eq = &call->design.eq;
-	int err;
+	const char *source = call->operand[0];
 
 	if (!args->output && !args->name)
 		return failure(
@@ -46,10 +43,8 @@ static int check_output(const struct invocation *call)
 			"--output is missing; give -o PROFILE.pinna or --name NAME");
 	if (!args->output)
 		return 0;
-	err = protect_source(call->operand[0], args->output);
-	for (u32 i = 0; !err && i < eq->count; i++)
-		err = job_protect_input(eq->text[i], args->output);
-	return err;
+	return job_protect_sources(is_profile(source) ? NULL : source,
+				   &call->design, args->output);
 }
 
 static int run(const struct invocation *call)

@@ -120,7 +120,8 @@ static int run(const struct invocation *call)
 							  LAYOUT_7_1,
 	};
 	struct job job __free(job) = { 0 };
-	int err = job_protect_input(call->operand[0], args->output);
+	int err = job_protect_sources(call->operand[0], &call->design,
+				      args->output);
 
 	if (!err)
 		err = job_design(&job, call->operand[0], &call->design,

@@ -170,7 +170,7 @@ static int run(const struct invocation *call)
 	int err = job_protect_input(input, output);
 
 	if (!err)
-		err = job_protect_input(args->source, output);
+		err = job_protect_sources(args->source, &call->design, output);
 	if (!err)
 		err = open_input(&in, slot, input);
 	if (!err)

@@ -100,7 +100,8 @@ static int run(const struct invocation *call)
 	int err = args->plot ? canvas_check_path(args->plot) : 0;
 
 	if (!err && args->plot)
-		err = job_protect_input(call->operand[0], args->plot);
+		err = job_protect_sources(call->operand[0], &call->design,
+					  args->plot);
 	if (!err)
 		err = job_design(&job, call->operand[0], &call->design,
 				 &target);

@@ -52,6 +52,17 @@ int job_protect_input(const char *input, const char *output)
 	return 0;
 }
 
+int job_protect_sources(const char *source,
+			const struct design_options *options,
+			const char *output)
+{
+	int err = job_protect_input(source, output);
+
+	for (u32 i = 0; !err && i < options->eq.count; i++)
+		err = job_protect_input(options->eq.text[i], output);
+	return err;
+}
+
 void job_release(struct job *job)
 {
 	profile_release(&job->profile);

@@ -40,6 +40,11 @@ int job_design(struct job *job, const char *source,
 /* Fails if writing @output would destroy @input, which may be NULL. */
 int job_protect_input(const char *input, const char *output);
 
+/* The same for a source and the files that @options name. */
+int job_protect_sources(const char *source,
+			const struct design_options *options,
+			const char *output);
+
 void job_release(struct job *job);
 DEFINE_FREE(job, struct job, job_release(&_T))
 

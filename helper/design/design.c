@@ -157,7 +157,10 @@ static int stage_room(const struct design *design)
 
 static int stage_balance(const struct design *design)
 {
-	return design->summary.equalised ? tone_balance(design->matrix) : 0;
+	if (design->profile->options.equalise == EQUALISE_OFF)
+		return 0;
+	return design->summary.equalised ? tone_balance(design->matrix) :
+					   tone_temper(design->matrix);
 }
 
 static int stage_lfe(const struct design *design)

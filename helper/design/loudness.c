@@ -16,6 +16,7 @@
 
 /* However weak the front pair is, no speaker ends this far above the downmix's. */
 #define MAX_SPEAKER_DB 12
+#define MAX_PINK_DB 1.25
 
 #define SLOT(name) (1U << PINNA_SLOT_##name)
 #define STEREO (SLOT(FL) | SLOT(FR))
@@ -24,6 +25,7 @@
 enum colour {
 	PINK,
 	SPEECH,
+	VOWEL,
 	COLOURS
 };
 
@@ -43,7 +45,7 @@ static const struct programme {
 	{ PINK, STEREO, false, 1.5 }, { PINK, STEREO, true, 3 },
 	{ PINK, FIVE, false, 1.5 },   { PINK, FIVE | SLOT(LFE), false, 1.5 },
 	{ SPEECH, STEREO, false, 3 }, { SPEECH, STEREO, true, 4 },
-	{ SPEECH, FIVE, false, 3 },
+	{ SPEECH, FIVE, false, 3 },   { VOWEL, STEREO, false, 3 },
 };
 
 /**
@@ -72,14 +74,19 @@ static void meter_release(struct meter *meter)
 DEFINE_FREE(meter, struct meter, meter_release(&_T))
 DEFINE_FREE(ebur128, ebur128_state *, if (_T) ebur128_destroy(&_T))
 
-/* Long-term speech is strongest from 150 to 300 Hz, and then falls by 8 dB an octave. */
+/*
+ * Long-term speech is strongest from 150 to 300 Hz, and then falls by 8 dB an
+ * octave. A close, high voice has most of its power in its fundamental.
+ */
 static double colour_power(enum colour colour, double hz)
 {
+	if (colour == VOWEL)
+		return exp(-pow((hz - 230) / 50, 2));
 	if (colour == SPEECH)
 		return pow(hz / 130, 4) / (1 + pow(hz / 130, 4)) /
 		       (1 + pow(hz / 300, 2.7));
 	return hz * hz * hz / (pow(hz, 4) + pow(25, 4)) /
-	       (1 + pow(hz / 19000, 40));
+	       (1 + pow(hz / 20600, 100));
 }
 
 static int meter_init(struct meter *meter, const struct matrix *matrix)
@@ -241,6 +248,20 @@ static double choose_gain_db(const struct energies *filter,
 	return gain_db;
 }
 
+/* Where the cases cannot all be met, plain pink noise is still not too loud. */
+static double pink_limit_db(const struct energies *filter,
+			    const struct energies *downmix)
+{
+	double limit = INFINITY;
+
+	for (const struct programme *at = programmes;
+	     at < programmes + ARRAY_SIZE(programmes); at++)
+		if (at->colour == PINK && !at->correlated)
+			limit = fmin(limit, level_db(downmix, at) -
+						    level_db(filter, at));
+	return limit + MAX_PINK_DB;
+}
+
 static double safe_gain_db(const struct energies *filter,
 			   const struct energies *downmix)
 {
@@ -254,21 +275,40 @@ static double safe_gain_db(const struct energies *filter,
 	return 10 * log10(limit) + MAX_SPEAKER_DB;
 }
 
+static int measure_both(struct energies *filter, struct energies *downmix,
+			const struct matrix *matrix)
+{
+	struct meter meter __free(meter) = { 0 };
+	int err = meter_init(&meter, matrix);
+
+	if (!err)
+		err = measure(filter, &meter, matrix);
+	return err ? err : measure_downmix(downmix, &meter, matrix);
+}
+
+int loudness_spread(const struct matrix *matrix, double *spread_db)
+{
+	const struct programme pink = { .colour = PINK, .slots = STEREO };
+	const struct programme voice = { .colour = VOWEL, .slots = STEREO };
+	struct energies filter = { 0 }, downmix = { 0 };
+	int err = measure_both(&filter, &downmix, matrix);
+
+	*spread_db = level_db(&filter, &pink) - level_db(&downmix, &pink) -
+		     (level_db(&filter, &voice) - level_db(&downmix, &voice));
+	return err;
+}
+
 int loudness_match(struct matrix *matrix)
 {
 	struct energies filter = { 0 }, downmix = { 0 };
-	struct meter meter __free(meter) = { 0 };
-	int err = meter_init(&meter, matrix);
+	int err = measure_both(&filter, &downmix, matrix);
 	double gain_db;
 
-	if (!err)
-		err = measure(&filter, &meter, matrix);
-	if (!err)
-		err = measure_downmix(&downmix, &meter, matrix);
 	if (err)
 		return err;
 	gain_db = fmin(choose_gain_db(&filter, &downmix),
 		       safe_gain_db(&filter, &downmix));
+	gain_db = fmin(gain_db, pink_limit_db(&filter, &downmix));
 	if (!isfinite(gain_db))
 		return failure(
 			ENODATA,

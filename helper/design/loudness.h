@@ -13,4 +13,7 @@
  */
 int loudness_match(struct matrix *matrix);
 
+/* By how much more the front pair raises pink noise than a voice. Likewise. */
+int loudness_spread(const struct matrix *matrix, double *spread_db);
+
 #endif

@@ -2,6 +2,7 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "design/biquad.h"
+#include "design/loudness.h"
 #include "design/samples.h"
 #include "design/survey.h"
 #include "design/tone.h"
@@ -25,6 +26,11 @@
 /* The balance leaves 1 dB alone, since that much may be a cue. */
 #define BALANCE_SLACK 1.12
 #define BALANCE_LOW_HZ 100
+
+/* Past this spread no one gain suits both noise and speech; a shelf may help. */
+#define TEMPER_SPREAD_DB 2
+#define TEMPER_MAX_DB 2
+#define TEMPER_HZ 900
 
 int tone_shape(struct matrix *matrix, const struct spectrum *gain)
 {
@@ -194,4 +200,20 @@ int tone_balance(struct matrix *matrix)
 					  1;
 	}
 	return tone_shape(matrix, &gain);
+}
+
+int tone_temper(struct matrix *matrix)
+{
+	double spread_db = 0;
+	int err = loudness_spread(matrix, &spread_db);
+	struct biquad shelf;
+
+	if (err || !(spread_db > TEMPER_SPREAD_DB))
+		return err;
+	shelf = biquad_make(BIQUAD_HIGH_SHELF, TEMPER_HZ, 0.5,
+			    -fmin(spread_db - TEMPER_SPREAD_DB, TEMPER_MAX_DB),
+			    matrix->rate);
+	for (u32 path = 0; path < matrix_paths(matrix); path++)
+		biquad_run(&shelf, matrix_path(matrix, path), matrix->taps);
+	return 0;
 }

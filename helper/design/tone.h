@@ -22,4 +22,7 @@ int tone_restore_bass(struct matrix *matrix, double limit_hz);
 /* Takes out what is left of any large tilt in the mean of the speakers in use. */
 int tone_balance(struct matrix *matrix);
 
+/* Takes a little treble off a filter that is too bright to be matched in loudness. */
+int tone_temper(struct matrix *matrix);
+
 #endif

@@ -49,7 +49,7 @@ def test_silence_is_exact_after_the_tail(pinna, taps, bits):
     settled = 3000 + taps - 1
     samples = np.zeros((settled + 5000, 6), np.int32)
     samples[:3000] = noise(3000, 6)
-    out = pinna.render(samples, "--source", dense_head(taps), "--bits", bits)
+    out = pinna.render(samples, "--source", dense_head(taps), "--raw", "--bits", bits)
     assert out[:3000].any() and not out[settled:].any()
     assert not pinna.render(0 * samples, "--source", "head.sofa", "--bits", bits).any()
 
@@ -142,7 +142,7 @@ def test_ogg_has_its_own_channel_order(pinna):
     samples = np.zeros((9600, 6))
     samples[:, 1] = 0.2 * np.sin(np.arange(9600) / 10)
     soundfile.write("centre.ogg", samples, 48000)
-    pinna("render", "centre.ogg", "out.wav")
+    pinna("render", "--room", "none", "centre.ogg", "out.wav")
     left, right = soundfile.read("out.wav")[0].T
     assert rms_db(left) > -40 and rms_db(left - right) < rms_db(left) - 40
 
