@@ -78,6 +78,89 @@ enum pinna_slot {
 	PINNA_SLOT_END = PINNA_SLOT_FEED + PINNA_MAX_INPUTS,
 };
 
+#define PINNA_MAX_SWING_TAPS 16384
+#define PINNA_MIN_SWING_FRAMES 256
+#define PINNA_MAX_SWING_FRAMES (1 << 22)
+#define PINNA_MAX_SWING_BOOST (1 << 29)
+
+/**
+ * enum pinna_swing_shape - how one set of taps gives way to the other
+ * @PINNA_SWING_LINEAR: in a straight line
+ * @PINNA_SWING_HAMMING: by the flank of a Hamming window, less its pedestal
+ * @PINNA_SWING_SHAPES: how many shapes this header knows
+ */
+enum pinna_swing_shape {
+	PINNA_SWING_LINEAR,
+	PINNA_SWING_HAMMING,
+	PINNA_SWING_SHAPES,
+};
+
+/**
+ * struct pinna_swing - a second set of taps, played in turn with the first
+ * @taps: how many of each path's first taps it has others for, at most the
+ *	filter's and PINNA_MAX_SWING_TAPS. With 0, all of this is zero.
+ * @period_frames: of one set's turn, within the limits above
+ * @fade_frames: the end of each turn in which both play; from 1 to the period
+ * @shape: an &enum pinna_swing_shape
+ * @boost: added to the gain in the middle of a fade, where sets that differ
+ *	would partly cancel; Q30, at most PINNA_MAX_SWING_BOOST
+ * @reserved: zero
+ *
+ * The first set's first turn starts with a stream on a quiet card.
+ */
+struct pinna_swing {
+	__u32 taps;
+	__u32 period_frames;
+	__u32 fade_frames;
+	__u32 shape;
+	__u32 boost;
+	__u32 reserved[3];
+};
+
+#define PINNA_MAX_BANDS 8
+
+/**
+ * struct pinna_band - a band of the compressor
+ * @top_hz: where each ear's next band begins, rising from band to band, from 20
+ *	to under half the rate; 0 in an ear's last band and after it
+ * @threshold_cdb: the peak level from which it acts, in hundredths of a dBFS,
+ *	from -9000 to 0
+ * @ratio_percent: from 100, which does nothing, to 10000
+ * @attack_us: the gain's time constant on the way down, from 100 to 1000000
+ * @release_us: and on the way up, from 1000 to 10000000
+ * @reserved: zero
+ */
+struct pinna_band {
+	__u32 top_hz[PINNA_EARS];
+	__s32 threshold_cdb;
+	__u32 ratio_percent;
+	__u32 attack_us;
+	__u32 release_us;
+	__u32 reserved[2];
+};
+
+/* Each ear has a gain of its own. */
+#define PINNA_DRC_UNLINKED (1U << 0)
+
+/**
+ * struct pinna_drc - the compressor that follows a filter
+ * @bands: up to PINNA_MAX_BANDS. With 0 there is none, and all of this is zero.
+ * @flags: PINNA_DRC_*
+ * @makeup_cdb: a gain on top of the compressor's, from 0 to 2400
+ * @reserved: zero
+ * @band: from the lowest up; zero past @bands
+ *
+ * The band whose peak is furthest over its threshold sets the ratio, the attack
+ * and the release. The gain is applied to the whole signal.
+ */
+struct pinna_drc {
+	__u32 bands;
+	__u32 flags;
+	__u32 makeup_cdb;
+	__u32 reserved[5];
+	struct pinna_band band[PINNA_MAX_BANDS];
+};
+
 /**
  * struct pinna_load - a filter, for PINNA_IOCTL_LOAD
  * @size: sizeof(struct pinna_load); else EINVAL
@@ -92,12 +175,15 @@ enum pinna_slot {
  * @frac_bits: a tap's value is its integer divided by 2 to this power; ERANGE
  *	outside its limits, or if the values pass PINNA_MAX_TAP_SUM
  * @data: the address of __s32 [@inputs][PINNA_EARS][@taps], left ear first;
- *	EFAULT if it cannot be read
- * @data_bytes: the size of that array; else EMSGSIZE
+ *	then, for a swing, [@inputs][PINNA_EARS][@swing.taps]; EFAULT if it cannot
+ *	be read
+ * @data_bytes: the size of all that; else EMSGSIZE
  * @cookie: the caller's own mark, returned in &struct pinna_status
  * @slot: the &enum pinna_slot of each input, all different, and zero past
  *	@inputs; else EINVAL
  * @name: shown in the status; NUL-terminated, else EINVAL
+ * @swing: EINVAL outside its limits
+ * @drc: likewise
  * @reserved: zero; else EINVAL
  *
  * The filter takes effect whole, by a crossfade, or not at all.
@@ -116,7 +202,46 @@ struct pinna_load {
 	__aligned_u64 cookie;
 	__u8 slot[PINNA_MAX_INPUTS];
 	char name[PINNA_NAME_BYTES];
+	struct pinna_swing swing;
+	struct pinna_drc drc;
 	__u32 reserved[8];
+};
+
+#define PINNA_MAX_UPDATE_TAPS PINNA_MAX_SWING_TAPS
+
+/**
+ * struct pinna_pose - how a head is turned, in thousandths of a degree
+ * @yaw_mdeg: to the left
+ * @pitch_mdeg: up
+ * @roll_mdeg: towards the right shoulder
+ */
+struct pinna_pose {
+	__s32 yaw_mdeg;
+	__s32 pitch_mdeg;
+	__s32 roll_mdeg;
+};
+
+/**
+ * struct pinna_update - new first taps for the loaded filter, for PINNA_IOCTL_UPDATE
+ * @size: sizeof(struct pinna_update)
+ * @taps: of each path; at least 1 and the swing's, else EINVAL; at most the
+ *	filter's and PINNA_MAX_UPDATE_TAPS, else E2BIG
+ * @loads: the status's count when that filter was loaded; ESTALE once it is gone
+ * @data: laid out as in &struct pinna_load, in the same Q format
+ * @data_bytes: its size; else EMSGSIZE
+ * @pose: only shown in the status
+ * @reserved: zero
+ *
+ * The rest of the filter plays on untouched. The fade is short and starts at once.
+ */
+struct pinna_update {
+	__u32 size;
+	__u32 taps;
+	__aligned_u64 loads;
+	__aligned_u64 data;
+	__aligned_u64 data_bytes;
+	struct pinna_pose pose;
+	__u32 reserved[5];
 };
 
 /**
@@ -189,6 +314,15 @@ struct pinna_route_status {
 #define PINNA_STATUS_ROUTED (1U << 3)
 /* The route's hardware is running, and the card runs on its clock. */
 #define PINNA_STATUS_ROUTE_RUNNING (1U << 4)
+/* The filter has a compressor. */
+#define PINNA_STATUS_DRC_LOADED (1U << 5)
+/* The compressor's switch is on. */
+#define PINNA_STATUS_DRC_ON (1U << 6)
+/* The filter swings. */
+#define PINNA_STATUS_SWINGING (1U << 7)
+
+/* The status has room for the levels of this many speaker slots. */
+#define PINNA_METER_SLOTS 32
 
 /**
  * struct pinna_status - state and counters, for PINNA_IOCTL_STATUS
@@ -214,6 +348,13 @@ struct pinna_route_status {
  * @isa: the instruction set in use, such as "c" or "avx2"
  * @release: the module's release, such as "1.0.0"
  * @route: the direct route
+ * @updates: accepted since the filter was loaded
+ * @pose: of the last of them
+ * @drc_reduction_cdb: how far the compressor turns each ear down now
+ * @drc_band: the band that decides that, from 1, or 0 while none is over
+ * @drc_band_hz: its lower and upper edge, or 0 for none
+ * @input_peak: each speaker slot's peak in the last tenth of a second, Q27
+ * @output_peak: each ear's, Q31
  * @reserved: zero
  */
 struct pinna_status {
@@ -239,6 +380,13 @@ struct pinna_status {
 	char isa[16];
 	char release[16];
 	struct pinna_route_status route;
+	__aligned_u64 updates;
+	struct pinna_pose pose;
+	__u32 drc_reduction_cdb[PINNA_EARS];
+	__u32 drc_band;
+	__u32 drc_band_hz[2];
+	__u32 input_peak[PINNA_METER_SLOTS];
+	__u32 output_peak[PINNA_EARS];
 	__u32 reserved[8];
 };
 
@@ -255,5 +403,6 @@ struct pinna_status {
 #define PINNA_IOCTL_ROUTE _IO('H', 0xb4)
 /* Takes no argument, and lets go of the route's hardware. */
 #define PINNA_IOCTL_UNROUTE _IO('H', 0xb5)
+#define PINNA_IOCTL_UPDATE _IO('H', 0xb6)
 
 #endif /* _UAPI_PINNA_H */

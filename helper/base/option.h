@@ -48,6 +48,7 @@ struct option_texts {
  * @argument: what the help calls the value
  * @help: one short line
  * @fallback: the default, as a user would type it; NULL leaves the value zero
+ * @implied: the value if none is given, for an option that may stand alone
  * @choices: ends with NULL
  * @values: ends with 0
  * @min: the least number
@@ -63,6 +64,7 @@ struct option_spec {
 	const char *argument;
 	const char *help;
 	const char *fallback;
+	const char *implied;
 	const char *const *choices;
 	const u32 *values;
 	double min;

@@ -50,6 +50,11 @@ int card_set_rate(const struct card *card, u32 rate);
 int card_load(const struct card *card, const struct pinna_filter *filter,
 	      u32 rate, const char *name);
 
+/* Fails with -ESTALE once the filter that made the count @loads has been replaced. */
+int card_update(const struct card *card, const struct pinna_filter *filter,
+		const struct pinna_patch *patch, u64 loads,
+		struct pinna_pose pose);
+
 /* Reports that alsa-lib answered @err when asked to @action; returns @err. */
 int card_failure(const struct card *card, const char *action, int err);
 

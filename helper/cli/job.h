@@ -5,6 +5,7 @@
 
 #include "cli/library.h"
 #include "design/design.h"
+#include "design/pose.h"
 #include "design/quantise.h"
 
 /**
@@ -36,6 +37,16 @@ struct job {
 int job_design(struct job *job, const char *source,
 	       const struct design_options *options,
 	       const struct design_target *target);
+
+/**
+ * job_turn() - the first taps of the filter, for a turned head
+ * @job: designed for a tracked target
+ * @pose: of the head
+ * @patch: receives taps that last until the next call
+ *
+ * Return: 0 or a negative errno.
+ */
+int job_turn(struct job *job, struct pose pose, struct pinna_patch *patch);
 
 /* Fails if writing @output would destroy @input, which may be NULL. */
 int job_protect_input(const char *input, const char *output);

@@ -15,10 +15,12 @@
  * @rate: in Hz
  * @layout: of the sound to be played, or LAYOUT_AUTO if that is not known; the
  *	profile's own choice comes first
+ * @tracked: it must be able to follow a head, see job_turn()
  */
 struct design_target {
 	u32 rate;
 	enum layout_id layout;
+	bool tracked;
 };
 
 /**

@@ -26,6 +26,13 @@ struct matrix {
 	float *data;
 };
 
+/*
+ * A last input that plays no speaker and starts as an impulse. Whatever is done to
+ * the direct sound of every speaker alike is done to it too, and so shows there;
+ * it counts in no measurement. See motion.h.
+ */
+#define SLOT_PROBE 0xfe
+
 static inline u32 matrix_paths(const struct matrix *matrix)
 {
 	return matrix->inputs * PINNA_EARS;

@@ -26,6 +26,12 @@ enum sides_mode {
 	SIDES_SWAP,
 };
 
+enum swing_mode {
+	SWING_OFF,
+	SWING_TWIST,
+	SWING_COMPAND,
+};
+
 /**
  * struct design_options - the choices
  * @given: a bit for each row of design_option_table that the user has set; only
@@ -39,6 +45,13 @@ enum sides_mode {
  * @eq: files that a profile's correction is read from
  * @map: what a source's tracks are; it serves the reading, as @sides does
  * @sides: an &enum sides_mode
+ * @dialogue_db: the centre's gain
+ * @soft_hz: the corner of a low-pass, or 0
+ * @echoes: how many copies of the direct sound follow it
+ * @swing: an &enum swing_mode
+ * @swing_angle_deg: between a speaker's two places
+ * @swing_period_ms: for which it stays in one
+ * @swing_fade: an &enum pinna_swing_shape
  * @block_frames: the engine's block size
  */
 struct design_options {
@@ -52,6 +65,13 @@ struct design_options {
 	struct option_texts eq;
 	const char *map;
 	u32 sides;
+	double dialogue_db;
+	u32 soft_hz;
+	u32 echoes;
+	u32 swing;
+	double swing_angle_deg;
+	double swing_period_ms;
+	u32 swing_fade;
 	u32 block_frames;
 };
 

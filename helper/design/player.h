@@ -60,6 +60,10 @@ int player_init(struct player *player, const struct player_setup *setup);
  */
 void player_run(struct player *player, s32 *out, double *in, u32 frames);
 
+/* Gives the player's @filter new first taps, as the card would. Returns 0 or a negative errno. */
+int player_update(struct player *player, const struct pinna_filter *filter,
+		  const struct pinna_patch *patch);
+
 DEFINE_FREE(player, struct player, pinna_engine_free(_T.engine))
 
 #endif

@@ -12,7 +12,10 @@
  * @taps: the length of every path
  * @frac_bits: the Q format of @data
  * @slot: the &enum pinna_slot of each input
- * @data: [@inputs][PINNA_EARS][@taps], owned by the caller
+ * @swing: the second set of taps
+ * @drc: the compressor that goes with it
+ * @data: [@inputs][PINNA_EARS][@taps], and then the same for @swing.taps; owned
+ *	by the caller
  */
 struct pinna_filter {
 	u32 block_frames;
@@ -20,8 +23,28 @@ struct pinna_filter {
 	u32 taps;
 	u32 frac_bits;
 	u8 slot[PINNA_MAX_INPUTS];
+	struct pinna_swing swing;
+	struct pinna_drc drc;
 	const s32 *data;
 };
+
+/**
+ * struct pinna_patch - new first taps for a filter
+ * @taps: of each path
+ * @data: laid out as the filter's, with @taps in the place of its own
+ */
+struct pinna_patch {
+	u32 taps;
+	const s32 *data;
+};
+
+/* How many values @filter's data would have, were its paths @taps long. */
+static inline size_t pinna_filter_values(const struct pinna_filter *filter,
+					 u32 taps)
+{
+	return (size_t)filter->inputs * PINNA_EARS *
+	       (taps + filter->swing.taps);
+}
 
 static inline const s32 *pinna_filter_path(const struct pinna_filter *filter,
 					   u32 input, u32 ear)
