@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "base/error.h"
 #include "card/route.h"
 #include "cli/command.h"
 #include "cli/upload.h"
-#include "io/state.h"
 
 struct load_args {
 	const char *card;
@@ -23,24 +21,9 @@ static const struct option_spec options[] = {
 		.help = "change the card's rate; no program may have it open",
 		.values = card_rates,
 	},
-	{
-		.name = "no-save",
-		.type = OPTION_FLAG,
-		.offset = offsetof(struct load_args, no_save),
-		.help = "do not remember it for the next boot",
-	},
+	NO_SAVE_OPTION(struct load_args),
 	{ 0 },
 };
-
-static void remember(const struct card *card, const struct job *job, u32 rate)
-{
-	char name[PINNA_NAME_BYTES];
-
-	upload_name(name, job);
-	if (state_save_profile(card->id, &job->profile, name, rate))
-		notice("loaded, but not remembered for the next boot: %s",
-		       error_message());
-}
 
 static int run(const struct invocation *call)
 {
@@ -65,9 +48,7 @@ static int run(const struct invocation *call)
 	if (!err && args->rate)
 		err = route_set_rate(&card, args->rate);
 	if (!err)
-		err = upload(&card, &job, target.rate);
-	if (!err && !args->no_save)
-		remember(&card, &job, target.rate);
+		err = upload_and_keep(&card, &job, target.rate, !args->no_save);
 	return err;
 }
 

@@ -4,12 +4,11 @@
  * Root only supplies what a card lacks, and a user replaces what differs; so the
  * user's settings prevail whichever of the two comes last.
  */
-#include <sys/file.h>
-
 #include "base/error.h"
 #include "base/text.h"
 #include "card/route.h"
 #include "cli/restore.h"
+#include "cli/running.h"
 #include "cli/upload.h"
 #include "io/state.h"
 
@@ -22,17 +21,6 @@ void restore_note(struct restore *restore, int err)
 	restore->err = err;
 	text_copy_clean(restore->message, sizeof(restore->message),
 			error_message());
-}
-
-/* Keeps another restore from acting between this one's look and its change. */
-static int lock_card(const struct card *card)
-{
-	struct pollfd node;
-
-	if (snd_hwdep_poll_descriptors(card->hwdep, &node, 1) != 1)
-		return card_failure(card, "lock", -EBADF);
-	return flock(node.fd, LOCK_EX) ? failure_errno(card->device, "lock") :
-					 0;
 }
 
 static int design(struct job *job, const struct card *card,
@@ -74,7 +62,7 @@ static int load_at(const struct card *card, const struct state *state, u32 rate,
 	if (status.rate != rate)
 		err = route_set_rate(card, rate);
 	*rate_refused = err;
-	return err ? err : upload(card, &job, rate);
+	return err ? err : upload_only(card, &job, rate);
 }
 
 static int restore_filter(const struct card *card, const struct state *state,
@@ -138,7 +126,7 @@ void restore_card(struct restore *restore, const struct card *card)
 	bool whole_card = concerns(restore, card->index);
 	struct state state;
 
-	restore_note(restore, lock_card(card));
+	restore_note(restore, running_lock(card));
 	restore_note(restore, state_read(&state, card->id));
 	if (whole_card && *state.profile)
 		restore_note(restore, restore_filter(card, &state, replace));

@@ -6,6 +6,41 @@
 #include "card/card.h"
 #include "cli/job.h"
 
+/*
+ * Sets @cookie to the mark by which a card's status tells of @profile. It is the
+ * same for every filter that is made of it. Returns 0 or a negative errno.
+ */
+int running_cookie(u64 *cookie, const struct profile *profile);
+
+/*
+ * Keeps other pinna commands from acting between a look at the card and a change,
+ * or between a change and its record. Closing the card unlocks it too.
+ */
+int running_lock(const struct card *card);
+void running_unlock(const struct card *card);
+
+/**
+ * struct running - what a card plays
+ * @name: as the card shows it; empty without a filter
+ * @path: a file that holds the profile, or NULL for the default head
+ * @profile: the profile
+ */
+struct running {
+	char name[PINNA_NAME_BYTES];
+	char *path;
+	struct profile profile;
+};
+
+/* Fills a zeroed @running from a locked card. Returns 0 or a negative errno. */
+int running_find(struct running *running, const struct card *card);
+void running_release(struct running *running);
+DEFINE_FREE(running, struct running, running_release(&_T))
+
+/* As running_design(), for a caller that holds the lock and keeps it. */
+int running_design_locked(struct job *job, const struct card *card,
+			  const struct design_options *options,
+			  const struct design_target *target);
+
 /**
  * running_design() - as job_design(), with the card's present profile as SOURCE
  * @job: zeroed; receives it, under the name that the card shows

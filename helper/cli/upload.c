@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "base/bytes.h"
+#include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
+#include "cli/running.h"
 #include "cli/upload.h"
 #include "design/speakers.h"
+#include "io/state.h"
 
 void upload_name(char name[PINNA_NAME_BYTES], const struct job *job)
 {
@@ -13,31 +15,62 @@ void upload_name(char name[PINNA_NAME_BYTES], const struct job *job)
 bool upload_is_running(const struct pinna_status *status, const struct job *job,
 		       u32 rate)
 {
-	const struct pinna_filter *filter = &job->filter;
 	char name[PINNA_NAME_BYTES];
+	u64 cookie;
 
 	upload_name(name, job);
 	return (status->flags & PINNA_STATUS_LOADED) && status->rate == rate &&
-	       status->block_frames == filter->block_frames &&
-	       status->inputs == filter->inputs &&
-	       !memcmp(status->slot, filter->slot, filter->inputs) &&
 	       !strcmp(status->name, name) &&
-	       status->cookie ==
-		       bytes_crc32(filter->data, quantised_bytes(filter));
+	       !running_cookie(&cookie, &job->profile) &&
+	       status->cookie == cookie;
 }
 
-int upload(const struct card *card, const struct job *job, u32 rate)
+int upload_only(const struct card *card, const struct job *job, u32 rate)
 {
 	const struct pinna_filter *filter = &job->filter;
 	char name[PINNA_NAME_BYTES];
-	int err;
+	u64 cookie;
+	int err = running_cookie(&cookie, &job->profile);
 
 	upload_name(name, job);
-	err = card_load(card, filter, rate, name);
+	if (!err)
+		err = card_load(card, filter, rate, name);
 	if (!err)
 		printf("Loaded %s into %s: %s, %u taps at %u Hz\n", name,
 		       card->device,
 		       layout_name_of_slots(filter->slot, filter->inputs),
 		       filter->taps, rate);
+	return err;
+}
+
+/* The filter plays by now, so a failure is only worth a notice. */
+static void keep(const struct card *card, const struct job *job, u32 rate,
+		 bool remember)
+{
+	char name[PINNA_NAME_BYTES];
+
+	upload_name(name, job);
+	if (!remember) {
+		if (state_save_running(card->id, &job->profile))
+			notice("loaded, but pinna set will not find the profile: %s",
+			       error_message());
+	} else if (state_save_profile(card->id, &job->profile, name, rate)) {
+		notice("loaded, but not remembered for the next boot: %s",
+		       error_message());
+	} else {
+		state_save_running(card->id, NULL);
+	}
+}
+
+int upload_and_keep(const struct card *card, const struct job *job, u32 rate,
+		    bool remember)
+{
+	int err = running_lock(card);
+
+	if (!err)
+		err = upload_only(card, job, rate);
+	if (!err)
+		keep(card, job, rate, remember);
+	running_unlock(card);
 	return err;
 }

@@ -1,19 +1,40 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Giving a card the filter of a job. */
+/* Giving a card the filter of a job. Those that can fail return 0 or a negative errno. */
 #ifndef PINNA_CLI_UPLOAD_H
 #define PINNA_CLI_UPLOAD_H
 
 #include "card/card.h"
 #include "cli/job.h"
 
+/* The row, for the member of that name in @args, of commands that remember. */
+#define NO_SAVE_OPTION(args)                                    \
+	{                                                       \
+		.name = "no-save", .type = OPTION_FLAG,         \
+		.offset = offsetof(args, no_save),              \
+		.help = "do not remember it for the next boot", \
+	}
+
 /* What the card's status will call the filter. */
 void upload_name(char name[PINNA_NAME_BYTES], const struct job *job);
 
-/* Whether the card that gave @status plays this very filter. */
+/* Whether the card that gave @status plays this very profile. */
 bool upload_is_running(const struct pinna_status *status, const struct job *job,
 		       u32 rate);
 
-/* Loads the filter, made for @rate, and says so. Returns 0 or a negative errno. */
-int upload(const struct card *card, const struct job *job, u32 rate);
+/* Loads the filter, made for @rate, and says so; for a profile that is kept already. */
+int upload_only(const struct card *card, const struct job *job, u32 rate);
+
+/*
+ * The same, and keeps the profile where running_find() looks; with @remember, for
+ * the next boot too. Takes the card's lock, and leaves it unlocked.
+ */
+int upload_and_keep(const struct card *card, const struct job *job, u32 rate,
+		    bool remember);
+
+static inline int upload(const struct card *card, const struct job *job,
+			 u32 rate)
+{
+	return upload_and_keep(card, job, rate, false);
+}
 
 #endif

@@ -116,10 +116,11 @@ static int check_trusted(const char *path)
 static int make_folders(char *path)
 {
 	mode_t mode = state_is_systems() ? 0755 : 0700;
+	mode_t mask = umask(0);
+	int err = 0;
 
-	for (char *end = path; *end;) {
+	for (char *end = path; !err && *end;) {
 		char kept;
-		int err = 0;
 
 		end = strchrnul(end + 1, '/');
 		kept = *end;
@@ -127,13 +128,12 @@ static int make_folders(char *path)
 		if (access(path, F_OK) && mkdir(path, mode) && errno != EEXIST)
 			err = failure_errno(path, "create");
 		*end = kept;
-		if (err)
-			return err;
 	}
-	return 0;
+	umask(mask);
+	return err;
 }
 
-static int card_folder(char **path, const char *card_id)
+static int card_folder(char **path, const char *card_id, bool systems)
 {
 	char *top __free(free) = NULL;
 	int err;
@@ -142,10 +142,10 @@ static int card_folder(char **path, const char *card_id)
 		return failure(EINVAL,
 			       "%s: not a card's id; see /proc/asound/cards",
 			       card_id);
-	err = state_folder(&top);
+	err = systems ? 0 : state_folder(&top);
 	if (err)
 		return err;
-	*path = alloc_printf("%s/%s", top, card_id);
+	*path = alloc_printf("%s/%s", top ? top : SYSTEM_FOLDER, card_id);
 	return *path ? check_trusted(*path) : -ENOMEM;
 }
 
@@ -158,10 +158,19 @@ static int file_in(char **path, const char *folder, const char *name)
 int state_path(char **path, const char *card_id, const char *name)
 {
 	char *folder __free(free) = NULL;
-	int err = card_folder(&folder, card_id);
+	int err = card_folder(&folder, card_id, false);
 
 	if (!err)
 		err = make_folders(folder);
+	return err ? err : file_in(path, folder, name);
+}
+
+int state_path_to_read(char **path, const char *card_id, const char *name,
+		       bool systems)
+{
+	char *folder __free(free) = NULL;
+	int err = card_folder(&folder, card_id, systems);
+
 	return err ? err : file_in(path, folder, name);
 }
 
@@ -229,12 +238,9 @@ static int read_file(struct state *state, json_t **object, const char *path)
 int state_read(struct state *state, const char *card_id)
 {
 	json_t *object __free(json) = NULL;
-	char *folder __free(free) = NULL;
 	char *path __free(free) = NULL;
-	int err = card_folder(&folder, card_id);
+	int err = state_path_to_read(&path, card_id, STATE_FILE, false);
 
-	if (!err)
-		err = file_in(&path, folder, STATE_FILE);
 	*state = (struct state){ 0 };
 	if (!err)
 		err = read_file(state, &object, path);
@@ -265,15 +271,34 @@ static int write_private(const char *path, const void *data, size_t size)
 	return err;
 }
 
-static int write_profile(const char *card_id, const struct profile *profile)
+/* Users may read the system's, so that they can change what it has loaded. */
+static int write_profile(const char *card_id, const char *name,
+			 const struct profile *profile)
 {
 	struct chunk_writer writer __free(chunk_writer) = { 0 };
 	char *path __free(free) = NULL;
-	int err = state_path(&path, card_id, STATE_PROFILE);
+	int err = state_path(&path, card_id, name);
 
 	if (!err)
 		err = profile_serialise(profile, &writer);
-	return err ? err : write_private(path, writer.data, writer.size);
+	if (!err)
+		err = write_private(path, writer.data, writer.size);
+	if (!err && state_is_systems() && chmod(path, 0644))
+		err = failure_errno(path, "share");
+	return err;
+}
+
+int state_save_running(const char *card_id, const struct profile *profile)
+{
+	char *path __free(free) = NULL;
+	int err;
+
+	if (profile)
+		return write_profile(card_id, STATE_RUNNING, profile);
+	err = state_path_to_read(&path, card_id, STATE_RUNNING, false);
+	if (!err && unlink(path) && errno != ENOENT)
+		err = failure_errno(path, "delete");
+	return err;
 }
 
 static int write_merged(const char *path, json_t *old, json_t *changes)
@@ -312,7 +337,7 @@ static int update(const char *card_id, json_t *changes,
 		err = 0;
 	}
 	if (!err && profile)
-		err = write_profile(card_id, profile);
+		err = write_profile(card_id, STATE_PROFILE, profile);
 	return err ? err : write_merged(path, old, changes);
 }
 

@@ -12,6 +12,9 @@
 /* The name, for state_path(), of the remembered profile. */
 #define STATE_PROFILE "profile.pinna"
 
+/* And of the last one that was loaded without being remembered. */
+#define STATE_RUNNING "running.pinna"
+
 /**
  * struct state - a card's settings; all its text is clean
  * @rate: in Hz, or 0 to leave it alone
@@ -43,6 +46,13 @@ int state_save_route(const char *card_id, const char *device, u32 buffer_ms);
 /* Remembers a copy of @profile, what it is called, and the card's rate. */
 int state_save_profile(const char *card_id, const struct profile *profile,
 		       const char *name, u32 rate);
+
+/* Keeps @profile as STATE_RUNNING, which no restore reads; NULL deletes that. */
+int state_save_running(const char *card_id, const struct profile *profile);
+
+/* As state_path(), only for reading; with @systems, a user may look at root's. */
+int state_path_to_read(char **path, const char *card_id, const char *name,
+		       bool systems);
 
 /*
  * Sets @path, to be freed, to a file of the card's state; makes its folder.

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Speech that is louder without being more reverberant. */
+#ifndef PINNA_DESIGN_DIALOGUE_H
+#define PINNA_DESIGN_DIALOGUE_H
+
+#include "design/matrix.h"
+
+/**
+ * dialogue_shape() - change the centre's level, and shorten it if that is high
+ * @matrix: a finished filter; only the centre's paths change
+ * @gain_db: the change; 0 does nothing
+ *
+ * Return: 0 or a negative errno.
+ */
+int dialogue_shape(struct matrix *matrix, double gain_db);
+
+#endif
