@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <strings.h>
 
-#include "base/bytes.h"
 #include "base/error.h"
 #include "base/text.h"
 #include "card/card.h"
@@ -166,7 +165,7 @@ int card_set_rate(const struct card *card, u32 rate)
 }
 
 int card_load(const struct card *card, const struct pinna_filter *filter,
-	      u32 rate, const char *name)
+	      u32 rate, const char *name, u64 cookie)
 {
 	struct pinna_load load = {
 		.size = sizeof(load),
@@ -178,10 +177,29 @@ int card_load(const struct card *card, const struct pinna_filter *filter,
 		.frac_bits = filter->frac_bits,
 		.data = (uintptr_t)filter->data,
 		.data_bytes = quantised_bytes(filter),
-		.cookie = bytes_crc32(filter->data, quantised_bytes(filter)),
+		.cookie = cookie,
+		.swing = filter->swing,
+		.drc = filter->drc,
 	};
 
 	memcpy(load.slot, filter->slot, filter->inputs);
 	text_copy_clean(load.name, sizeof(load.name), name);
 	return call(card, PINNA_IOCTL_LOAD, &load, "load the filter");
+}
+
+int card_update(const struct card *card, const struct pinna_filter *filter,
+		const struct pinna_patch *patch, u64 loads,
+		struct pinna_pose pose)
+{
+	struct pinna_update update = {
+		.size = sizeof(update),
+		.taps = patch->taps,
+		.loads = loads,
+		.data = (uintptr_t)patch->data,
+		.data_bytes =
+			pinna_filter_values(filter, patch->taps) * sizeof(s32),
+		.pose = pose,
+	};
+
+	return call(card, PINNA_IOCTL_UPDATE, &update, "turn the filter");
 }

@@ -46,9 +46,9 @@ int card_status(const struct card *card, struct pinna_status *status);
 /* Unloads the filter, unless the card has this rate already. */
 int card_set_rate(const struct card *card, u32 rate);
 
-/* Uploads a filter made for @rate; @name is for the status. */
+/* Uploads a filter made for @rate; @name and @cookie are for the status. */
 int card_load(const struct card *card, const struct pinna_filter *filter,
-	      u32 rate, const char *name);
+	      u32 rate, const char *name, u64 cookie);
 
 /* Fails with -ESTALE once the filter that made the count @loads has been replaced. */
 int card_update(const struct card *card, const struct pinna_filter *filter,

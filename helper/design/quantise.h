@@ -25,7 +25,7 @@ float quantised_tap(const struct pinna_filter *filter, u32 path, u32 tap);
 
 static inline size_t quantised_bytes(const struct pinna_filter *filter)
 {
-	return (size_t)filter->inputs * PINNA_EARS * filter->taps * sizeof(s32);
+	return pinna_filter_values(filter, filter->taps) * sizeof(s32);
 }
 
 DEFINE_FREE(filter, struct pinna_filter, free((void *)_T.data))
