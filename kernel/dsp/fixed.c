@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Transcendental functions by their series, so that no table is needed. */
+/* Transcendental functions by series and fits, so that no table is needed. */
 #include "fixed.h"
 
 #define Q32_ONE (1ULL << 32)
@@ -55,4 +55,41 @@ s32 pinna_exp2(s32 power, int frac_bits)
 	for (n = 10; n; n--)
 		sum = (1U << 31) + (u32)(x * sum >> 32) / n;
 	return (s32)pinna_shift((s64)sum, max_t(int, shift, -62));
+}
+
+#define FIT_TERMS 5
+
+/* A polynomial with no constant, from its highest power down. All is Q30. */
+static s64 fit(const s32 term[FIT_TERMS], s64 x)
+{
+	s64 sum = 0;
+	int i;
+
+	for (i = 0; i < FIT_TERMS; i++)
+		sum = (sum + term[i]) * x >> 30;
+	return sum;
+}
+
+s64 pinna_quick_exp2(s32 power)
+{
+	/* 2^x - 1, for x from 0 to 1. */
+	static const s32 term[FIT_TERMS] = { 2016025, 9652230, 59943044,
+					     257862975, 744267452 };
+	s64 x = (s64)(power & ((1 << PINNA_LOG_BITS) - 1))
+		<< (30 - PINNA_LOG_BITS);
+
+	return pinna_shift(PINNA_Q30_ONE + fit(term, x),
+			   max_t(int, (power >> PINNA_LOG_BITS) - 2, -62));
+}
+
+s32 pinna_log2(u32 value)
+{
+	/* log2(1 + x), for x from 0 to 1. */
+	static const s32 term[FIT_TERMS] = { 49791019, -210742986, 448390076,
+					     -761995059, 1548298773 };
+	int whole = fls64(value | 1) - 1;
+	s64 x = (s64)((u64)value << 30 >> whole) - PINNA_Q30_ONE;
+
+	return (whole << PINNA_LOG_BITS) +
+	       (s32)(fit(term, x) >> (30 - PINNA_LOG_BITS));
 }

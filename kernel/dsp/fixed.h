@@ -86,11 +86,24 @@ static inline s64 pinna_cos(u32 angle)
  */
 s32 pinna_exp2(s32 power, int frac_bits);
 
+/* Two to a Q24 power under 5, as Q28. Good to 1e-6, and exact for whole powers. */
+s64 pinna_quick_exp2(s32 power);
+
+/* The Q24 base-2 logarithm of an integer above 0, good to 0.0001 dB. */
+s32 pinna_log2(u32 value);
+
 /* Hundredths of a dB, within +-300 dB, as a Q24 base-2 logarithm. */
 static inline s32 pinna_log_from_cdb(s32 gain_cdb)
 {
 	/* 2^24 / 602.06, in Q16. */
 	return (s32)pinna_shift(gain_cdb * 1826249283LL, -16);
+}
+
+/* The way back, to the nearest. */
+static inline s32 pinna_log_to_cdb(s32 level)
+{
+	/* 602.06, in Q16. */
+	return (s32)pinna_shift(level * 39456604LL, -16 - PINNA_LOG_BITS);
 }
 
 #endif
