@@ -106,7 +106,7 @@ static void offer_options(const struct option_spec *spec, bool negatable)
 {
 	for (; spec->name; spec++) {
 		offer("--", spec->name, spec->help);
-		if (negatable && spec->type == OPTION_FLAG)
+		if (negatable && command_can_negate(spec))
 			offer("--no-", spec->name, "undo what a profile says");
 	}
 }
@@ -132,7 +132,11 @@ static void offer_arguments(const struct command *command, const char *previous,
 
 	if (!spec && command->designs)
 		spec = awaiting_value(design_option_table, previous);
-	if (spec) {
+	if (spec && spec->implied && *current != '-') {
+		offer("", spec->implied, "as with no value");
+		offer("", OPTION_OFF, "");
+	}
+	if (spec && !spec->implied) {
 		offer_values(spec);
 	} else if (*current == '-' || !command->max_operands) {
 		offer_options(command->options, false);

@@ -36,9 +36,11 @@ static void put_option(const struct option_spec *spec, bool negatable)
 	if (spec->letter)
 		printf("\\fB\\-%c\\fR, ", spec->letter);
 	printf("\\fB\\-\\-%s",
-	       negatable && spec->type == OPTION_FLAG ? "[no\\-]" : "");
+	       negatable && command_can_negate(spec) ? "[no\\-]" : "");
 	put("", spec->name, "\\fR");
-	if (spec->argument)
+	if (spec->implied)
+		put(" [\\fI", spec->argument, "\\fR]");
+	else if (spec->argument)
 		put(" \\fI", spec->argument, "\\fR");
 	put("\n", spec->help, "");
 	option_describe(spec, allowed, sizeof(allowed));
@@ -46,6 +48,8 @@ static void put_option(const struct option_spec *spec, bool negatable)
 		put(" (", allowed, ")");
 	if (spec->fallback)
 		put("; default ", spec->fallback, "");
+	if (spec->implied)
+		put("; " OPTION_OFF " is 0; alone, ", spec->implied, "");
 	putchar('\n');
 }
 

@@ -102,6 +102,15 @@ size_t command_list(const struct command *const **commands);
 		.check = library_check_name,                                 \
 	}
 
+/* What an option that may stand alone takes for 0. */
+#define OPTION_OFF "off"
+
+/* Whether a design option has a form with --no-. */
+static inline bool command_can_negate(const struct option_spec *spec)
+{
+	return spec->type == OPTION_FLAG || spec->implied;
+}
+
 #define SOURCE_HELP                                                                     \
 	"SOURCE is a name from pinna list, a profile, a SOFA file, a filter WAV or a\n" \
 	"folder of them; left out, it is the default head. Options override a profile's."

@@ -10,15 +10,21 @@ static void print_option(const struct option_spec *spec, bool negatable)
 
 	if (spec->letter)
 		text_append(name, sizeof(name), "-%c, ", spec->letter);
-	text_append(name, sizeof(name), "--%s%s %s",
-		    negatable && spec->type == OPTION_FLAG ? "[no-]" : "",
-		    spec->name, spec->argument ? spec->argument : "");
+	text_append(name, sizeof(name), "--%s%s",
+		    negatable && command_can_negate(spec) ? "[no-]" : "",
+		    spec->name);
+	if (spec->argument)
+		text_append(name, sizeof(name), spec->implied ? " [%s]" : " %s",
+			    spec->argument);
 	printf("  %-*s %s\n", NAME_COLUMNS, name, spec->help);
 
 	option_describe(spec, allowed, sizeof(allowed));
 	if (spec->fallback)
 		text_append(allowed, sizeof(allowed), "; default %s",
 			    spec->fallback);
+	if (spec->implied)
+		text_append(allowed, sizeof(allowed), ", or %s; alone, %s",
+			    OPTION_OFF, spec->implied);
 	if (*allowed)
 		printf("  %-*s (%s)\n", NAME_COLUMNS, "", allowed);
 }

@@ -3,8 +3,11 @@
  * The command line, read straight from the option tables. getopt_long() would
  * accept abbreviations, which every new option would break.
  */
+#include <strings.h>
+
 #include "base/alloc.h"
 #include "base/error.h"
+#include "base/text.h"
 #include "cli/command.h"
 
 #define NEGATION "no-"
@@ -57,11 +60,12 @@ static struct match match_long(const struct command *command, const char *word)
 	if (word[length]) {
 		match.value = word + length + 1;
 	} else if (!match.spec && !strncmp(name, NEGATION, strlen(NEGATION))) {
-		/* Undoes a flag that a profile has stored. */
+		/* Undoes what a profile has stored. */
 		match = match_name(command, name + strlen(NEGATION));
-		match.value = "no";
-		if (match.spec &&
-		    (!match.is_design || match.spec->type != OPTION_FLAG))
+		if (match.spec && match.is_design &&
+		    command_can_negate(match.spec))
+			match.value = match.spec->implied ? OPTION_OFF : "no";
+		else
 			match.spec = NULL;
 	}
 	return match;
@@ -78,6 +82,19 @@ static struct match match_short(const struct command *command, const char *word)
 	return (struct match){ 0 };
 }
 
+static bool is_off(const char *word)
+{
+	return !strcasecmp(word, OPTION_OFF);
+}
+
+/* Whether @word, which may be NULL, belongs to an option that could stand alone. */
+static bool is_optional_value(const char *word)
+{
+	double number;
+
+	return word && (is_off(word) || text_to_number(word, &number));
+}
+
 static int parse_option(struct parser *parser, const char *word)
 {
 	const struct command *command = parser->command;
@@ -90,12 +107,16 @@ static int parse_option(struct parser *parser, const char *word)
 			       word, command->name);
 	if (!match.value && match.spec->type == OPTION_FLAG)
 		match.value = "yes";
+	if (!match.value && !is_optional_value(*parser->next))
+		match.value = match.spec->implied;
 	if (!match.value && !*parser->next)
 		return failure(EUSAGE,
 			       "--%s needs a value; see pinna %s --help",
 			       match.spec->name, command->name);
 	if (!match.value)
 		match.value = *parser->next++;
+	if (match.spec->implied && is_off(match.value))
+		match.value = "0";
 	if (match.is_design)
 		return design_options_set(&parser->call->design, match.spec,
 					  match.value);

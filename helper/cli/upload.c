@@ -34,9 +34,7 @@ int upload_only(const struct card *card, const struct job *job, u32 rate)
 
 	upload_name(name, job);
 	if (!err)
-		err = card_load(card, filter, rate, name,
-				bytes_crc32(filter->data,
-					    quantised_bytes(filter)));
+		err = card_load(card, filter, rate, name, cookie);
 	if (!err)
 		printf("Loaded %s into %s: %s, %u taps at %u Hz\n", name,
 		       card->device,
