@@ -44,6 +44,8 @@ static void write_subtitle(char *text, size_t size, const json_t *report,
 {
 	const char *room =
 		describe_text(json_object_get(report, "options"), "room");
+	const char *swing =
+		describe_text(json_object_get(report, "swing"), "mode");
 	const char *origin =
 		describe_text(json_object_get(report, "source"), "title");
 
@@ -54,6 +56,8 @@ static void write_subtitle(char *text, size_t size, const json_t *report,
 		text_append(text, size, SEPARATOR "%s room", room);
 	if (json_array_size(json_object_get(report, "eq")))
 		text_append(text, size, SEPARATOR "headphone correction");
+	if (*swing)
+		text_append(text, size, SEPARATOR "%s swing", swing);
 	if (*origin)
 		text_append(text, size, SEPARATOR "%s", origin);
 }
@@ -73,6 +77,7 @@ static int present(const struct job *job, const struct design_target *target,
 		.layout = &summary.layout,
 		.matrix = &job->matrix,
 		.measures = &measures,
+		.drc = &job->filter.drc,
 	};
 	int err = measure_matrix(&measures, &job->matrix);
 
@@ -114,7 +119,7 @@ DEFINE_COMMAND(show) = {
 	.summary = "describe a filter, and draw it",
 	.usage = "[SOURCE] [OPTIONS]",
 	.description =
-		"Prints a filter's layout, length, gains, interaural delays and origin.\n" SOURCE_HELP,
+		"Prints a filter's layout, length, gains, interaural delays, compressor and origin.\n" SOURCE_HELP,
 	.example = "pinna show film --plot film.png",
 	.options = options,
 	.args_bytes = sizeof(struct show_args),

@@ -101,7 +101,7 @@ json_t *describe_job(const struct job *job,
 	const struct matrix *matrix = &job->matrix;
 
 	return json_pack(
-		"{s:o, s:s, s:i, s:i, s:o, s:o, s:o, s:o, s:o, s:o, s:o}",
+		"{s:o, s:s, s:i, s:i, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}",
 		"name", describe_path(job->name), "layout",
 		layout_name_of_slots(matrix->slot, matrix->inputs), "rate_hz",
 		matrix->rate, "taps", matrix->taps, "length_ms",
@@ -110,5 +110,6 @@ json_t *describe_job(const struct job *job,
 		figure(measures->worst_case_gain_db), "speakers",
 		speakers_json(matrix, &summary->layout, measures), "options",
 		options_json(job, summary), "eq", eq_json(&job->profile.eq),
-		"source", source_json(&job->profile.source, summary->anechoic));
+		"source", source_json(&job->profile.source, summary->anechoic),
+		"drc", describe_drc(job), "swing", describe_swing(job));
 }

@@ -18,6 +18,12 @@ void describe_print(const json_t *report);
 /* Prints the rest of a line: options as on a command line, each after a space. */
 void describe_print_options(json_t *options);
 
+/* Two parts of that object, each JSON's null if the job has none; and in words. */
+json_t *describe_drc(const struct job *job);
+json_t *describe_swing(const struct job *job);
+void describe_print_drc(const json_t *drc);
+void describe_print_swing(const json_t *swing);
+
 /* Any bytes as a clean string; NULL gives JSON's null. */
 json_t *describe_path(const char *path);
 
@@ -27,6 +33,12 @@ static inline const char *describe_text(const json_t *object, const char *key)
 	const char *text = json_string_value(json_object_get(object, key));
 
 	return text ? text : "";
+}
+
+/* The number at @key, or 0. */
+static inline double describe_number(const json_t *object, const char *key)
+{
+	return json_number_value(json_object_get(object, key));
 }
 
 #endif

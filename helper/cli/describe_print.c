@@ -19,11 +19,6 @@ static const struct column {
 	{ "interaural_level_db", "ILD", "dB", 1 },
 };
 
-static double number(const json_t *object, const char *key)
-{
-	return json_number_value(json_object_get(object, key));
-}
-
 void describe_print_options(json_t *options)
 {
 	char clean[OPTION_STRING_BYTES];
@@ -41,6 +36,22 @@ void describe_print_options(json_t *options)
 			printf(" --%s %s", name, clean);
 	}
 	putchar('\n');
+}
+
+/* The details of the compressor and the swing have lines of their own. */
+static void print_main_options(json_t *options)
+{
+	json_t *shown __free(json) = json_copy(options);
+	const char *name;
+	json_t *value;
+
+	json_object_foreach(options, name, value) {
+		if (strstr(name, "drc-") == name ||
+		    strstr(name, "swing-") == name)
+			json_object_del(shown, name);
+	}
+	printf("Options:  ");
+	describe_print_options(shown);
 }
 
 static void print_speaker(const json_t *speaker)
@@ -78,8 +89,10 @@ static void print_source(const json_t *source)
 	const char *licence = describe_text(source, "licence");
 
 	printf("\nSource:    %s, %.0f measurements of %.0f taps at %.0f Hz\n",
-	       describe_text(source, "kind"), number(source, "measurements"),
-	       number(source, "taps"), number(source, "rate_hz"));
+	       describe_text(source, "kind"),
+	       describe_number(source, "measurements"),
+	       describe_number(source, "taps"),
+	       describe_number(source, "rate_hz"));
 	printf("Origin:    %s\n", *title ? title : "not stated");
 	printf("Licence:   %s\n", *licence ? licence : "not stated");
 }
@@ -91,16 +104,18 @@ void describe_print(const json_t *report)
 	printf("Profile:   %s\n", describe_text(report, "name"));
 	printf("Layout:    %s\n", describe_text(report, "layout"));
 	printf("Length:    %.0f taps (%.1f ms) at %.0f Hz\n",
-	       number(report, "taps"), number(report, "length_ms"),
-	       number(report, "rate_hz"));
+	       describe_number(report, "taps"),
+	       describe_number(report, "length_ms"),
+	       describe_number(report, "rate_hz"));
 	printf("Peak gain: %+.1f dB for a tone in one speaker, %+.1f dB for the worst input\n",
-	       number(report, "peak_gain_db"),
-	       number(report, "worst_case_gain_db"));
-	printf("Options:  ");
-	describe_print_options(json_object_get(report, "options"));
+	       describe_number(report, "peak_gain_db"),
+	       describe_number(report, "worst_case_gain_db"));
+	print_main_options(json_object_get(report, "options"));
 	for (size_t i = 0; i < json_array_size(eq); i++)
 		printf("EQ:        %s\n",
 		       json_string_value(json_array_get(eq, i)));
+	describe_print_swing(json_object_get(report, "swing"));
 	print_speakers(json_object_get(report, "speakers"));
+	describe_print_drc(json_object_get(report, "drc"));
 	print_source(json_object_get(report, "source"));
 }

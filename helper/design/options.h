@@ -32,6 +32,68 @@ enum swing_mode {
 	SWING_COMPAND,
 };
 
+enum drc_mode {
+	DRC_OFF,
+	DRC_SAFE,
+	DRC_NIGHT,
+	DRC_MODES,
+};
+
+enum drc_rule {
+	DRC_RULE_ALL,
+	DRC_RULE_DEEPEST,
+	DRC_RULE_N_DEEPEST,
+	DRC_RULE_N_RATIO,
+};
+
+enum drc_ears {
+	DRC_EARS_SHARED,
+	DRC_EARS_SEPARATE,
+};
+
+enum drc_response {
+	DRC_RESPONSE_FRONT,
+	DRC_RESPONSE_EQ,
+};
+
+enum drc_gain {
+	DRC_GAIN_LINKED,
+	DRC_GAIN_UNLINKED,
+};
+
+enum drc_parameter {
+	DRC_THRESHOLD,
+	DRC_RATIO,
+	DRC_ATTACK,
+	DRC_RELEASE,
+	DRC_MAKEUP,
+	DRC_PARAMETERS,
+};
+
+/**
+ * struct drc_options - the choices for the compressor
+ * @mode: an &enum drc_mode
+ * @rule: an &enum drc_rule, by which dips become splits
+ * @splits: how many, for the rules that take a count
+ * @low_hz: the lowest that a split may be
+ * @high_hz: and the highest
+ * @ears: an &enum drc_ears
+ * @response: an &enum drc_response, whose dips they are
+ * @gain: an &enum drc_gain
+ * @parameter: by &enum drc_parameter: a list by band, where "auto" is the mode's
+ */
+struct drc_options {
+	u32 mode;
+	u32 rule;
+	u32 splits;
+	u32 low_hz;
+	u32 high_hz;
+	u32 ears;
+	u32 response;
+	u32 gain;
+	char parameter[DRC_PARAMETERS][OPTION_STRING_BYTES];
+};
+
 /**
  * struct design_options - the choices
  * @given: a bit for each row of design_option_table that the user has set; only
@@ -52,6 +114,7 @@ enum swing_mode {
  * @swing_angle_deg: between a speaker's two places
  * @swing_period_ms: for which it stays in one
  * @swing_fade: an &enum pinna_swing_shape
+ * @drc: the compressor
  * @block_frames: the engine's block size
  */
 struct design_options {
@@ -72,6 +135,7 @@ struct design_options {
 	double swing_angle_deg;
 	double swing_period_ms;
 	u32 swing_fade;
+	struct drc_options drc;
 	u32 block_frames;
 };
 

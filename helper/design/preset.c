@@ -12,6 +12,9 @@ const struct preset preset_table[] = {
 	{ "music", "two speakers in a studio", {
 		{ "layout", "stereo" }, { "room", "studio" },
 	} },
+	{ "night", "quiet listening: loud scenes down, whispers up", {
+		{ "drc", "night" },
+	} },
 	{ 0 },
 };
 /* clang-format on */

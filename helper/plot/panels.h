@@ -24,4 +24,8 @@ void panel_decay(cairo_t *cr, struct box box, const struct matrix *matrix);
 int panel_magnitudes(struct chart *chart, const struct matrix *matrix,
 		     const struct measures *measures, u32 ear);
 
+/* Marks where @ear's bands are split, in a @chart that shows its gains. */
+void panel_splits(const struct chart *chart, const struct pinna_drc *drc,
+		  u32 ear);
+
 #endif

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <stdio.h>
+
 #include "design/samples.h"
 #include "design/spectrum.h"
 #include "plot/panels.h"
@@ -177,4 +179,30 @@ int panel_magnitudes(struct chart *chart, const struct matrix *matrix,
 	if (!err)
 		chart_legend(chart, legend, inputs_shown(matrix));
 	return err;
+}
+
+void panel_splits(const struct chart *chart, const struct pinna_drc *drc,
+		  u32 ear)
+{
+	static const double dashes[] = { 4, 3 };
+	const struct font font = { 10, COLOUR_INK, .align = 0 };
+	const struct box *box = &chart->box;
+
+	for (u32 i = 0; i + 1 < drc->bands; i++) {
+		u32 hz = drc->band[i].top_hz[ear];
+		double x = chart_place(chart, (struct point){ hz, 0 }).x;
+		char label[32];
+
+		snprintf(label, sizeof(label), "split %u Hz", hz);
+		cairo_save(chart->cr);
+		cairo_set_dash(chart->cr, dashes, ARRAY_SIZE(dashes), 0);
+		canvas_line(chart->cr,
+			    (struct box){ x, box->y, 0, box->height },
+			    COLOUR_INK, 0.8);
+		/* The label reads upwards, so that close splits have room. */
+		cairo_translate(chart->cr, x - 7, box->y + box->height - 5);
+		cairo_rotate(chart->cr, -M_PI / 2);
+		canvas_text(chart->cr, 0, 0, &font, label);
+		cairo_restore(chart->cr);
+	}
 }

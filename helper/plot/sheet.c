@@ -35,6 +35,7 @@ int sheet_write(const struct sheet *sheet, const char *path)
 
 		err = panel_magnitudes(&chart, sheet->matrix, sheet->measures,
 				       ear);
+		panel_splits(&chart, sheet->drc, ear);
 	}
 	return err ? err : canvas_save(&canvas, path);
 }

@@ -13,6 +13,7 @@
  * @layout: the speakers whose places are known
  * @matrix: the filter
  * @measures: its figures
+ * @drc: its compressor
  */
 struct sheet {
 	const char *title;
@@ -20,6 +21,7 @@ struct sheet {
 	const struct layout *layout;
 	const struct matrix *matrix;
 	const struct measures *measures;
+	const struct pinna_drc *drc;
 };
 
 /* Writes a PNG or an SVG, as @path ends. Returns 0 or a negative errno. */

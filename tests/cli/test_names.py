@@ -68,7 +68,7 @@ def test_without_xdg_data_home(pinna, tmp_path, monkeypatch):
     pinna("design", "8.wav", "--name", "a")
     assert os.listdir(".local/share/pinna/profiles") == ["a.pinna"]
     monkeypatch.delenv("HOME")
-    assert list(listed(pinna)) == ["film", "game", "music"]
+    assert list(listed(pinna)) == ["film", "game", "music", "night"]
 
 
 @pytest.mark.parametrize("name", ["", "..", "../a", "/a", ".a", "-a", "a\nb", "\udcff", "a" * 64])
@@ -90,7 +90,7 @@ def test_damaged_files_do_not_stop_the_list(pinna):
     os.mkfifo(USER / "fifo.pinna")
     (USER / "notes.txt").touch()
     rows = listed(pinna)
-    assert list(rows) == ["cut", "fifo", "good", "film", "game", "music"]
+    assert list(rows) == ["cut", "fifo", "good", "film", "game", "music", "night"]
     assert [name for name in rows if rows[name]["error"]] == ["cut", "fifo"]
     assert rows["good"]["options"] == {"block": 128}
     text = pinna("list").stdout
