@@ -142,7 +142,7 @@ static void put_levels(struct page *page, const struct pinna_status *status)
 	u64 speakers = page->view->speakers | status_speakers(status);
 
 	put_heading(page, "Peaks in dBFS", LEVEL_RANGE_DB);
-	for (u8 slot = 0; slot < PINNA_SLOT_SPEAKERS; slot++)
+	for (int slot = 0; slot < PINNA_SLOT_SPEAKERS; slot++)
 		if (speakers & BIT_ULL(slot))
 			put_level(page, RANK_SPEAKER, slot_name(slot).text,
 				  status_speaker_db(status, slot));

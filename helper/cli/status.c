@@ -45,7 +45,7 @@ u64 status_speakers(const struct pinna_status *status)
 
 	if (!status->inputs)
 		speakers = BIT_ULL(PINNA_SLOT_FL) | BIT_ULL(PINNA_SLOT_FR);
-	for (u8 slot = 0; slot < PINNA_SLOT_SPEAKERS; slot++)
+	for (int slot = 0; slot < PINNA_SLOT_SPEAKERS; slot++)
 		if (status->input_peak[slot] ||
 		    slots_find(status->slot, status->inputs, slot) >= 0)
 			speakers |= BIT_ULL(slot);
@@ -66,7 +66,7 @@ struct status_text status_levels_text(const struct pinna_status *status)
 {
 	struct status_text line = { "" };
 
-	for (u8 slot = 0; slot < PINNA_SLOT_SPEAKERS; slot++)
+	for (int slot = 0; slot < PINNA_SLOT_SPEAKERS; slot++)
 		if (status->input_peak[slot])
 			append(line, "%s %.0f, ", slot_name(slot).text,
 			       status_speaker_db(status, slot));

@@ -65,7 +65,7 @@ static json_t *levels_to_json(const struct pinna_status *status)
 {
 	json_t *speakers = json_object();
 
-	for (u8 slot = 0; slot < PINNA_SLOT_SPEAKERS; slot++)
+	for (int slot = 0; slot < PINNA_SLOT_SPEAKERS; slot++)
 		if (status_speakers(status) & BIT_ULL(slot))
 			json_object_set_new(
 				speakers, slot_name(slot).text,
