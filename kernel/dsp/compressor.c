@@ -248,50 +248,66 @@ static void measure(struct pinna_compressor *compressor)
 		decide(compressor);
 }
 
-/*
- * An attack starts a stride late, and a release as late as a peak is held. Both
- * make up for it with extra steps, so that they take the time that was set.
- */
-static u32 count_steps(const struct pinna_compressor *compressor,
-		       struct pinna_gain *gain, s32 way)
+/* What is left of @way after a step. It rounds down, so every step counts. */
+static s32 step(s32 way, s32 share)
 {
+	return (s32)((s64)way * (PINNA_Q30_ONE - share) / PINNA_Q30_ONE);
+}
+
+/*
+ * An attack starts half a stride late on average, and a release as late as a peak
+ * is held. Both make up for that, so that they take the time that was set.
+ */
+static s32 follow(const struct pinna_compressor *compressor,
+		  struct pinna_gain *gain, s32 way)
+{
+	const struct pinna_curve *curve = &compressor->setup.curve[gain->band];
 	bool was_falling = gain->falling;
-	u32 extra;
+	u32 i;
 
 	gain->falling = way < -SETTLED;
-	if (way <= SETTLED) {
+	if (gain->falling && !was_falling)
+		way = step(way, curve->attack / 2);
+	if (way <= SETTLED)
 		gain->owed = compressor->span_strides *
 			     (2 * PINNA_HOLD_SPANS + 1) / 2;
-		return gain->falling && !was_falling ? 2 : 1;
-	}
-	extra = min_t(u32, gain->owed, CATCH_UP_STEPS);
-	gain->owed -= extra;
-	return 1 + extra;
+	else
+		for (i = 0; i < CATCH_UP_STEPS && gain->owed; i++, gain->owed--)
+			way = step(way, curve->release);
+	return step(way, way < 0 ? curve->attack : curve->release);
+}
+
+/* After a change the gain moves gently, and rises only once the levels are known. */
+static s32 ease(const struct pinna_compressor *compressor,
+		const struct pinna_gain *gain, s32 way)
+{
+	const struct pinna_curve *curve = &compressor->setup.curve[gain->band];
+
+	if (!is_active(compressor))
+		return step(way, compressor->ease);
+	if (way > 0 && compressor->state.easing > EASE_SPANS - PINNA_HOLD_SPANS)
+		return way;
+	return step(way, min_t(s32, compressor->ease,
+			       way < 0 ? curve->attack : curve->release));
 }
 
 static void gain_step(const struct pinna_compressor *compressor,
 		      struct pinna_gain *gain)
 {
-	const struct pinna_curve *curve = &compressor->setup.curve[gain->band];
-	s32 goal = makeup(compressor) -
-		   (s32)((s64)gain->excess * curve->slope >> 30);
+	s64 slope = compressor->setup.curve[gain->band].slope;
+	s32 goal = makeup(compressor) - (s32)(gain->excess * slope >> 30);
 	s32 way = goal - gain->level;
-	s32 share = way < 0 ? curve->attack : curve->release;
-	u32 steps = count_steps(compressor, gain, way);
 
+	if (compressor->state.easing || !is_active(compressor))
+		way = ease(compressor, gain, way);
+	else
+		way = follow(compressor, gain, way);
+	if (pinna_magnitude(way) > ARRIVED)
+		goal -= way;
 	gain->from = gain->to;
-	if (!way)
-		return;
-	if (compressor->state.easing || !is_active(compressor)) {
-		steps = 1;
-		if (share > compressor->ease || !is_active(compressor))
-			share = compressor->ease;
-	}
-	/* Division rounds towards zero, so that no step is too small to count. */
-	for (; steps; steps--)
-		way = (s32)((s64)way * (PINNA_Q30_ONE - share) / PINNA_Q30_ONE);
-	gain->level = pinna_magnitude(way) > ARRIVED ? goal - way : goal;
-	gain->to = pinna_quick_exp2(gain->level);
+	if (gain->level != goal)
+		gain->to = pinna_quick_exp2(goal);
+	gain->level = goal;
 }
 
 static void end_span(struct pinna_compressor *compressor)

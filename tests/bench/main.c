@@ -11,13 +11,20 @@ static const struct suite {
 	const char *name;
 	const char *about;
 	json_t *(*run)(void);
-} suites[] = { { "convolution",
-		 "6 in, 2 out, beside zita-convolver; ns of CPU per frame",
-		 bench_convolution },
-	       { "design",
-		 "whole runs of pinna; CPU seconds and peak resident memory",
-		 bench_design },
-	       {} };
+} suites[] = {
+	{ "convolution",
+	  "6 in, 2 out, beside zita-convolver; ns of CPU per frame",
+	  bench_convolution },
+	{ "dynamics",
+	  "the compressor and the limiter, beside 512 taps; ns of CPU per frame",
+	  bench_dynamics },
+	{ "tracking",
+	  "the default room under head tracking; a pose's delay, and the CPU load",
+	  bench_tracking },
+	{ "design", "whole runs of pinna; CPU seconds and peak resident memory",
+	  bench_design },
+	{}
+};
 
 static void print_cell(const char *key, const json_t *value)
 {
