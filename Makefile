@@ -159,8 +159,8 @@ selftests: $(B)/mixer-test $(B)/pcm-test $(B)/pcm-test.conf
 $(B)/obj/plain/%.cc.o: %.cc VERSION
 	$(call compile_cxx)
 
-$(B)/bench: $(call objects,plain,$(bench_src) $(dsp_src))
-	$(call link,$(CXX),-lzita-convolver $(call libs,fftw3f jansson sndfile))
+$(B)/bench: $(call objects,plain,$(bench_src) $(filter-out %/main.c,$(helper_src)) $(dsp_src))
+	$(call link,$(CXX),-lzita-convolver $(call libs,$(helper_libs)))
 
 .PHONY: bench
 bench: ## time the engine beside zita-convolver, and the helper

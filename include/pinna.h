@@ -78,7 +78,7 @@ enum pinna_slot {
 	PINNA_SLOT_END = PINNA_SLOT_FEED + PINNA_MAX_INPUTS,
 };
 
-#define PINNA_MAX_SWING_TAPS 16384
+#define PINNA_MAX_SWING_TAPS 8192
 #define PINNA_MIN_SWING_FRAMES 256
 #define PINNA_MAX_SWING_FRAMES (1 << 22)
 #define PINNA_MAX_SWING_BOOST (1 << 29)
@@ -353,7 +353,7 @@ struct pinna_route_status {
  * @drc_reduction_cdb: how far the compressor turns each ear down now
  * @drc_band: the band that decides that, from 1, or 0 while none is over
  * @drc_band_hz: its lower and upper edge, or 0 for none
- * @input_peak: each speaker slot's peak in the last tenth of a second, Q27
+ * @input_peak: each speaker slot's peak in the last 0.1 to 0.2 s, Q27
  * @output_peak: each ear's, Q31
  * @reserved: zero
  */

@@ -28,11 +28,15 @@
  * @filter: its shape and taps, which this owns; all zero if there is none
  * @cookie: the uploader's mark
  * @name: for the status
+ * @updates: that its taps have had
+ * @pose: of the last of them
  */
 struct pinna_upload {
 	struct pinna_filter filter;
 	u64 cookie;
 	char name[PINNA_NAME_BYTES];
+	u64 updates;
+	struct pinna_pose pose;
 };
 
 /**
@@ -40,11 +44,15 @@ struct pinna_upload {
  * @master: the volume of each ear
  * @unmuted: the switch of each ear
  * @speaker: the volume of each speaker slot
+ * @dialogue: added to the centre's
+ * @compressing: the compressor's switch
  */
 struct pinna_mixer {
 	u8 master[PINNA_EARS];
 	u8 unmuted[PINNA_EARS];
 	u8 speaker[PINNA_SLOT_SPEAKERS];
+	u8 dialogue;
+	u8 compressing;
 };
 
 /**
@@ -168,6 +176,9 @@ void pinna_chmap_reset(struct pinna_stream *stream, u32 channels);
 int pinna_mixer_create(struct pinna_card *pinna);
 void pinna_mixer_apply(struct pinna_card *pinna);
 
+/* status.c; fills in all of a zeroed @status but its size */
+void pinna_status_fill(struct pinna_card *pinna, struct pinna_status *status);
+
 /* hwdep.c */
 int pinna_hwdep_create(struct pinna_card *pinna);
 
@@ -188,6 +199,8 @@ int pinna_loader_init(struct pinna_card *pinna);
 void pinna_loader_exit(struct pinna_card *pinna);
 int pinna_loader_load(struct pinna_card *pinna, struct pinna_upload *upload,
 		      u32 rate);
+int pinna_loader_update(struct pinna_card *pinna,
+			const struct pinna_update *update, const s32 *data);
 int pinna_loader_unload(struct pinna_card *pinna);
 int pinna_loader_set_surround(struct pinna_card *pinna, bool on);
 int pinna_loader_set_rate(struct pinna_card *pinna, u32 rate);

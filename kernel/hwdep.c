@@ -12,6 +12,12 @@
 #define LOAD_SIZE_V1 offsetofend(struct pinna_load, reserved)
 #define RATE_SIZE_V1 offsetofend(struct pinna_rate, reserved)
 #define ROUTE_SIZE_V1 offsetofend(struct pinna_route, reserved)
+#define UPDATE_SIZE_V1 offsetofend(struct pinna_update, reserved)
+
+/* Two sets of the most taps, for the most inputs. */
+#define MAX_UPDATE_BYTES                                   \
+	(2 * sizeof(s32) * PINNA_MAX_INPUTS * PINNA_EARS * \
+	 PINNA_MAX_UPDATE_TAPS)
 
 /* Of the status, a caller may ask for as little as the version. */
 #define STATUS_SIZE_MIN offsetofend(struct pinna_status, version)
@@ -30,70 +36,16 @@ static int pinna_hwdep_fetch(void *dst, size_t known, size_t least,
 	return copy_struct_from_user(dst, known, arg, size);
 }
 
-static void pinna_hwdep_describe_filter(const struct pinna_card *pinna,
-					struct pinna_status *status)
-{
-	const struct pinna_upload *upload = &pinna->upload;
-
-	if (upload->filter.data)
-		status->flags |= PINNA_STATUS_LOADED;
-	if (pinna->surround)
-		status->flags |= PINNA_STATUS_SURROUND;
-	status->inputs = upload->filter.inputs;
-	status->taps = upload->filter.taps;
-	status->cookie = upload->cookie;
-	status->loads = pinna->loads;
-	memcpy(status->slot, upload->filter.slot, sizeof(status->slot));
-	memcpy(status->name, upload->name, sizeof(status->name));
-}
-
-static void pinna_hwdep_describe_audio(const struct pinna_card *pinna,
-				       struct pinna_status *status)
-{
-	struct pinna_engine_stats stats;
-	u32 i;
-
-	for (i = 0; i < PINNA_STREAMS; i++) {
-		if (READ_ONCE(pinna->streams[i].state) == PINNA_STREAM_STOPPED)
-			continue;
-		if (i == PINNA_CAPTURE)
-			status->flags |= PINNA_STATUS_CAPTURING;
-		else
-			status->streams++;
-	}
-	if (pinna->route.sink)
-		status->flags |= PINNA_STATUS_ROUTED;
-	if (pinna->route.running)
-		status->flags |= PINNA_STATUS_ROUTE_RUNNING;
-	status->route = pinna->route.status;
-	pinna_engine_get_stats(pinna->engine, &stats);
-	status->rate = pinna->clock.rate;
-	status->block_frames = stats.block_frames;
-	status->latency_frames = stats.latency_frames;
-	status->limiter_gain = stats.limiter_gain;
-	status->limited_frames = pinna->limited_frames + stats.limited_frames;
-	status->load_ppm = pinna->meter.load_ppm;
-	status->peak_load_ppm = pinna->meter.peak_load_ppm;
-	status->frames = pinna->meter.frames;
-	status->xruns = atomic64_read(&pinna->xruns);
-}
-
 static int pinna_hwdep_status(struct pinna_card *pinna, void __user *arg)
 {
-	struct pinna_status status = { .version = PINNA_ABI_VERSION };
+	struct pinna_status status = {};
 
 	if (get_user(status.size, (u32 __user *)arg))
 		return -EFAULT;
 	if (status.size < STATUS_SIZE_MIN)
 		return -EINVAL;
 	status.size = min_t(u32, status.size, sizeof(status));
-	strscpy(status.isa, pinna->isa->name, sizeof(status.isa));
-	strscpy(status.release, PINNA_RELEASE, sizeof(status.release));
-
-	rt_mutex_lock(&pinna->audio_lock);
-	pinna_hwdep_describe_filter(pinna, &status);
-	pinna_hwdep_describe_audio(pinna, &status);
-	rt_mutex_unlock(&pinna->audio_lock);
+	pinna_status_fill(pinna, &status);
 	return copy_to_user(arg, &status, status.size) ? -EFAULT : 0;
 }
 
@@ -115,6 +67,8 @@ static int pinna_hwdep_parse(const struct pinna_load *load,
 	filter->inputs = load->inputs;
 	filter->taps = load->taps;
 	filter->frac_bits = load->frac_bits;
+	filter->swing = load->swing;
+	filter->drc = load->drc;
 	memcpy(filter->slot, load->slot, sizeof(filter->slot));
 	err = pinna_filter_check_shape(filter);
 	if (err)
@@ -123,51 +77,101 @@ static int pinna_hwdep_parse(const struct pinna_load *load,
 		       sizeof(load->slot) - load->inputs))
 		return -EINVAL;
 	if (load->data_bytes !=
-	    (u64)load->inputs * PINNA_EARS * load->taps * sizeof(s32))
+	    pinna_filter_values(filter, filter->taps) * sizeof(s32))
 		return -EMSGSIZE;
-	/* On a 32-bit kernel, the top of an address would be dropped. */
-	if (load->data != (uintptr_t)load->data)
-		return -EFAULT;
 
 	upload->cookie = load->cookie;
 	strscpy_pad(upload->name, load->name, sizeof(upload->name));
 	return 0;
 }
 
-static int pinna_hwdep_upload(struct pinna_card *pinna,
-			      const struct pinna_load *load,
-			      struct pinna_upload *upload)
+/* Returns the taps with the upload lock held, or an ERR_PTR() without it. */
+static s32 *pinna_hwdep_get_taps(struct pinna_card *pinna, u64 address,
+				 size_t bytes)
 {
-	s32 *taps = pinna_zalloc(load->data_bytes);
-	int err = -EFAULT;
+	s32 *taps;
+	int err;
 
-	if (!taps)
-		return -ENOMEM;
-	upload->filter.data = taps;
-	if (!copy_from_user(taps, u64_to_user_ptr(load->data),
-			    load->data_bytes))
-		err = pinna_loader_load(pinna, upload, load->rate);
-	kvfree(upload->filter.data);
+	/* On a 32-bit kernel, the top of an address would be dropped. */
+	if (address != (uintptr_t)address)
+		return ERR_PTR(-EFAULT);
+	/* Not the loader lock: the caller's pages can be slow to come. */
+	if (mutex_lock_interruptible(&pinna->upload_lock))
+		return ERR_PTR(-ERESTARTSYS);
+	taps = pinna_zalloc(bytes);
+	if (taps && !copy_from_user(taps, u64_to_user_ptr(address), bytes))
+		return taps;
+	err = taps ? -EFAULT : -ENOMEM;
+	kvfree(taps);
+	mutex_unlock(&pinna->upload_lock);
+	return ERR_PTR(err);
+}
+
+static void pinna_hwdep_put_taps(struct pinna_card *pinna, const s32 *taps)
+{
+	kvfree(taps);
+	mutex_unlock(&pinna->upload_lock);
+}
+
+/* With the compressor's bands in each, these two are too large for the stack. */
+struct pinna_hwdep_request {
+	struct pinna_load load;
+	struct pinna_upload upload;
+};
+
+static int pinna_hwdep_upload(struct pinna_card *pinna, struct pinna_load *load,
+			      struct pinna_upload *upload,
+			      const void __user *arg)
+{
+	int err = pinna_hwdep_fetch(load, sizeof(*load), LOAD_SIZE_V1, arg);
+
+	if (err)
+		return err;
+	err = pinna_hwdep_parse(load, upload);
+	if (err)
+		return err;
+	upload->filter.data =
+		pinna_hwdep_get_taps(pinna, load->data, load->data_bytes);
+	if (IS_ERR(upload->filter.data))
+		return PTR_ERR(upload->filter.data);
+	err = pinna_loader_load(pinna, upload, load->rate);
+	pinna_hwdep_put_taps(pinna, upload->filter.data);
 	return err;
 }
 
 static int pinna_hwdep_load(struct pinna_card *pinna, const void __user *arg)
 {
-	struct pinna_upload upload = {};
-	struct pinna_load load;
+	struct pinna_hwdep_request *request = pinna_zalloc(sizeof(*request));
 	int err;
 
-	err = pinna_hwdep_fetch(&load, sizeof(load), LOAD_SIZE_V1, arg);
+	if (!request)
+		return -ENOMEM;
+	err = pinna_hwdep_upload(pinna, &request->load, &request->upload, arg);
+	kvfree(request);
+	return err;
+}
+
+static int pinna_hwdep_update(struct pinna_card *pinna, const void __user *arg)
+{
+	struct pinna_update update;
+	s32 *taps;
+	int err;
+
+	err = pinna_hwdep_fetch(&update, sizeof(update), UPDATE_SIZE_V1, arg);
 	if (err)
 		return err;
-	err = pinna_hwdep_parse(&load, &upload);
-	if (err)
-		return err;
-	/* Not the loader lock: the caller's pages can be slow to come. */
-	if (mutex_lock_interruptible(&pinna->upload_lock))
-		return -ERESTARTSYS;
-	err = pinna_hwdep_upload(pinna, &load, &upload);
-	mutex_unlock(&pinna->upload_lock);
+	if (!update.taps ||
+	    memchr_inv(update.reserved, 0, sizeof(update.reserved)))
+		return -EINVAL;
+	if (update.taps > PINNA_MAX_UPDATE_TAPS)
+		return -E2BIG;
+	if (!update.data_bytes || update.data_bytes > MAX_UPDATE_BYTES)
+		return -EMSGSIZE;
+	taps = pinna_hwdep_get_taps(pinna, update.data, update.data_bytes);
+	if (IS_ERR(taps))
+		return PTR_ERR(taps);
+	err = pinna_loader_update(pinna, &update, taps);
+	pinna_hwdep_put_taps(pinna, taps);
 	return err;
 }
 
@@ -216,6 +220,8 @@ static int pinna_hwdep_ioctl(struct snd_hwdep *hwdep, struct file *file,
 		return pinna_hwdep_status(pinna, arg);
 	case PINNA_IOCTL_LOAD:
 		return writable ? pinna_hwdep_load(pinna, arg) : -EBADF;
+	case PINNA_IOCTL_UPDATE:
+		return writable ? pinna_hwdep_update(pinna, arg) : -EBADF;
 	case PINNA_IOCTL_UNLOAD:
 		return writable ? pinna_loader_unload(pinna) : -EBADF;
 	case PINNA_IOCTL_SET_RATE:

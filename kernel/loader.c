@@ -82,6 +82,53 @@ int pinna_loader_load(struct pinna_card *pinna, struct pinna_upload *upload,
 	return err;
 }
 
+/* While the downmix plays, only the stored taps change. */
+static int pinna_loader_patch(struct pinna_card *pinna,
+			      const struct pinna_update *update,
+			      const s32 *data)
+{
+	const struct pinna_patch patch = { .taps = update->taps, .data = data };
+	struct pinna_upload *upload = &pinna->upload;
+	struct pinna_change *change = NULL;
+	int err;
+
+	if (!upload->filter.data || update->loads != pinna->loads)
+		return -ESTALE;
+	err = pinna_filter_check_patch(&upload->filter, patch.taps);
+	if (err)
+		return err;
+	if (update->data_bytes !=
+	    pinna_filter_values(&upload->filter, patch.taps) * sizeof(*data))
+		return -EMSGSIZE;
+	if (pinna->surround)
+		err = pinna_engine_prepare_patch(pinna->engine, &upload->filter,
+						 &patch, &change);
+	if (err)
+		return err;
+	pinna_filter_patch(&upload->filter, (s32 *)upload->filter.data, &patch);
+
+	rt_mutex_lock(&pinna->audio_lock);
+	if (change)
+		pinna_engine_commit(pinna->engine, change);
+	upload->updates++;
+	upload->pose = update->pose;
+	rt_mutex_unlock(&pinna->audio_lock);
+	pinna_loader_sweep(pinna);
+	return 0;
+}
+
+/* @data are the @update->data_bytes that it points to. */
+int pinna_loader_update(struct pinna_card *pinna,
+			const struct pinna_update *update, const s32 *data)
+{
+	int err;
+
+	mutex_lock(&pinna->loader_lock);
+	err = pinna_loader_patch(pinna, update, data);
+	mutex_unlock(&pinna->loader_lock);
+	return err;
+}
+
 int pinna_loader_unload(struct pinna_card *pinna)
 {
 	struct pinna_upload upload = {};

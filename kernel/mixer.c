@@ -12,12 +12,14 @@
 #define SPEAKER_MIN_CDB (-4800)
 #define SPEAKER_0_DB (-SPEAKER_MIN_CDB / STEP_CDB)
 #define SPEAKER_MAX (SPEAKER_0_DB + PINNA_LEVEL_MAX_CDB / STEP_CDB)
+#define DIALOGUE_MAX (PINNA_LEVEL_MAX_CDB / STEP_CDB)
 
 #define PITCH_MIN (PINNA_PITCH_UNITY - PINNA_PITCH_RANGE)
 #define PITCH_MAX (PINNA_PITCH_UNITY + PINNA_PITCH_RANGE)
 
 static const DECLARE_TLV_DB_SCALE(master_tlv, MASTER_MIN_CDB, STEP_CDB, 1);
 static const DECLARE_TLV_DB_SCALE(speaker_tlv, SPEAKER_MIN_CDB, STEP_CDB, 1);
+static const DECLARE_TLV_DB_SCALE(dialogue_tlv, 0, STEP_CDB, 0);
 
 /**
  * struct pinna_level - a control over some values of &struct pinna_mixer
@@ -54,6 +56,10 @@ static const struct pinna_level pinna_levels[] = {
 	SPEAKER("Side", PINNA_SLOT_SL, 2),
 	SPEAKER("Rear", PINNA_SLOT_BL, 2),
 	SPEAKER("Rear Center", PINNA_SLOT_BC, 1),
+	{ "Dialogue Playback Volume", offsetof(struct pinna_mixer, dialogue), 1,
+	  DIALOGUE_MAX, dialogue_tlv },
+	{ "Compressor Playback Switch",
+	  offsetof(struct pinna_mixer, compressing), 1, 1, NULL },
 };
 
 static s32 pinna_mixer_level(u32 value, s32 min_cdb)
@@ -73,11 +79,15 @@ void pinna_mixer_apply(struct pinna_card *pinna)
 		pinna_engine_set_master(pinna->engine, i, level);
 	}
 	for (i = 0; i < PINNA_SLOT_SPEAKERS; i++) {
-		s32 level =
-			pinna_mixer_level(mixer->speaker[i], SPEAKER_MIN_CDB);
+		u32 value = mixer->speaker[i];
 
-		pinna_engine_set_level(pinna->engine, i, level);
+		if (value && i == PINNA_SLOT_FC)
+			value += mixer->dialogue;
+		pinna_engine_set_level(pinna->engine, i,
+				       pinna_mixer_level(value,
+							 SPEAKER_MIN_CDB));
 	}
+	pinna_engine_switch_compressor(pinna->engine, mixer->compressing);
 }
 
 static int pinna_level_info(struct snd_kcontrol *kctl,
@@ -226,6 +236,7 @@ int pinna_mixer_create(struct pinna_card *pinna)
 	memset(mixer->master, MASTER_MAX, sizeof(mixer->master));
 	memset(mixer->unmuted, 1, sizeof(mixer->unmuted));
 	memset(mixer->speaker, SPEAKER_0_DB, sizeof(mixer->speaker));
+	mixer->compressing = 1;
 	for (n = 0; n < ARRAY_SIZE(pinna_levels); n++) {
 		err = pinna_level_add(pinna, n);
 		if (err)

@@ -126,6 +126,8 @@ static int run(const struct invocation *call)
 	if (!err)
 		err = job_design(&job, call->operand[0], &call->design,
 				 &target);
+	if (!err && job.filter.swing.taps)
+		notice("no such file can swing, so the speakers stand still");
 	return err ? err : write_as(args, &job);
 }
 

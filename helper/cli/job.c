@@ -1,9 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include "base/alloc.h"
 #include "base/error.h"
 #include "base/file.h"
 #include "cli/job.h"
+#include "design/dynamics.h"
+#include "design/swing.h"
 #include "io/eq_file.h"
 #include "io/source_file.h"
+
+/* Another direction may peak higher than any that the speakers start in. */
+#define MOTION_SPARE_BITS 3
 
 static int read_source(struct job *job, const char *source,
 		       const struct design_options *options)
@@ -24,6 +30,61 @@ static int read_source(struct job *job, const char *source,
 	return err;
 }
 
+int job_turn(struct job *job, struct pose pose, struct pinna_patch *patch)
+{
+	u32 sets = job->filter.swing.taps ? 2 : 1;
+	double offset_deg[PINNA_SLOT_SPEAKERS];
+	const struct matrix *start;
+
+	*patch = (struct pinna_patch){ .taps = motion_taps(job->motion),
+				       .data = job->turned };
+	for (u32 set = 0; set < sets; set++) {
+		int err;
+
+		swing_offsets(offset_deg, &job->profile.options, set);
+		err = motion_render(job->motion, &start, pose, offset_deg);
+		if (err)
+			return err;
+		quantise_taps(job->turned + set * matrix_size(start), start,
+			      job->filter.frac_bits);
+	}
+	return 0;
+}
+
+static int make_moving_filter(struct job *job)
+{
+	const struct design_options *options = &job->profile.options;
+	struct pinna_filter *filter = &job->filter;
+	struct pinna_patch patch;
+	int err = 0;
+
+	if (options->swing != SWING_OFF)
+		err = swing_design(&filter->swing, job->motion, options,
+				   job->matrix.rate);
+	if (!err)
+		err = quantise_matrix(filter, &job->matrix, MOTION_SPARE_BITS);
+	if (err)
+		return err;
+	job->turned = alloc_array(
+		s32, pinna_filter_values(filter, motion_taps(job->motion)));
+	err = job->turned ? job_turn(job, (struct pose){ 0 }, &patch) : -ENOMEM;
+	if (!err)
+		pinna_filter_patch(filter, (s32 *)filter->data, &patch);
+	return err;
+}
+
+static int make_filter(struct job *job)
+{
+	int err =
+		dynamics_design(&job->filter.drc, &job->profile, &job->matrix);
+
+	if (err)
+		return err;
+	job->filter.block_frames = job->profile.options.block_frames;
+	return job->motion ? make_moving_filter(job) :
+			     quantise_matrix(&job->filter, &job->matrix, 0);
+}
+
 int job_design(struct job *job, const char *source,
 	       const struct design_options *options,
 	       const struct design_target *target)
@@ -35,10 +96,9 @@ int job_design(struct job *job, const char *source,
 	if (err)
 		return err;
 	design_options_override(&job->profile.options, options);
-	err = design_matrix(&job->matrix, &job->profile, target);
+	err = design_matrix(&job->matrix, &job->motion, &job->profile, target);
 	if (!err)
-		err = quantise_matrix(&job->filter, &job->matrix,
-				      job->profile.options.block_frames);
+		err = make_filter(job);
 	return err ? failure_in(job->name, err) : 0;
 }
 
@@ -65,6 +125,8 @@ int job_protect_sources(const char *source,
 
 void job_release(struct job *job)
 {
+	motion_free(job->motion);
+	free(job->turned);
 	profile_release(&job->profile);
 	library_release(&job->library);
 	matrix_release(&job->matrix);

@@ -15,6 +15,8 @@
  * @profile: the source, with the options in force
  * @matrix: the taps
  * @filter: the quantised taps
+ * @motion: moves the speakers, or NULL if they stay
+ * @turned: the taps that job_turn() gave last
  */
 struct job {
 	const char *name;
@@ -22,6 +24,8 @@ struct job {
 	struct profile profile;
 	struct matrix matrix;
 	struct pinna_filter filter;
+	struct motion *motion;
+	s32 *turned;
 };
 
 /**

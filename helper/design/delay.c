@@ -101,10 +101,20 @@ static long best_whole_lag(const struct comparison *pair, long guess,
 	return best_lag;
 }
 
+/* Following a head asks for these thousands of times, and sines are slow. */
+static const double *step_kernel(int step)
+{
+	static double kernels[LAG_STEPS][KERNEL_TAPS];
+
+	if (kernels[step][DELAY_RING_FRAMES] == 0)
+		make_kernel(kernels[step], (double)step / LAG_STEPS);
+	return kernels[step];
+}
+
 /* The correlation is band-limited too, so the kernel reads it between lags. */
 static double refine_lag(const struct comparison *pair, long lag)
 {
-	double around[KERNEL_TAPS + 1], kernel[KERNEL_TAPS];
+	double around[KERNEL_TAPS + 1];
 	double best = correlate(pair, lag);
 	double best_offset = 0;
 
@@ -112,10 +122,10 @@ static double refine_lag(const struct comparison *pair, long lag)
 		around[i] = correlate(pair, lag + i - DELAY_RING_FRAMES);
 	for (int step = 1; step < LAG_STEPS; step++) {
 		double fraction = (double)step / LAG_STEPS;
+		const double *kernel = step_kernel(step);
 		int earlier = fraction > 0.5;
 		double value = 0;
 
-		make_kernel(kernel, fraction);
 		for (int i = 0; i < KERNEL_TAPS; i++)
 			value += kernel[i] * around[i + 1 - earlier];
 		if (value > best) {

@@ -2,9 +2,11 @@
 #include "base/error.h"
 #include "design/angles.h"
 #include "design/design.h"
+#include "design/dialogue.h"
 #include "design/lfe.h"
 #include "design/loudness.h"
 #include "design/place.h"
+#include "design/relax.h"
 #include "design/resample.h"
 #include "design/room.h"
 #include "design/survey.h"
@@ -18,6 +20,7 @@
  * @summary: what has been decided
  * @diffuse: the source's response to a diffuse field, if a stage needs it
  * @matrix: the filter so far
+ * @probe_s: where its probe began, if its speakers are to move
  */
 struct design {
 	const struct profile *profile;
@@ -25,6 +28,7 @@ struct design {
 	struct design_summary summary;
 	struct spectrum diffuse;
 	struct matrix *matrix;
+	double probe_s;
 };
 
 DEFINE_FREE(design, struct design, spectrum_release(&_T.diffuse))
@@ -114,7 +118,7 @@ static void mention_unused_options(const struct design *design)
 		notice("--angles is left out, since the source's speakers stand where they were measured");
 }
 
-static int stage_place(const struct design *design)
+static int stage_place(struct design *design)
 {
 	return place_speakers(design->matrix, &design->profile->source,
 			      keeps_own_speakers(design->profile) ?
@@ -122,7 +126,27 @@ static int stage_place(const struct design *design)
 				      &design->summary.layout);
 }
 
-static int stage_equalise(const struct design *design)
+static bool moves(const struct design *design)
+{
+	return design->target->tracked ||
+	       design->profile->options.swing != SWING_OFF;
+}
+
+static int stage_probe(struct design *design)
+{
+	int err;
+
+	if (!moves(design))
+		return 0;
+	err = motion_check_source(&design->profile->source,
+				  design->target->tracked ? "head tracking" :
+							    "--swing");
+	return err ? err :
+		     motion_add_probe(design->matrix, design->target->rate,
+				      &design->probe_s);
+}
+
+static int stage_equalise(struct design *design)
 {
 	int err;
 
@@ -135,7 +159,7 @@ static int stage_equalise(const struct design *design)
 				 survey_bass_limit_hz(&design->diffuse));
 }
 
-static int stage_room(const struct design *design)
+static int stage_room(struct design *design)
 {
 	struct matrix echo __free(matrix) = { 0 };
 	const struct room_scene scene = {
@@ -155,7 +179,7 @@ static int stage_room(const struct design *design)
 	return err ? err : matrix_add(design->matrix, &echo);
 }
 
-static int stage_balance(const struct design *design)
+static int stage_balance(struct design *design)
 {
 	if (design->profile->options.equalise == EQUALISE_OFF)
 		return 0;
@@ -163,18 +187,18 @@ static int stage_balance(const struct design *design)
 					   tone_temper(design->matrix);
 }
 
-static int stage_lfe(const struct design *design)
+static int stage_lfe(struct design *design)
 {
 	return lfe_shape(design->matrix, design->profile->options.lfe_db);
 }
 
-static int stage_trim(const struct design *design)
+static int stage_trim(struct design *design)
 {
 	trim_silence(design->matrix);
 	return 0;
 }
 
-static int stage_resample(const struct design *design)
+static int stage_resample(struct design *design)
 {
 	int err = resample_matrix(design->matrix, design->target->rate);
 
@@ -183,14 +207,30 @@ static int stage_resample(const struct design *design)
 	return err;
 }
 
-static int stage_eq(const struct design *design)
+static int stage_relax(struct design *design)
+{
+	int err = relax_add_echoes(design->matrix,
+				   design->profile->options.echoes);
+
+	return err ? err :
+		     relax_soften(design->matrix,
+				  design->profile->options.soft_hz);
+}
+
+static int stage_eq(struct design *design)
 {
 	return eq_apply(design->matrix, &design->profile->eq);
 }
 
-static int stage_loudness(const struct design *design)
+static int stage_loudness(struct design *design)
 {
 	return loudness_match(design->matrix);
+}
+
+static int stage_dialogue(struct design *design)
+{
+	return dialogue_shape(design->matrix,
+			      design->profile->options.dialogue_db);
 }
 
 /*
@@ -198,21 +238,33 @@ static int stage_loudness(const struct design *design)
  * every other. A finished filter takes only the stages marked @always.
  */
 static const struct stage {
-	int (*run)(const struct design *design);
+	int (*run)(struct design *design);
 	bool always;
 } stages[] = {
-	{ stage_place, .always = true },
-	{ stage_equalise, .always = false },
-	{ stage_room, .always = false },
-	{ stage_balance, .always = false },
-	{ stage_lfe, .always = false },
-	{ stage_trim, .always = false },
-	{ stage_resample, .always = true },
-	{ stage_eq, .always = true },
-	{ stage_loudness, .always = false },
+	{ stage_place, .always = true },     { stage_probe, .always = true },
+	{ stage_equalise, .always = false }, { stage_room, .always = false },
+	{ stage_balance, .always = false },  { stage_lfe, .always = false },
+	{ stage_trim, .always = false },     { stage_resample, .always = true },
+	{ stage_relax, .always = true },     { stage_eq, .always = true },
+	{ stage_loudness, .always = false }, { stage_dialogue, .always = true },
 };
 
-int design_matrix(struct matrix *matrix, const struct profile *profile,
+static int make_motion(struct motion **motion, const struct design *design)
+{
+	const struct motion_setup setup = {
+		.source = &design->profile->source,
+		.layout = &design->summary.layout,
+		.anechoic = design->summary.anechoic,
+		.probe_s = design->probe_s,
+		.centre_gain =
+			pow(10, design->profile->options.dialogue_db / 20),
+	};
+
+	return motion_create(motion, design->matrix, &setup);
+}
+
+int design_matrix(struct matrix *matrix, struct motion **motion,
+		  const struct profile *profile,
 		  const struct design_target *target)
 {
 	struct design design __free(design) = { .profile = profile,
@@ -225,7 +277,7 @@ int design_matrix(struct matrix *matrix, const struct profile *profile,
 	for (size_t i = 0; !err && i < ARRAY_SIZE(stages); i++)
 		if (stages[i].always || !is_finished(profile))
 			err = stages[i].run(&design);
-	return err;
+	return err || !moves(&design) ? err : make_motion(motion, &design);
 }
 
 void design_describe(struct design_summary *summary,

@@ -4,6 +4,7 @@
 #define PINNA_DESIGN_DESIGN_H
 
 #include "design/matrix.h"
+#include "design/motion.h"
 #include "design/profile.h"
 #include "design/speakers.h"
 
@@ -26,12 +27,15 @@ struct design_target {
 /**
  * design_matrix() - run the stages of a design
  * @matrix: zeroed; receives the filter, within the card's limits on length
+ * @motion: NULL; receives the means to move its speakers, if they swing or the
+ *	target is tracked, for motion_free()
  * @profile: the source and the options
  * @target: what it is for
  *
  * Return: 0 or a negative errno; the message lacks the source's name.
  */
-int design_matrix(struct matrix *matrix, const struct profile *profile,
+int design_matrix(struct matrix *matrix, struct motion **motion,
+		  const struct profile *profile,
 		  const struct design_target *target);
 
 /**

@@ -279,11 +279,13 @@ static int measure_both(struct energies *filter, struct energies *downmix,
 			const struct matrix *matrix)
 {
 	struct meter meter __free(meter) = { 0 };
+	struct matrix speakers = *matrix;
 	int err = meter_init(&meter, matrix);
 
+	speakers.inputs -= matrix->slot[matrix->inputs - 1] == SLOT_PROBE;
 	if (!err)
-		err = measure(filter, &meter, matrix);
-	return err ? err : measure_downmix(downmix, &meter, matrix);
+		err = measure(filter, &meter, &speakers);
+	return err ? err : measure_downmix(downmix, &meter, &speakers);
 }
 
 int loudness_spread(const struct matrix *matrix, double *spread_db)

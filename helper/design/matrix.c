@@ -37,20 +37,21 @@ void matrix_replace(struct matrix *matrix, struct matrix *newer)
 	*newer = (struct matrix){ 0 };
 }
 
-int matrix_resize(struct matrix *matrix, u64 taps)
+int matrix_resize(struct matrix *matrix, u64 wanted)
 {
-	struct matrix result __free(matrix) = *matrix;
+	u32 taps =
+		min_t(u64, wanted, max_t(u32, matrix->taps, max_taps(matrix)));
+	float *data = alloc_array(float, (size_t)matrix_paths(matrix) * taps);
 
-	result.taps =
-		min_t(u64, taps, max_t(u32, matrix->taps, max_taps(matrix)));
-	result.pad_back = 0;
-	result.data = alloc_array(float, matrix_size(&result));
-	if (!result.data)
+	if (!data)
 		return -ENOMEM;
 	for (u32 path = 0; path < matrix_paths(matrix); path++)
-		memcpy(matrix_path(&result, path), matrix_path(matrix, path),
-		       min_t(u32, result.taps, matrix->taps) * sizeof(float));
-	matrix_replace(matrix, &result);
+		memcpy(data + (size_t)path * taps, matrix_path(matrix, path),
+		       min_t(u32, taps, matrix->taps) * sizeof(float));
+	free(matrix->data);
+	matrix->data = data;
+	matrix->taps = taps;
+	matrix->pad_back = 0;
 	return 0;
 }
 

@@ -38,6 +38,13 @@ static inline u32 matrix_paths(const struct matrix *matrix)
 	return matrix->inputs * PINNA_EARS;
 }
 
+/* Whether @input is a speaker with a direction: neither LFE nor the probe. */
+static inline bool matrix_is_full_range(const struct matrix *matrix, u32 input)
+{
+	return matrix->slot[input] != PINNA_SLOT_LFE &&
+	       matrix->slot[input] != SLOT_PROBE;
+}
+
 static inline size_t matrix_size(const struct matrix *matrix)
 {
 	return (size_t)matrix_paths(matrix) * matrix->taps;

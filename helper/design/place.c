@@ -102,32 +102,34 @@ static int choose_rows(struct matrix *matrix, struct recipe *recipes,
 	return 0;
 }
 
-/*
- * Moves every response so that it arrives at the weighted mean of their arrival
- * times. Summed as they are, they would make a comb filter.
- */
+double place_align(double *start_frames, const double *lag,
+		   const struct blend *blend, const struct source *source,
+		   u32 ear)
+{
+	double mean_lag = 0, delay_frames = 0;
+
+	for (u32 i = 0; i < blend->count; i++) {
+		mean_lag += blend->weight[i] * lag[i];
+		delay_frames += blend->weight[i] *
+				source_delay(source, blend->index[i], ear);
+	}
+	for (u32 i = 0; i < blend->count; i++)
+		start_frames[i] = delay_frames + mean_lag - lag[i];
+	return delay_frames;
+}
+
 static void align(struct recipe *recipe, const struct source *source, u32 ear)
 {
 	const struct blend *blend = &recipe->blend;
 	const float *heaviest = source_response(source, blend->index[0], ear);
 	double lag[BLEND_MAX] = { 0 };
-	double mean_lag = 0;
 
-	recipe->delay_frames = 0;
-	for (u32 i = 0; i < blend->count; i++) {
-		if (i)
-			lag[i] = delay_between(
-				source_response(source, blend->index[i], ear),
-				heaviest, source->shape.taps,
-				source->shape.rate);
-		mean_lag += blend->weight[i] * lag[i];
-		recipe->delay_frames +=
-			blend->weight[i] *
-			source_delay(source, blend->index[i], ear);
-	}
-	for (u32 i = 0; i < blend->count; i++)
-		recipe->start_frames[i] =
-			recipe->delay_frames + mean_lag - lag[i];
+	for (u32 i = 1; i < blend->count; i++)
+		lag[i] = delay_between(
+			source_response(source, blend->index[i], ear), heaviest,
+			source->shape.taps, source->shape.rate);
+	recipe->delay_frames =
+		place_align(recipe->start_frames, lag, blend, source, ear);
 }
 
 /* Fixed speakers add up as they would in their room, each at its own time. */

@@ -3,6 +3,7 @@
 #ifndef PINNA_DESIGN_PLACE_H
 #define PINNA_DESIGN_PLACE_H
 
+#include "design/grid.h"
 #include "design/matrix.h"
 #include "design/source.h"
 #include "design/speakers.h"
@@ -19,5 +20,19 @@
  */
 int place_speakers(struct matrix *matrix, const struct source *source,
 		   const struct layout *layout);
+
+/**
+ * place_align() - move responses so that they arrive at their weighted mean time
+ * @start_frames: receives where each of @blend's starts
+ * @lag: how much later each arrives than the first
+ * @blend: the responses; summed as they are, they would make a comb filter
+ * @source: a head
+ * @ear: which
+ *
+ * Return: the mean of their stated delays.
+ */
+double place_align(double *start_frames, const double *lag,
+		   const struct blend *blend, const struct source *source,
+		   u32 ear);
 
 #endif

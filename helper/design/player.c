@@ -8,24 +8,44 @@
 
 #define Q31_ONE 2147483648.0
 
+/* Takes the result of a prepare. */
+static int commit(struct player *player, struct pinna_change *const *change,
+		  int err)
+{
+	if (err)
+		return failure(
+			-err,
+			"the engine cannot take the filter: %s; use a smaller one",
+			strerror(-err));
+	pinna_engine_commit(player->engine, *change);
+	pinna_litter_free(pinna_engine_collect(player->engine));
+	return 0;
+}
+
 static int commit_filter(struct player *player,
 			 const struct player_setup *setup)
 {
 	u32 flags = PINNA_PREPARE_AFRESH |
 		    (setup->bypass ? PINNA_PREPARE_BYPASS : 0);
 	struct pinna_change *change;
-	int err = pinna_engine_prepare(player->engine, setup->filter, flags,
-				       &change);
 
-	if (err)
-		return failure(
-			-err,
-			"the engine cannot take the filter: %s; use a smaller one",
-			strerror(-err));
-	pinna_engine_commit(player->engine, change);
-	pinna_litter_free(pinna_engine_collect(player->engine));
+	player->bypass = setup->bypass;
 	player->tail_frames = setup->bypass ? 0 : setup->filter->taps - 1;
-	return 0;
+	return commit(player, &change,
+		      pinna_engine_prepare(player->engine, setup->filter, flags,
+					   &change));
+}
+
+int player_update(struct player *player, const struct pinna_filter *filter,
+		  const struct pinna_patch *patch)
+{
+	struct pinna_change *change;
+
+	if (player->bypass)
+		return 0;
+	return commit(player, &change,
+		      pinna_engine_prepare_patch(player->engine, filter, patch,
+						 &change));
 }
 
 int player_init(struct player *player, const struct player_setup *setup)

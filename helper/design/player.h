@@ -13,7 +13,7 @@
  * struct player_setup - what a player plays
  * @filter: the filter, or NULL for the downmix of a card that has none
  * @bypass: as with the card's surround switch off
- * @no_dynamics: leave out the limiter
+ * @no_dynamics: leave out the compressor and the limiter
  * @rate: in Hz
  * @channels: of the input, at most PINNA_MAX_INPUTS
  * @slot: of each, after pinna_layout_settle(); must outlive the player
@@ -30,6 +30,7 @@ struct player_setup {
 /**
  * struct player - a fresh engine with one stream
  * @engine: the engine
+ * @bypass: as it was set up
  * @channels: of the stream
  * @slot: of each
  * @latency_frames: by which the output lags
@@ -39,6 +40,7 @@ struct player_setup {
  */
 struct player {
 	struct pinna_engine *engine;
+	bool bypass;
 	u32 channels;
 	const u8 *slot;
 	u32 latency_frames;

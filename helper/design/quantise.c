@@ -14,7 +14,8 @@ static int too_loud(void)
 		PINNA_MAX_TAP_SUM);
 }
 
-static int choose_frac_bits(const struct matrix *matrix, u32 *frac_bits)
+static int choose_frac_bits(const struct matrix *matrix, u32 spare_bits,
+			    u32 *frac_bits)
 {
 	float peak = peak_of(matrix->data, matrix_size(matrix));
 	int exponent;
@@ -27,28 +28,35 @@ static int choose_frac_bits(const struct matrix *matrix, u32 *frac_bits)
 			"is silent in the speakers' directions; use another file");
 	/* The peak is under 2^exponent, and an s32 holds anything under 2^31. */
 	frexpf(peak, &exponent);
-	*frac_bits = min_t(int, 31 - exponent, PINNA_MAX_FRAC_BITS);
+	*frac_bits = min_t(int, 31 - exponent - (int)spare_bits,
+			   PINNA_MAX_FRAC_BITS);
 	return 0;
 }
 
-int quantise_matrix(struct pinna_filter *filter, const struct matrix *matrix,
-		    u32 block_frames)
+void quantise_taps(s32 *taps, const struct matrix *matrix, u32 frac_bits)
 {
-	int err = choose_frac_bits(matrix, &filter->frac_bits);
+	double scale = ldexp(1, (int)frac_bits);
+
+	for (size_t i = 0; i < matrix_size(matrix); i++)
+		taps[i] = (s32)lrint(clamp_t(double, matrix->data[i] * scale,
+					     -S32_MAX, S32_MAX));
+}
+
+int quantise_matrix(struct pinna_filter *filter, const struct matrix *matrix,
+		    u32 spare_bits)
+{
+	int err = choose_frac_bits(matrix, spare_bits, &filter->frac_bits);
 	s32 *data;
 
 	if (err)
 		return err;
-	data = alloc_array(s32, matrix_size(matrix));
-	if (!data)
-		return -ENOMEM;
-	for (size_t i = 0; i < matrix_size(matrix); i++)
-		data[i] = (s32)lrint(
-			ldexp(matrix->data[i], (int)filter->frac_bits));
-	filter->data = data;
-	filter->block_frames = block_frames;
 	filter->inputs = matrix->inputs;
 	filter->taps = matrix->taps;
+	data = alloc_array(s32, pinna_filter_values(filter, filter->taps));
+	if (!data)
+		return -ENOMEM;
+	quantise_taps(data, matrix, filter->frac_bits);
+	filter->data = data;
 	memcpy(filter->slot, matrix->slot, matrix->inputs);
 
 	err = pinna_filter_check(filter);

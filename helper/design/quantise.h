@@ -8,9 +8,10 @@
 
 /**
  * quantise_matrix() - round a matrix to the finest format that holds its peak
- * @filter: zeroed; receives taps that it owns, and that the engine accepts
+ * @filter: has its block size and any swing; receives taps that it owns, and that
+ *	the engine accepts. A second set is left silent.
  * @matrix: the filter
- * @block_frames: the block size to run it at
+ * @spare_bits: of room for later taps with a higher peak
  *
  * Rounding only ever takes bits away from a float, so every tap is still exact
  * as one, and quantising those floats again gives the same filter.
@@ -18,7 +19,10 @@
  * Return: 0 or a negative errno; the message lacks the source's name.
  */
 int quantise_matrix(struct pinna_filter *filter, const struct matrix *matrix,
-		    u32 block_frames);
+		    u32 spare_bits);
+
+/* Rounds to a format that has been chosen already, and saturates. */
+void quantise_taps(s32 *taps, const struct matrix *matrix, u32 frac_bits);
 
 /* The exact value of one tap of path 2 x input + ear. */
 float quantised_tap(const struct pinna_filter *filter, u32 path, u32 tap);

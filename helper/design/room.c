@@ -200,7 +200,7 @@ static int make_tails(struct matrix *echo, const struct room_scene *scene)
 	if (err)
 		return err;
 	for (u32 input = 0; input < echo->inputs; input++)
-		if (echo->slot[input] != PINNA_SLOT_LFE)
+		if (matrix_is_full_range(echo, input))
 			make_tail(echo, input, room, start);
 	return tone_shape(echo, scene->diffuse);
 }
@@ -220,7 +220,7 @@ int room_make(struct matrix *echo, const struct room_scene *scene)
 	if (err)
 		return err;
 	for (u32 input = 0; input < echo->inputs; input++)
-		if (echo->slot[input] != PINNA_SLOT_LFE)
+		if (matrix_is_full_range(echo, input))
 			add_early(echo, input, scene, directions);
 	for (u32 path = 0; path < matrix_paths(echo); path++)
 		for (size_t i = 0; i < ARRAY_SIZE(walls); i++)

@@ -122,8 +122,10 @@ static int cross_over(struct matrix *matrix, u32 path, double hz, double time_s,
 
 	if (!bass)
 		return -ENOMEM;
-	if (peak_of(taps, matrix->taps) == 0)
-		return 0;
+	/* The new bass stays where it is when a speaker moves. */
+	if (peak_of(taps, matrix->taps) == 0 ||
+	    matrix->slot[path / PINNA_EARS] == SLOT_PROBE)
+		polarity = 0;
 	bass[clamp_t(long, lround(time_s * matrix->rate), 0,
 		     matrix->taps - 1)] = polarity;
 	for (int pass = 0; pass < 2; pass++) {
@@ -148,7 +150,8 @@ int tone_restore_bass(struct matrix *matrix, double limit_hz)
 
 	for (u32 path = 0; !err && path < matrix_paths(matrix); path++) {
 		err = join_response(matrix, path, limit_hz, &join[path]);
-		all += join[path];
+		if (matrix->slot[path / PINNA_EARS] != SLOT_PROBE)
+			all += join[path];
 	}
 	turns = floor((JOIN_LEAD_RADIANS - carg(all)) / M_PI);
 	lag = -carg(all) - turns * M_PI;
@@ -171,7 +174,7 @@ static int mean_magnitude(struct spectrum *mean, const struct matrix *matrix)
 	int err = spectrum_init(mean, size, matrix->rate);
 
 	for (u32 path = 0; !err && path < matrix_paths(matrix); path++)
-		if (matrix->slot[path / PINNA_EARS] != PINNA_SLOT_LFE)
+		if (matrix_is_full_range(matrix, path / PINNA_EARS))
 			err = spectrum_add_power(mean,
 						 matrix_path(matrix, path),
 						 matrix->taps, 1);

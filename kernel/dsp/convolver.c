@@ -40,14 +40,13 @@ void pinna_convolver_release(struct pinna_convolver *convolver)
 	pinna_free(convolver->arena.memory);
 }
 
-int pinna_convolver_prepare(const struct pinna_convolver *convolver,
-			    const struct pinna_filter *filter,
-			    struct pinna_segments *segments)
+static int prepare_tiers(const struct pinna_convolver *convolver,
+			 const struct pinna_filter *filter,
+			 struct pinna_segments *segments)
 {
 	u32 i;
 
-	segments->taps = filter->taps;
-	for (i = 0; i < convolver->plan.tiers; i++) {
+	for (i = 0; i < segments->tiers; i++) {
 		const struct pinna_tier *tier = &convolver->tier[i];
 
 		segments->of[i] = pinna_segment_create(
@@ -63,16 +62,53 @@ err_free:
 	return -ENOMEM;
 }
 
+int pinna_convolver_prepare(const struct pinna_convolver *convolver,
+			    const struct pinna_filter *filter,
+			    struct pinna_segments *segments)
+{
+	segments->taps = filter->taps;
+	segments->tiers = convolver->plan.tiers;
+	return prepare_tiers(convolver, filter, segments);
+}
+
+int pinna_convolver_prepare_patch(const struct pinna_convolver *convolver,
+				  const struct pinna_filter *filter,
+				  const struct pinna_patch *patch,
+				  struct pinna_segments *segments)
+{
+	struct pinna_filter start;
+	u32 end;
+	int err;
+
+	*segments = (struct pinna_segments){};
+	do {
+		end = pinna_plan_end(&convolver->plan, segments->tiers++,
+				     filter->taps);
+	} while (end < patch->taps);
+	err = pinna_filter_copy_start(&start, filter, end, patch);
+	if (err)
+		return err;
+	/* Each tier thus keeps to the limit on gain, whatever the patches before. */
+	err = pinna_filter_check(&start);
+	if (!err)
+		err = prepare_tiers(convolver, &start, segments);
+	pinna_free(start.data);
+	return err;
+}
+
 void pinna_convolver_offer(struct pinna_convolver *convolver,
 			   const struct pinna_segments *segments,
 			   struct pinna_litter **litter)
 {
 	u32 i;
 
-	for (i = 0; i < convolver->plan.tiers; i++)
+	for (i = 0; i < segments->tiers; i++)
 		pinna_tier_offer(&convolver->tier[i], segments->of[i], litter);
-	convolver->taps = segments->taps;
-	convolver->reach = max_t(u32, convolver->reach, segments->taps);
+	if (segments->taps) {
+		convolver->taps = segments->taps;
+		convolver->reach = max_t(u32, convolver->reach, segments->taps);
+		convolver->waiting = true;
+	}
 	if (!convolver->ring.time)
 		pinna_convolver_reset(convolver, litter);
 }
@@ -90,6 +126,7 @@ void pinna_convolver_reset(struct pinna_convolver *convolver,
 	memset(ring->sound_end, 0, sizeof(ring->sound_end));
 	ring->time = 0;
 	convolver->sound_end = 0;
+	convolver->waiting = false;
 	convolver->reach = convolver->taps;
 }
 
@@ -165,16 +202,36 @@ static void begin_fade(struct pinna_convolver *convolver)
 	}
 	for (i = 0; i < convolver->plan.tiers; i++)
 		pinna_tier_begin_fade(&convolver->tier[i], fade);
+	convolver->waiting = false;
+}
+
+/* A patch does not wait for the slower tiers, and fills whole jobs with its fade. */
+static void begin_patch(struct pinna_tier *tier)
+{
+	struct pinna_fade fade = {
+		.start = pinna_tier_earliest_change(tier),
+		.length_bits = max_t(u32, PINNA_PATCH_FADE_BITS,
+				     __ffs64(tier->cut.points)),
+	};
+
+	pinna_tier_begin_fade(tier, fade);
 }
 
 static void change_filter(struct pinna_convolver *convolver)
 {
+	bool fading = false;
 	u32 i;
 
-	for (i = 0; i < convolver->plan.tiers; i++)
-		if (convolver->tier[i].leaving)
-			return;
-	if (convolver->tier[0].waiting)
+	for (i = 0; i < convolver->plan.tiers; i++) {
+		struct pinna_tier *tier = &convolver->tier[i];
+
+		if (tier->waiting && !tier->leaving && !convolver->waiting)
+			begin_patch(tier);
+		fading |= !!tier->leaving;
+	}
+	if (fading)
+		return;
+	if (convolver->waiting)
 		begin_fade(convolver);
 	else
 		convolver->reach = convolver->taps;

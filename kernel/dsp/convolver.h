@@ -11,13 +11,18 @@
 /* A change of filter fades over 2^10 frames: 21 ms at 48 kHz. */
 #define PINNA_FADE_BITS 10
 
+/* New first taps differ little and come often, so theirs is shorter. */
+#define PINNA_PATCH_FADE_BITS 8
+
 /**
  * struct pinna_segments - a filter, made ready for one convolver
- * @taps: its length
- * @of: its segment for each tier
+ * @taps: its length, or 0 for a patch
+ * @tiers: how many of the first tiers it is for
+ * @of: its segment for each
  */
 struct pinna_segments {
 	u32 taps;
+	u32 tiers;
 	struct pinna_segment *of[PINNA_MAX_TIERS];
 };
 
@@ -30,6 +35,7 @@ struct pinna_segments {
  * @ring: the input
  * @taps: the length of the last filter offered
  * @reach: the length of the longest that may still be heard
+ * @waiting: a whole filter waits, so all tiers must fade together
  * @sound_end: the time just after the last input that was not zero, or 0
  * @tier: the tiers. The first one's output is where all are added up.
  */
@@ -41,6 +47,7 @@ struct pinna_convolver {
 	struct pinna_ring ring;
 	u32 taps;
 	u32 reach;
+	bool waiting;
 	u64 sound_end;
 	struct pinna_tier tier[PINNA_MAX_TIERS];
 };
@@ -69,6 +76,20 @@ void pinna_convolver_release(struct pinna_convolver *convolver);
 int pinna_convolver_prepare(const struct pinna_convolver *convolver,
 			    const struct pinna_filter *filter,
 			    struct pinna_segments *segments);
+
+/**
+ * pinna_convolver_prepare_patch() - make new first taps ready (loader)
+ * @convolver: was last offered @filter
+ * @filter: as it is without the patch
+ * @patch: has passed pinna_filter_check_patch()
+ * @segments: receives the tiers that change
+ *
+ * Return: 0, or -ENOMEM or -ERANGE with nothing to free.
+ */
+int pinna_convolver_prepare_patch(const struct pinna_convolver *convolver,
+				  const struct pinna_filter *filter,
+				  const struct pinna_patch *patch,
+				  struct pinna_segments *segments);
 
 /* Take over @segments, and fade to them; at once, if no input has come yet. */
 void pinna_convolver_offer(struct pinna_convolver *convolver,

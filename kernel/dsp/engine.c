@@ -7,6 +7,7 @@
 /**
  * struct pinna_engine - an engine
  * @ops: the instruction set
+ * @rate: in Hz
  * @flags: PINNA_ENGINE_*
  * @has_run: since it was made or reset
  * @latest: the branch of the last commit. The loader side may read it, as only
@@ -15,11 +16,14 @@
  * @bus: the mix
  * @relay: the filter
  * @wide: the filter's output
+ * @compressor: the compressor
  * @limiter: the limiter
  * @master: each ear's level
+ * @meter: of the bus and the output
  */
 struct pinna_engine {
 	const struct pinna_ops *ops;
+	u32 rate;
 	u32 flags;
 	bool has_run;
 	struct pinna_branch *latest;
@@ -28,8 +32,10 @@ struct pinna_engine {
 	struct pinna_bus bus;
 	struct pinna_relay relay;
 	s64 wide[PINNA_EARS][PINNA_CHUNK_FRAMES];
+	struct pinna_compressor compressor;
 	struct pinna_limiter limiter;
 	struct pinna_glide master[PINNA_EARS];
+	struct pinna_peak_meter meter;
 };
 
 /**
@@ -37,6 +43,7 @@ struct pinna_engine {
  * @litter: to be dropped by
  * @branch: where it will play: the engine's latest, or a new one
  * @segments: the filter
+ * @compressor: what goes with it, unless it is a patch
  * @downmix: the filter that is played, if it is the downmix
  * @downmix_taps: its taps
  */
@@ -44,6 +51,7 @@ struct pinna_change {
 	struct pinna_litter litter;
 	struct pinna_branch *branch;
 	struct pinna_segments segments;
+	struct pinna_compressor_setup compressor;
 	struct pinna_filter downmix;
 	s32 downmix_taps[PINNA_MAX_INPUTS * PINNA_EARS];
 };
@@ -58,7 +66,9 @@ struct pinna_engine *pinna_engine_create(u32 rate, const struct pinna_isa *isa,
 	if (!engine)
 		return NULL;
 	engine->ops = isa->ops;
+	engine->rate = rate;
 	engine->flags = flags;
+	pinna_compressor_init(&engine->compressor, rate);
 	pinna_limiter_init(&engine->limiter, rate);
 	for (i = 0; i < PINNA_SLOT_SPEAKERS; i++)
 		pinna_engine_set_level(engine, i, PINNA_LEVEL_UNITY);
@@ -95,6 +105,12 @@ static int change_fill(struct pinna_change *change,
 	const struct pinna_filter *room = filter ? filter : &change->downmix;
 	int err;
 
+	if (filter) {
+		err = pinna_compressor_prepare(&change->compressor,
+					       &filter->drc, engine->rate);
+		if (err)
+			return err;
+	}
 	if (!filter || (flags & PINNA_PREPARE_BYPASS)) {
 		pinna_layout_downmix(&change->downmix, change->downmix_taps,
 				     filter);
@@ -116,26 +132,48 @@ static int change_fill(struct pinna_change *change,
 	return err;
 }
 
+static struct pinna_change *change_create(void)
+{
+	struct pinna_change *change = pinna_zalloc(sizeof(*change));
+
+	if (change)
+		change->litter.free = change_free_litter;
+	return change;
+}
+
 int pinna_engine_prepare(const struct pinna_engine *engine,
 			 const struct pinna_filter *filter, u32 flags,
 			 struct pinna_change **change)
 {
 	int err = filter ? pinna_filter_check(filter) : 0;
-	struct pinna_change *made;
 
 	if (err)
 		return err;
-	made = pinna_zalloc(sizeof(*made));
-	if (!made)
-		return -ENOMEM;
-	made->litter.free = change_free_litter;
-	err = change_fill(made, engine, filter, flags);
-	if (err) {
-		pinna_free(made);
+	*change = change_create();
+	err = *change ? change_fill(*change, engine, filter, flags) : -ENOMEM;
+	if (err)
+		pinna_free(*change);
+	return err;
+}
+
+int pinna_engine_prepare_patch(const struct pinna_engine *engine,
+			       const struct pinna_filter *filter,
+			       const struct pinna_patch *patch,
+			       struct pinna_change **change)
+{
+	int err = pinna_filter_check_patch(filter, patch->taps);
+
+	if (err)
 		return err;
-	}
-	*change = made;
-	return 0;
+	*change = change_create();
+	if (!*change)
+		return -ENOMEM;
+	(*change)->branch = engine->latest;
+	err = pinna_convolver_prepare_patch(&engine->latest->convolver, filter,
+					    patch, &(*change)->segments);
+	if (err)
+		pinna_free(*change);
+	return err;
 }
 
 void pinna_engine_commit(struct pinna_engine *engine,
@@ -148,8 +186,12 @@ void pinna_engine_commit(struct pinna_engine *engine,
 	if (branch != engine->latest)
 		pinna_relay_offer(&engine->relay, branch, &engine->litter);
 	engine->latest = branch;
-	if (!engine->has_run)
+	if (change->segments.taps)
+		pinna_compressor_set(&engine->compressor, &change->compressor);
+	if (!engine->has_run) {
 		pinna_relay_reset(&engine->relay, &engine->litter);
+		pinna_compressor_reset(&engine->compressor);
+	}
 	pinna_litter_drop(&engine->litter, &change->litter);
 }
 
@@ -201,15 +243,19 @@ void pinna_engine_run(struct pinna_engine *engine, s32 *out, u32 frames)
 	pinna_bus_run_levels(&engine->bus, frames);
 	pinna_relay_run(&engine->relay, &engine->bus, wide, frames,
 			&engine->litter);
-	pinna_bus_clear(&engine->bus);
 
-	if (engine->flags & PINNA_ENGINE_NO_DYNAMICS)
+	if (engine->flags & PINNA_ENGINE_NO_DYNAMICS) {
 		saturate(out, wide, frames);
-	else
+	} else {
+		pinna_compressor_run(&engine->compressor, wide, frames);
 		pinna_limiter_run(&engine->limiter, out, wide, frames);
+	}
 	for (ear = 0; ear < PINNA_EARS; ear++)
 		pinna_glide_run(&engine->master[ear], out + ear, PINNA_EARS,
 				frames, S32_MAX);
+	pinna_peak_meter_run(&engine->meter, &engine->bus, out, frames,
+			     engine->rate);
+	pinna_bus_clear(&engine->bus);
 }
 
 static u32 dynamics_delay(const struct pinna_engine *engine)
@@ -233,7 +279,9 @@ void pinna_engine_reset(struct pinna_engine *engine)
 		return;
 	engine->has_run = false;
 	pinna_relay_reset(&engine->relay, &engine->litter);
+	pinna_compressor_reset(&engine->compressor);
 	pinna_limiter_reset(&engine->limiter);
+	memset(&engine->meter, 0, sizeof(engine->meter));
 	for (i = 0; i < PINNA_SLOT_SPEAKERS; i++)
 		pinna_glide_finish(&engine->bus.level[i]);
 	for (i = 0; i < PINNA_EARS; i++)
@@ -258,6 +306,13 @@ void pinna_engine_set_master(struct pinna_engine *engine, u32 ear, s32 level)
 	engine_glide(engine, &engine->master[ear], level);
 }
 
+void pinna_engine_switch_compressor(struct pinna_engine *engine, bool on)
+{
+	pinna_compressor_switch(&engine->compressor, on);
+	if (!engine->has_run)
+		pinna_compressor_reset(&engine->compressor);
+}
+
 void pinna_engine_get_stats(const struct pinna_engine *engine,
 			    struct pinna_engine_stats *stats)
 {
@@ -265,4 +320,6 @@ void pinna_engine_get_stats(const struct pinna_engine *engine,
 	stats->latency_frames = stats->block_frames + dynamics_delay(engine);
 	stats->limiter_gain = engine->limiter.state.to;
 	stats->limited_frames = engine->limiter.limited_frames;
+	pinna_compressor_get_stats(&engine->compressor, &stats->compressor);
+	pinna_peak_meter_read(&engine->meter, &stats->peaks);
 }

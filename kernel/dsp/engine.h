@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The engine: streams -> bus -> speaker levels -> N x 2 FIR -> limiter -> master.
+ * The engine: streams -> bus -> speaker levels -> N x 2 FIR -> compressor
+ * -> limiter -> master.
  *
  * It takes no locks, and has two sides. The *audio* calls never allocate, free
  * or sleep, and the caller runs them one at a time. The *loader* calls may do
@@ -19,17 +20,19 @@
 #define PINNA_DSP_ENGINE_H
 
 #include "bus.h"
+#include "compressor.h"
 #include "filter.h"
 #include "isa.h"
 #include "layout.h"
 #include "litter.h"
+#include "meter.h"
 
 /* Play the downmix in the filter's place, but keep its inputs and history. */
 #define PINNA_PREPARE_BYPASS (1U << 0)
 /* Nothing plays, so there is no history worth keeping: fit it to the filter. */
 #define PINNA_PREPARE_AFRESH (1U << 1)
 
-/* Leave out the limiter: the output merely saturates. For files only. */
+/* No compressor or limiter: the output merely saturates. For files only. */
 #define PINNA_ENGINE_NO_DYNAMICS (1U << 0)
 
 struct pinna_engine;
@@ -41,12 +44,16 @@ struct pinna_change;
  * @latency_frames: from input to output, without the filter's own delay
  * @limiter_gain: the present gain, Q30
  * @limited_frames: frames turned down since the engine was made
+ * @compressor: its state
+ * @peaks: recent levels
  */
 struct pinna_engine_stats {
 	u32 block_frames;
 	u32 latency_frames;
 	u32 limiter_gain;
 	u64 limited_frames;
+	struct pinna_compressor_stats compressor;
+	struct pinna_peaks peaks;
 };
 
 /**
@@ -78,6 +85,20 @@ void pinna_engine_free(struct pinna_engine *engine);
 int pinna_engine_prepare(const struct pinna_engine *engine,
 			 const struct pinna_filter *filter, u32 flags,
 			 struct pinna_change **change);
+
+/**
+ * pinna_engine_prepare_patch() - the same for new first taps alone (loader)
+ * @engine: the engine; its last commit was for @filter, not bypassed
+ * @filter: with any earlier patches, or at least those longer than this one
+ * @patch: not needed afterwards
+ * @change: receives what must go to pinna_engine_commit()
+ *
+ * Return: 0, -ENOMEM, or an error that &struct pinna_update documents.
+ */
+int pinna_engine_prepare_patch(const struct pinna_engine *engine,
+			       const struct pinna_filter *filter,
+			       const struct pinna_patch *patch,
+			       struct pinna_change **change);
 
 /**
  * pinna_engine_commit() - fade to a prepared filter (audio)
@@ -164,6 +185,13 @@ void pinna_engine_set_level(struct pinna_engine *engine, u32 slot, s32 level);
  * It comes after the limiter, so that no filter can be louder than it allows.
  */
 void pinna_engine_set_master(struct pinna_engine *engine, u32 ear, s32 level);
+
+/**
+ * pinna_engine_switch_compressor() - turn it on, as it is at first, or off (audio)
+ * @engine: the engine
+ * @on: which
+ */
+void pinna_engine_switch_compressor(struct pinna_engine *engine, bool on);
 
 /**
  * pinna_engine_get_stats() - read the engine's state (audio)

@@ -2,6 +2,7 @@
 /* The limits on a filter, on which the rest of the engine relies. */
 #include "filter.h"
 #include "fixed.h"
+#include "swing.h"
 
 static bool slot_is_known(u8 slot)
 {
@@ -36,22 +37,43 @@ int pinna_filter_check_shape(const struct pinna_filter *filter)
 	if (filter->frac_bits < PINNA_MIN_FRAC_BITS ||
 	    filter->frac_bits > PINNA_MAX_FRAC_BITS)
 		return -ERANGE;
-	return slots_are_valid(filter) ? 0 : -EINVAL;
+	if (!slots_are_valid(filter) ||
+	    !pinna_swing_is_valid(&filter->swing, filter->taps))
+		return -EINVAL;
+	return 0;
 }
 
-u64 pinna_filter_tap_sum(const struct pinna_filter *filter, u32 ear)
+int pinna_filter_check_patch(const struct pinna_filter *filter, u32 taps)
+{
+	if (!taps || taps < filter->swing.taps)
+		return -EINVAL;
+	return taps > min_t(u32, filter->taps, PINNA_MAX_UPDATE_TAPS) ? -E2BIG :
+									0;
+}
+
+static u64 sum_set(const s32 *data, u32 inputs, u32 taps, u32 ear)
 {
 	u32 input, tap;
 	u64 sum = 0;
 
-	for (input = 0; input < filter->inputs; input++) {
-		const s32 *path = pinna_filter_path(filter, input, ear);
+	for (input = 0; input < inputs; input++) {
+		const s32 *path =
+			data + (size_t)(input * PINNA_EARS + ear) * taps;
 
-		for (tap = 0; tap < filter->taps; tap++)
+		for (tap = 0; tap < taps; tap++)
 			sum += pinna_magnitude(path[tap]);
 		pinna_breathe();
 	}
 	return sum;
+}
+
+u64 pinna_filter_tap_sum(const struct pinna_filter *filter, u32 ear)
+{
+	const s32 *second =
+		pinna_filter_second_set(filter, filter->data, filter->taps);
+
+	return sum_set(filter->data, filter->inputs, filter->taps, ear) +
+	       sum_set(second, filter->inputs, filter->swing.taps, ear);
 }
 
 int pinna_filter_check(const struct pinna_filter *filter)
@@ -65,5 +87,45 @@ int pinna_filter_check(const struct pinna_filter *filter)
 		if (pinna_filter_tap_sum(filter, ear) >
 		    (u64)PINNA_MAX_TAP_SUM << filter->frac_bits)
 			return -ERANGE;
+	return 0;
+}
+
+/* Copy as much of each path as the shorter of the two matrices has. */
+static void copy_paths(s32 *to, size_t to_taps, const s32 *from,
+		       size_t from_taps, u32 inputs)
+{
+	size_t path;
+
+	for (path = 0; path < (size_t)inputs * PINNA_EARS; path++)
+		memcpy(to + path * to_taps, from + path * from_taps,
+		       min_t(size_t, to_taps, from_taps) * sizeof(*to));
+}
+
+void pinna_filter_patch(const struct pinna_filter *filter, s32 *data,
+			const struct pinna_patch *patch)
+{
+	size_t paths = (size_t)filter->inputs * PINNA_EARS;
+
+	copy_paths(data, filter->taps, patch->data, patch->taps,
+		   filter->inputs);
+	memcpy(data + paths * filter->taps,
+	       pinna_filter_second_set(filter, patch->data, patch->taps),
+	       paths * filter->swing.taps * sizeof(*data));
+}
+
+int pinna_filter_copy_start(struct pinna_filter *copy,
+			    const struct pinna_filter *filter, u32 taps,
+			    const struct pinna_patch *patch)
+{
+	s32 *data =
+		pinna_zalloc(pinna_filter_values(filter, taps) * sizeof(*data));
+
+	if (!data)
+		return -ENOMEM;
+	copy_paths(data, taps, filter->data, filter->taps, filter->inputs);
+	*copy = *filter;
+	copy->taps = taps;
+	copy->data = data;
+	pinna_filter_patch(copy, data, patch);
 	return 0;
 }

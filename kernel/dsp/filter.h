@@ -52,7 +52,35 @@ static inline const s32 *pinna_filter_path(const struct pinna_filter *filter,
 	return filter->data + (size_t)(input * PINNA_EARS + ear) * filter->taps;
 }
 
-/* The sum of the magnitudes of all taps to @ear, in the filter's Q format. */
+/* The second set of a filter that swings, or of a patch of @taps to it. */
+static inline const s32 *
+pinna_filter_second_set(const struct pinna_filter *filter, const s32 *data,
+			u32 taps)
+{
+	return data + (size_t)filter->inputs * PINNA_EARS * taps;
+}
+
+/**
+ * pinna_filter_copy_start() - copy the start of every path, with new first taps
+ * @copy: receives a filter whose data are the caller's, for pinna_free()
+ * @filter: the filter
+ * @taps: how many to copy; at least the patch's, and at most the filter's
+ * @patch: the new taps; it holds a second set if @filter swings
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int pinna_filter_copy_start(struct pinna_filter *copy,
+			    const struct pinna_filter *filter, u32 taps,
+			    const struct pinna_patch *patch);
+
+/* Write @patch into @data, which are those of @filter. */
+void pinna_filter_patch(const struct pinna_filter *filter, s32 *data,
+			const struct pinna_patch *patch);
+
+/* Returns 0, or the negative errno that &struct pinna_update documents for @taps. */
+int pinna_filter_check_patch(const struct pinna_filter *filter, u32 taps);
+
+/* The sum of the magnitudes of all taps to @ear, in both sets, in the filter's Q format. */
 u64 pinna_filter_tap_sum(const struct pinna_filter *filter, u32 ear);
 
 /**

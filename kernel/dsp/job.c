@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "fixed.h"
 #include "job.h"
+#include "swing.h"
 
 /*
  * One step multiplies this many terms over this many bins: few enough streams
@@ -176,21 +177,37 @@ static void render_direct(s64 *out, const struct pinna_tier *tier,
 		out[i] = pinna_shift(out[i], shift);
 }
 
-/* Add a fading voice's @samples to @out; the job's first voice sets it. */
+static s32 fade_weight(const struct pinna_job *job, enum pinna_role role,
+		       u64 time)
+{
+	s32 weight = pinna_fade_in((s64)(time - job->fade.start),
+				   job->fade.length_bits);
+
+	if (role == PINNA_ALONE)
+		return PINNA_Q30_ONE;
+	return role == PINNA_FADING_IN ? weight : PINNA_Q30_ONE - weight;
+}
+
+/* Add a weighted voice's @samples to @out; the job's first voice sets it. */
 static void blend(s64 *out, const s64 *samples, const struct pinna_tier *tier,
 		  u64 time)
 {
 	const struct pinna_job *job = &tier->job;
-	bool in = job->of[job->voice].role == PINNA_FADING_IN;
-	s64 position = (s64)(time - job->fade.start);
+	const struct pinna_voice *voice = &job->of[job->voice];
+	struct pinna_swing_clock clock = {};
 	u32 i;
 
+	if (voice->swing)
+		clock = pinna_swing_at(voice->swing, time);
 	for (i = 0; i < tier->cut.points; i++) {
-		s32 weight = pinna_fade_in(position + i, job->fade.length_bits);
+		s64 weight = fade_weight(job, voice->role, time + i);
 
+		if (voice->swing)
+			weight =
+				weight * pinna_swing_next(&clock, voice->set) >>
+				30;
 		out[i] = (job->voice ? out[i] : 0) +
-			 pinna_wide_scale(samples[i],
-					  in ? weight : PINNA_Q30_ONE - weight);
+			 pinna_wide_scale(samples[i], (s32)weight);
 	}
 }
 
@@ -202,7 +219,7 @@ static void step_output(struct pinna_tier *tier,
 	u64 time = pinna_tier_output_time(tier, job->time);
 	s64 *sums = tier->sums + (size_t)job->ear * 2 * tier->cut.points;
 	s64 *out = pinna_tier_output(tier, job->ear, time);
-	s64 *samples = voice->role == PINNA_ALONE ? out : sums;
+	s64 *samples = voice->role == PINNA_ALONE && !voice->swing ? out : sums;
 
 	job_spend(job, section, PINNA_INVERSE_COST(tier->cut.points));
 	if (voice->segment->direct_taps)

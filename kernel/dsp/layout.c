@@ -136,6 +136,7 @@ void pinna_layout_downmix(struct pinna_filter *downmix, s32 *data,
 
 	*downmix = like ? *like : seven_one;
 	downmix->taps = 1;
+	memset(&downmix->swing, 0, sizeof(downmix->swing));
 	downmix->frac_bits = 30 + PINNA_DOWNMIX_HEADROOM_BITS;
 	downmix->data = data;
 	for (input = 0; input < downmix->inputs; input++)

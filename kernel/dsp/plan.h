@@ -55,4 +55,13 @@ struct pinna_plan {
  */
 void pinna_plan_make(struct pinna_plan *plan, u32 block_frames, u32 taps);
 
+/* The tap at which tier @index ends, in a filter of @taps. */
+static inline u32 pinna_plan_end(const struct pinna_plan *plan, u32 index,
+				 u32 taps)
+{
+	return index + 1 < plan->tiers ?
+		       min_t(u32, taps, plan->cut[index + 1].first_tap) :
+		       taps;
+}
+
 #endif

@@ -18,7 +18,7 @@ static inline void *pinna_zalloc(size_t bytes)
 	return kvzalloc(bytes, GFP_KERNEL_ACCOUNT | __GFP_NOWARN);
 }
 
-static inline void pinna_free(void *memory)
+static inline void pinna_free(const void *memory)
 {
 	kvfree(memory);
 }

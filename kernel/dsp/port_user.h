@@ -78,9 +78,9 @@ static inline void *pinna_zalloc(size_t bytes)
 	return calloc(1, bytes);
 }
 
-static inline void pinna_free(void *memory)
+static inline void pinna_free(const void *memory)
 {
-	free(memory);
+	free((void *)memory);
 }
 
 /* A program owns its vector registers, and is preempted without asking. */

@@ -202,10 +202,10 @@ static void segment_free_litter(struct pinna_litter *litter)
 	pinna_segment_free(container_of(litter, struct pinna_segment, litter));
 }
 
-struct pinna_segment *
-pinna_segment_create(const struct pinna_filter *filter,
-		     const struct pinna_cut *cut, const struct pinna_ops *ops,
-		     const struct pinna_twiddles *twiddles)
+static struct pinna_segment *
+segment_create_one(const struct pinna_filter *filter,
+		   const struct pinna_cut *cut, const struct pinna_ops *ops,
+		   const struct pinna_twiddles *twiddles)
 {
 	struct pinna_segment *segment = pinna_zalloc(sizeof(*segment));
 
@@ -220,10 +220,57 @@ pinna_segment_create(const struct pinna_filter *filter,
 	return segment;
 }
 
+/* The second set has only the first taps of its own, and the filter's after them. */
+static struct pinna_segment *
+segment_create_second(const struct pinna_filter *filter,
+		      const struct pinna_cut *cut, const struct pinna_ops *ops,
+		      const struct pinna_twiddles *twiddles)
+{
+	const struct pinna_patch patch = {
+		.taps = filter->swing.taps,
+		.data = pinna_filter_second_set(filter, filter->data,
+						filter->taps),
+	};
+	u32 end = max_t(u32, patch.taps,
+			cut->first_tap + cut->partitions * cut->points);
+	struct pinna_filter second = *filter;
+	struct pinna_segment *segment;
+
+	if (filter->taps <= PINNA_DIRECT_TAPS || end > filter->taps)
+		end = filter->taps;
+	second.swing.taps = 0;
+	if (pinna_filter_copy_start(&second, &second, end, &patch))
+		return NULL;
+	segment = segment_create_one(&second, cut, ops, twiddles);
+	pinna_free(second.data);
+	return segment;
+}
+
+struct pinna_segment *
+pinna_segment_create(const struct pinna_filter *filter,
+		     const struct pinna_cut *cut, const struct pinna_ops *ops,
+		     const struct pinna_twiddles *twiddles)
+{
+	struct pinna_segment *segment =
+		segment_create_one(filter, cut, ops, twiddles);
+
+	if (!segment || filter->swing.taps <= cut->first_tap)
+		return segment;
+	segment->swing = filter->swing;
+	segment->second = segment_create_second(filter, cut, ops, twiddles);
+	if (segment->second)
+		return segment;
+	pinna_segment_free(segment);
+	return NULL;
+}
+
 void pinna_segment_free(struct pinna_segment *segment)
 {
-	if (!segment)
-		return;
-	pinna_free(segment->arena.memory);
-	pinna_free(segment);
+	while (segment) {
+		struct pinna_segment *second = segment->second;
+
+		pinna_free(segment->arena.memory);
+		pinna_free(segment);
+		segment = second;
+	}
 }

@@ -19,6 +19,8 @@
  *	all that one ear adds up under 2^32, so that 64-bit sums cannot overflow.
  * @spectra: [@partitions][inputs][PINNA_EARS], PINNA_SPECTRUM_STRIDE() apart
  * @direct: [inputs][PINNA_EARS][@direct_taps]
+ * @second: its twin from the second set of a swing, which it owns; or NULL
+ * @swing: when that plays
  * @used: for each partition, a bit for each input whose taps are not all zero
  */
 struct pinna_segment {
@@ -29,6 +31,8 @@ struct pinna_segment {
 	int frac_bits;
 	struct pinna_complex *spectra;
 	s32 *direct;
+	struct pinna_segment *second;
+	struct pinna_swing swing;
 	u64 used[PINNA_MAX_PARTITIONS];
 };
 
@@ -50,7 +54,8 @@ void pinna_segment_free(struct pinna_segment *segment);
 
 static inline bool pinna_segment_is_empty(const struct pinna_segment *segment)
 {
-	return !segment->partitions && !segment->direct_taps;
+	return !segment->partitions && !segment->direct_taps &&
+	       !segment->second;
 }
 
 #endif

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "job.h"
+#include "swing.h"
 
 /* Returns the room for the twiddles. */
 static struct pinna_complex *tier_lay_out(struct pinna_tier *tier)
@@ -83,26 +84,45 @@ void pinna_tier_begin_fade(struct pinna_tier *tier, struct pinna_fade fade)
 	tier->fade = fade;
 }
 
+/* One voice, or two while a swing goes from one of its sets to the other. */
+static void tier_add_voices(struct pinna_tier *tier,
+			    const struct pinna_segment *segment,
+			    enum pinna_role role, u64 first)
+{
+	const struct pinna_segment *sets[] = { segment, segment->second };
+	struct pinna_voice voice = { .segment = segment, .role = role };
+	struct pinna_swing_clock clock;
+
+	if (segment->second) {
+		clock = pinna_swing_at(&segment->swing, first);
+		voice.set = clock.set;
+		if (!pinna_swing_is_steady(&clock, tier->cut.points)) {
+			voice.swing = &segment->swing;
+			voice.segment = sets[voice.set];
+			pinna_job_add_voice(tier, voice);
+			voice.set ^= 1;
+		}
+		voice.segment = sets[voice.set];
+	}
+	pinna_job_add_voice(tier, voice);
+}
+
 static void tier_begin_job(struct pinna_tier *tier,
 			   struct pinna_litter **litter)
 {
 	u64 first = pinna_tier_output_time(tier, tier->ring->time);
-	struct pinna_voice playing = { tier->playing, PINNA_ALONE };
-	struct pinna_voice leaving = { tier->leaving, PINNA_ALONE };
 
 	pinna_job_begin(tier);
 	if (first >= tier->fade.start + BIT_ULL(tier->fade.length_bits))
 		replace_segment(&tier->leaving, NULL, litter);
 
 	if (!tier->leaving) {
-		pinna_job_add_voice(tier, playing);
+		tier_add_voices(tier, tier->playing, PINNA_ALONE, first);
 	} else if (first + tier->cut.points <= tier->fade.start) {
-		pinna_job_add_voice(tier, leaving);
+		tier_add_voices(tier, tier->leaving, PINNA_ALONE, first);
 	} else {
-		leaving.role = PINNA_FADING_OUT;
-		playing.role = PINNA_FADING_IN;
-		pinna_job_add_voice(tier, leaving);
-		pinna_job_add_voice(tier, playing);
+		tier_add_voices(tier, tier->leaving, PINNA_FADING_OUT, first);
+		tier_add_voices(tier, tier->playing, PINNA_FADING_IN, first);
 	}
 }
 

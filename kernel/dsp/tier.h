@@ -8,6 +8,7 @@
  *
  * The history does not depend on the filter. So in a fade the job simply renders
  * two voices, the old segment and the new, and blends them; neither lacks a tail.
+ * A swing doubles the voices in the same way.
  */
 #ifndef PINNA_DSP_TIER_H
 #define PINNA_DSP_TIER_H
@@ -15,7 +16,7 @@
 #include "ring.h"
 #include "segment.h"
 
-#define PINNA_MAX_VOICES 2
+#define PINNA_MAX_VOICES 4
 
 /**
  * struct pinna_fade - a fade between two filters
@@ -36,11 +37,15 @@ enum pinna_role {
 /**
  * struct pinna_voice - one rendering within a job
  * @segment: through what
- * @role: how it is weighted
+ * @role: how a change of filter weights it
+ * @swing: the swing that weights it too, or NULL
+ * @set: which of that swing's sets it is
  */
 struct pinna_voice {
 	const struct pinna_segment *segment;
 	enum pinna_role role;
+	const struct pinna_swing *swing;
+	u32 set;
 };
 
 /**

@@ -145,7 +145,7 @@ def test_silence_at_both_ends_is_trimmed(pinna):
 
 def test_gain_is_the_same_at_every_rate(pinna):
     hz = np.geomspace(20, 18000, 200)
-    gains = [10 * np.log10((np.abs(response(pinna.matrix("--rate", rate), rate, hz))**2).sum((0, 1)))
+    gains = [db(np.linalg.norm(response(pinna.matrix("--rate", rate), rate, hz), axis=(0, 1)))
              for rate in (44100, 48000, 96000)]
     assert np.ptp(gains, axis=0).max() < 0.1
 

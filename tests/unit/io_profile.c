@@ -33,16 +33,17 @@ static void make_bytes(struct chunk_writer *writer)
 static int parse_and_design(const u8 *data, size_t size)
 {
 	const struct design_target target = { .rate = 48000 };
-	struct pinna_filter filter __free(filter) = { 0 };
+	struct pinna_filter filter __free(
+		filter) = { .block_frames = PINNA_DEFAULT_BLOCK };
+	struct motion *motion __free(motion) = NULL;
 	struct profile profile __free(profile) = { 0 };
 	struct matrix matrix __free(matrix) = { 0 };
 	u8 *copy __free(free) = malloc(size);
 	int err = profile_parse(&profile, memcpy(copy, data, size), size);
 
 	if (!err)
-		err = design_matrix(&matrix, &profile, &target);
-	return err ? err :
-		     quantise_matrix(&filter, &matrix, PINNA_DEFAULT_BLOCK);
+		err = design_matrix(&matrix, &motion, &profile, &target);
+	return err ? err : quantise_matrix(&filter, &matrix, 0);
 }
 
 static void a_round_trip_changes_no_byte(void **state)

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "base/alloc.h"
+#include "base/error.h"
+#include "design/bearing.h"
+#include "design/delay.h"
+#include "design/place.h"
+#include "design/samples.h"
+
+#define BEFORE_ONSET_S 0.0015
+
+/* Bins at the source's rate lie so close that a straight line reads between them. */
+#define OVERSAMPLING 8
+
+#define KNOWN_LAGS 4093
+
+/* How much later response @of arrives than @after; both count from 1. */
+struct known_lag {
+	u32 of;
+	u32 after;
+	double frames;
+};
+
+/**
+ * struct bearing - a head, ready to be asked
+ * @source: the head
+ * @grid: its directions
+ * @bins: of each spectrum
+ * @bin_hz: their step
+ * @frames: that are used of each response
+ * @spectra: of each response, once it has been needed
+ * @lags: a hash table in which the newest entry wins
+ */
+struct bearing {
+	const struct source *source;
+	struct grid grid;
+	u32 bins;
+	double bin_hz;
+	u32 frames;
+	float complex **spectra;
+	struct known_lag lags[KNOWN_LAGS];
+};
+
+struct bearing *bearing_create(const struct source *source,
+			       const struct spectrum *like, double seconds)
+{
+	struct bearing *bearing = alloc_array(struct bearing, 1);
+
+	if (!bearing)
+		return NULL;
+	bearing->source = source;
+	bearing->bins = like->bins;
+	bearing->bin_hz = like->bin_hz;
+	bearing->frames =
+		(u32)((seconds + BEFORE_ONSET_S) * source->shape.rate);
+	bearing->spectra =
+		alloc_array(float complex *, source_responses(&source->shape));
+	if (bearing->spectra &&
+	    !grid_init(&bearing->grid, source->position, source->shape.count))
+		return bearing;
+	bearing_free(bearing);
+	return NULL;
+}
+
+void bearing_free(struct bearing *bearing)
+{
+	if (!bearing)
+		return;
+	for (size_t i = 0;
+	     bearing->spectra && i < source_responses(&bearing->source->shape);
+	     i++)
+		free(bearing->spectra[i]);
+	free(bearing->spectra);
+	grid_release(&bearing->grid);
+	free(bearing);
+}
+
+struct blend bearing_blend(const struct bearing *bearing,
+			   struct vector direction)
+{
+	return grid_blend(&bearing->grid, direction);
+}
+
+/* What a delay of @frames at the source's rate multiplies each next bin by. */
+static double complex delay_step(const struct bearing *bearing, double frames)
+{
+	return cexp(-2 * I * M_PI * bearing->bin_hz * frames /
+		    bearing->source->shape.rate);
+}
+
+static float complex *make_spectrum(const struct bearing *bearing, u32 index,
+				    u32 ear)
+{
+	const struct source_shape *shape = &bearing->source->shape;
+	const float *taps = source_response(bearing->source, index, ear);
+	u32 first = (u32)fmax((double)onset_of(taps, shape->taps) -
+				      BEFORE_ONSET_S * shape->rate,
+			      0);
+	u32 count = min_t(u32, shape->taps - first, bearing->frames);
+	float complex *bins __free(free) =
+		alloc_array(float complex, bearing->bins);
+	double complex step = delay_step(bearing, first), delay = 1;
+	struct spectrum fine __free(spectrum) = { 0 };
+
+	if (!bins || spectrum_transform(&fine, taps + first, count,
+					spectrum_size_for((u64)OVERSAMPLING *
+							  bearing->frames),
+					shape->rate))
+		return NULL;
+	for (u32 i = 0; i < bearing->bins; i++) {
+		double at = i * bearing->bin_hz / fine.bin_hz;
+		u32 below = min_t(u32, at, fine.bins - 2);
+		const double complex *pair = fine.value + below;
+
+		if (at > fine.bins - 1)
+			break;
+		bins[i] = (float complex)(
+			delay * (pair[0] + (at - below) * (pair[1] - pair[0])));
+		delay *= step;
+	}
+	return no_free_ptr(bins);
+}
+
+static double lag_of(struct bearing *bearing, u32 index, u32 reference, u32 ear)
+{
+	const struct source *source = bearing->source;
+	u32 of = index * PINNA_EARS + ear + 1,
+	    after = reference * PINNA_EARS + ear + 1;
+	struct known_lag *lag = &bearing->lags[(of * 257 + after) % KNOWN_LAGS];
+
+	if (lag->of != of || lag->after != after)
+		*lag = (struct known_lag){
+			of, after,
+			delay_between(source_response(source, index, ear),
+				      source_response(source, reference, ear),
+				      source->shape.taps, source->shape.rate)
+		};
+	return lag->frames;
+}
+
+int bearing_response(struct bearing *bearing, struct spectrum *response,
+		     const struct blend *blend, u32 ear)
+{
+	double lag[BLEND_MAX] = { 0 }, start_frames[BLEND_MAX];
+
+	for (u32 i = 1; i < blend->count; i++)
+		lag[i] = lag_of(bearing, blend->index[i], blend->index[0], ear);
+	place_align(start_frames, lag, blend, bearing->source, ear);
+	memset(response->value, 0, response->bins * sizeof(*response->value));
+	for (u32 i = 0; i < blend->count; i++) {
+		float complex **bins =
+			&bearing->spectra[blend->index[i] * PINNA_EARS + ear];
+		double complex step = delay_step(bearing, start_frames[i]),
+			       factor = blend->weight[i];
+
+		if (!*bins)
+			*bins = make_spectrum(bearing, blend->index[i], ear);
+		if (!*bins)
+			return -ENOMEM;
+		for (u32 bin = 0; bin < response->bins; bin++) {
+			response->value[bin] += factor * (*bins)[bin];
+			factor *= step;
+		}
+	}
+	return 0;
+}

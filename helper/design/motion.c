@@ -1,0 +1,253 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "base/alloc.h"
+#include "base/error.h"
+#include "design/bearing.h"
+#include "design/motion.h"
+#include "design/resample.h"
+#include "design/samples.h"
+#include "design/survey.h"
+
+/* In front, no direction may be further than this from a measured one. */
+#define FRONT_DEG 60
+#define MAX_GAP_DEG 16
+
+/* The probe stands this far clear of both ends, for the resampler's ringing. */
+#define PROBE_MARGIN_FRAMES 128
+
+/* At least this much moves after the onset; the last quarter of it only in part. */
+#define DIRECT_S 0.008
+#define OWN_ROOM_S 0.035
+#define FADED_SHARE 4
+
+/**
+ * struct motion - a filter whose speakers can move
+ * @layout: where they stand
+ * @centre_gain: see &struct motion_setup
+ * @bearing: the head
+ * @chain: what the design does to each ear's direct sound
+ * @response: room for one of the head's
+ * @window: for each tap, how much of it moves
+ * @direct: room for one path's direct sound
+ * @rest: the start of the filter, less all that moves
+ * @start: the result
+ */
+struct motion {
+	struct layout layout;
+	double centre_gain;
+	struct bearing *bearing;
+	struct spectrum chain[PINNA_EARS];
+	struct spectrum response;
+	float *window;
+	float *direct;
+	struct matrix rest;
+	struct matrix start;
+};
+
+int motion_check_source(const struct source *source, const char *purpose)
+{
+	struct vector *directions __free(free) = survey_directions(source);
+
+	if (!directions)
+		return -ENOMEM;
+	for (int azimuth = -FRONT_DEG; azimuth <= FRONT_DEG; azimuth++) {
+		struct vector wanted = vector_from_angles(azimuth, 0);
+
+		if (source->shape.kind != SOURCE_HEAD ||
+		    vector_angle_deg(wanted,
+				     directions[survey_nearest(
+					     source, directions, wanted)]) >
+			    MAX_GAP_DEG)
+			return failure(
+				ENOTSUP,
+				"has too few directions for %s; use a SOFA head that is measured at least every 30 degrees in front",
+				purpose);
+	}
+	return 0;
+}
+
+int motion_add_probe(struct matrix *matrix, u32 rate, double *probe_s)
+{
+	u32 margin = resample_length(PROBE_MARGIN_FRAMES,
+				     min_t(u32, rate, matrix->rate),
+				     matrix->rate);
+	u32 at = matrix_onset(matrix) + margin;
+	struct matrix probed __free(matrix) = *matrix;
+	int err;
+
+	probed.data = NULL;
+	probed.slot[probed.inputs++] = SLOT_PROBE;
+	err = matrix_alloc(&probed, max_t(u32, matrix->taps - matrix->pad_back,
+					  at + margin) -
+					    matrix->pad_front);
+	if (err)
+		return err;
+	for (u32 path = 0; path < matrix_paths(&probed); path++) {
+		if (path < matrix_paths(matrix))
+			memcpy(matrix_path(&probed, path),
+			       matrix_path(matrix, path),
+			       matrix->taps * sizeof(float));
+		else
+			matrix_path(&probed, path)[at] = 1;
+	}
+	*probe_s = ((double)at - matrix->pad_front) / matrix->rate;
+	matrix_replace(matrix, &probed);
+	return 0;
+}
+
+/* A power of two if it can be, since that is where the engine's tiers end. */
+static u32 count_moving_taps(const struct matrix *matrix, bool anechoic)
+{
+	u32 least = matrix_onset(matrix) +
+		    (u32)((anechoic ? DIRECT_S : OWN_ROOM_S) * matrix->rate);
+
+	return min_t(u32, spectrum_size_for(least), matrix->taps);
+}
+
+/* The probe's response, with its own lateness taken off. */
+static int read_probe(struct spectrum *chain, const struct matrix *matrix,
+		      u32 ear, u32 taps, double probe_s)
+{
+	const float *probe = matrix_path(matrix, matrix_paths(matrix) + ear);
+	u32 size = spectrum_size_for(2 * (u64)taps);
+	u32 count =
+		min_t(u32, matrix->taps, onset_of(probe, matrix->taps) + taps);
+	int err = spectrum_transform(chain, probe, count, size, matrix->rate);
+
+	for (u32 i = 0; !err && i < chain->bins; i++)
+		chain->value[i] *=
+			cexp(2 * I * M_PI * i * chain->bin_hz * probe_s);
+	return err;
+}
+
+static int copy_start(struct matrix *copy, const struct matrix *matrix,
+		      u32 taps)
+{
+	*copy = *matrix;
+	copy->taps = taps;
+	copy->data = alloc_array(float, matrix_size(copy));
+	for (u32 path = 0; copy->data && path < matrix_paths(copy); path++)
+		memcpy(matrix_path(copy, path), matrix_path(matrix, path),
+		       taps * sizeof(float));
+	return copy->data ? 0 : -ENOMEM;
+}
+
+static int add_speaker(struct motion *motion, struct matrix *sum, u32 input,
+		       struct vector direction, double gain)
+{
+	struct blend blend = bearing_blend(motion->bearing, direction);
+	struct spectrum *response = &motion->response;
+
+	for (u32 ear = 0; ear < PINNA_EARS; ear++) {
+		float *taps = matrix_path(sum, input * PINNA_EARS + ear);
+		int err = bearing_response(motion->bearing, response, &blend,
+					   ear);
+
+		for (u32 i = 0; i < response->bins; i++)
+			response->value[i] *= motion->chain[ear].value[i];
+		if (!err)
+			err = spectrum_to_taps(response, motion->direct,
+					       sum->taps);
+		if (err)
+			return err;
+		for (u32 i = 0; i < sum->taps; i++)
+			taps[i] += (float)gain * motion->window[i] *
+				   motion->direct[i];
+	}
+	return 0;
+}
+
+/* LFE has no direction. */
+static int add_speakers(struct motion *motion, struct matrix *sum,
+			struct pose pose, const double *offset_deg, double sign)
+{
+	int err = 0;
+
+	for (u32 input = 0; !err && input < sum->inputs; input++) {
+		const struct speaker *speaker = &motion->layout.speaker[input];
+		struct vector place = vector_from_angles(
+			speaker->azimuth_deg + offset_deg[speaker->slot],
+			speaker->elevation_deg);
+
+		if (speaker->slot != PINNA_SLOT_LFE)
+			err = add_speaker(motion, sum, input,
+					  pose_view(pose, place),
+					  speaker->slot == PINNA_SLOT_FC ?
+						  sign * motion->centre_gain :
+						  sign);
+	}
+	return err;
+}
+
+static int motion_fill(struct motion *motion, const struct matrix *matrix,
+		       const struct motion_setup *setup, u32 taps)
+{
+	static const double in_place[PINNA_SLOT_SPEAKERS];
+	u32 faded = taps < matrix->taps ? taps / FADED_SHARE : 0;
+
+	motion->layout = *setup->layout;
+	motion->centre_gain = setup->centre_gain;
+	motion->window = alloc_array(float, taps);
+	motion->direct = alloc_array(float, taps);
+	if (!motion->window || !motion->direct ||
+	    copy_start(&motion->rest, matrix, taps) ||
+	    copy_start(&motion->start, matrix, taps) ||
+	    read_probe(&motion->chain[0], matrix, 0, taps, setup->probe_s) ||
+	    read_probe(&motion->chain[1], matrix, 1, taps, setup->probe_s) ||
+	    spectrum_init(&motion->response, spectrum_size(&motion->chain[0]),
+			  matrix->rate))
+		return -ENOMEM;
+	motion->bearing = bearing_create(setup->source, &motion->response,
+					 (double)taps / matrix->rate);
+	if (!motion->bearing)
+		return -ENOMEM;
+	for (u32 i = 0; i < taps; i++)
+		motion->window[i] = 1;
+	fade_out(motion->window + taps - faded, faded);
+	return add_speakers(motion, &motion->rest, (struct pose){ 0 }, in_place,
+			    -1);
+}
+
+int motion_create(struct motion **motion, struct matrix *matrix,
+		  const struct motion_setup *setup)
+{
+	u32 taps;
+
+	matrix->inputs--;
+	taps = count_moving_taps(matrix, setup->anechoic);
+	if (taps > PINNA_MAX_UPDATE_TAPS)
+		return failure(
+			E2BIG,
+			"its sound starts too late to be moved; leave out --raw, or use a lower rate");
+	*motion = alloc_array(struct motion, 1);
+	return *motion ? motion_fill(*motion, matrix, setup, taps) : -ENOMEM;
+}
+
+void motion_free(struct motion *motion)
+{
+	if (!motion)
+		return;
+	bearing_free(motion->bearing);
+	for (int ear = 0; ear < PINNA_EARS; ear++)
+		spectrum_release(&motion->chain[ear]);
+	spectrum_release(&motion->response);
+	free(motion->window);
+	free(motion->direct);
+	matrix_release(&motion->rest);
+	matrix_release(&motion->start);
+	free(motion);
+}
+
+u32 motion_taps(const struct motion *motion)
+{
+	return motion->rest.taps;
+}
+
+int motion_render(struct motion *motion, const struct matrix **start,
+		  struct pose pose,
+		  const double offset_deg[PINNA_SLOT_SPEAKERS])
+{
+	*start = &motion->start;
+	memcpy(motion->start.data, motion->rest.data,
+	       matrix_size(&motion->rest) * sizeof(float));
+	return add_speakers(motion, &motion->start, pose, offset_deg, 1);
+}
