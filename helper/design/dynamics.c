@@ -24,11 +24,11 @@ static const struct parameter {
 	double value[DRC_MODES];
 } parameters[DRC_PARAMETERS] = {
 	/* clang-format off */
-	[DRC_THRESHOLD] = { "drc-threshold", 100, PINNA_MAX_BANDS, { 0, -3, -40 } },
+	[DRC_THRESHOLD] = { "drc-threshold", 100, PINNA_MAX_BANDS, { 0, -3, -44 } },
 	[DRC_RATIO] = { "drc-ratio", 100, PINNA_MAX_BANDS, { 0, 8, 3 } },
 	[DRC_ATTACK] = { "drc-attack", 1000, PINNA_MAX_BANDS, { 0, 5, 5 } },
 	[DRC_RELEASE] = { "drc-release", 1000, PINNA_MAX_BANDS, { 0, 200, 400 } },
-	[DRC_MAKEUP] = { "drc-makeup", 100, 1, { 0, 0, 10 } },
+	[DRC_MAKEUP] = { "drc-makeup", 100, 1, { 0, 0, 12 } },
 	/* clang-format on */
 };
 

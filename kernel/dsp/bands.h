@@ -19,8 +19,8 @@
 #define PINNA_MIN_SPLIT_HZ 20
 
 /* A peak is held for the rest of its span of time, and for this many more. */
-#define PINNA_HOLD_SPANS 8
-#define PINNA_SPANS_PER_SECOND 250
+#define PINNA_HOLD_SPANS 16
+#define PINNA_SPANS_PER_SECOND 500
 
 /* The coefficients of the first-order and the second-order all-pass, Q28. */
 struct pinna_split {
