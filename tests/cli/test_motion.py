@@ -37,13 +37,16 @@ def test_delay_alternates_at_the_period(pinna, mode, right_follows, room):
 def test_pink_noise_keeps_its_level_through_the_changes(pinna, shape, angle, channels):
     """Noise that repeats every 10 ms has the same power in every such window."""
     cycle, rng = RATE // 100, np.random.default_rng(1)
-    phases = np.exp(2j * np.pi * rng.random((cycle // 2 + 1, 6)))
+    phases = np.exp(2j * np.pi * rng.random(cycle // 2 + 1))
     bins = np.arange(cycle // 2 + 1)
-    loop = np.fft.irfft(phases * ((bins > 0) / np.sqrt(bins + 1e-9))[:, None], axis=0)
-    samples = np.zeros((RATE, 6))
-    samples[:, channels] = np.tile(loop, (100, 1))[:, channels]
-    out = pinna.render(samples, "--swing", "twist", "--swing-angle", angle, "--swing-fade", shape)
-    levels = 10 * np.log10((out[RATE // 5:RATE]**2).reshape(-1, 2 * cycle).sum(1))
+    loop = np.fft.irfft(phases * (bins > 0) / np.sqrt(bins + 1e-9))
+    power = 0
+    # The powers of independent noises add up.
+    for channel in channels:
+        out = pinna.render(np.outer(np.tile(loop, 100), np.eye(6)[channel]), "--swing", "twist",
+                           "--swing-angle", angle, "--swing-fade", shape)
+        power += (out[RATE // 5:RATE]**2).reshape(-1, 2 * cycle).sum(1)
+    levels = 10 * np.log10(power)
     print(f"within {np.abs(levels - levels.mean()).max():.2f} dB")
     assert np.abs(levels - levels.mean()).max() < 0.5
 

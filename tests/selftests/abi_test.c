@@ -115,7 +115,7 @@ TEST(status_describes_the_filter_and_streams)
 
 	status = card_status();
 	EXPECT_EQ(PINNA_STATUS_LOADED | PINNA_STATUS_SURROUND |
-			  PINNA_STATUS_CAPTURING,
+			  PINNA_STATUS_CAPTURING | PINNA_STATUS_DRC_ON,
 		  status.flags);
 	EXPECT_EQ(RATE, (long)status.rate);
 	EXPECT_EQ(256U, status.block_frames);

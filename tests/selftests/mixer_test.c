@@ -183,7 +183,8 @@ TEST(downmix_plays_when_switched_off_or_unloaded)
 	MUST(control_set("Virtualizer Playback Switch", 0, 0));
 	filter_path(&crossed, 0, 1)[0] = UNITY;
 	filter_load(&crossed);
-	EXPECT_EQ(PINNA_STATUS_LOADED, card_status().flags);
+	EXPECT_EQ(PINNA_STATUS_LOADED | PINNA_STATUS_DRC_ON,
+		  card_status().flags);
 	bypassed = play_steady(pcm, left, 2);
 	EXPECT_GT(bypassed.ear[0], STEP / 4);
 	EXPECT_EQ(0, bypassed.ear[1]);
@@ -192,7 +193,8 @@ TEST(downmix_plays_when_switched_off_or_unloaded)
 	EXPECT_TRUE(sample_near(STEP, play_steady(pcm, left, 2).ear[1]));
 
 	MUST(card_ioctl(PINNA_IOCTL_UNLOAD, NULL));
-	EXPECT_EQ(PINNA_STATUS_SURROUND, card_status().flags);
+	EXPECT_EQ(PINNA_STATUS_SURROUND | PINNA_STATUS_DRC_ON,
+		  card_status().flags);
 	EXPECT_EQ(bypassed.ear[0], play_steady(pcm, left, 2).ear[0]);
 }
 
