@@ -119,7 +119,7 @@ DEFINE_COMMAND(show) = {
 	.summary = "describe a filter, and draw it",
 	.usage = "[SOURCE] [OPTIONS]",
 	.description =
-		"Prints a filter's layout, length, gains, interaural delays, compressor and origin.\n" SOURCE_HELP,
+		"Prints a filter's layout, length, gains, interaural delays, DRC and origin.\n" SOURCE_HELP,
 	.example = "pinna show film --plot film.png",
 	.options = options,
 	.args_bytes = sizeof(struct show_args),

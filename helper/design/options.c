@@ -138,7 +138,7 @@ const struct option_spec design_option_table[] = {
 		.type = OPTION_CHOICE,
 		.offset = AT(drc.mode),
 		.argument = "MODE",
-		.help = "the compressor: only near clipping, or for quiet listening",
+		.help = "compress only near clipping, or for quiet listening",
 		.choices =
 			(const char *const[]){ "off", "safe", "night", NULL },
 		.fallback = "safe",
@@ -192,7 +192,7 @@ const struct option_spec design_option_table[] = {
 		.type = OPTION_STRING,
 		.offset = AT(drc.parameter[DRC_MAKEUP]),
 		.argument = "DB",
-		.help = "a gain after it; auto, here and above, goes by the mode",
+		.help = "a gain on top; auto, here and above, is by the mode",
 		.min = 0,
 		.max = 24,
 		.check = dynamics_check_makeup,
