@@ -81,6 +81,9 @@ stop $player
 
 user set --json >user.json
 pinna set --soft 2>root.txt && exit 1
+
+pinna restore --force
+user set --json >restored.json
 cp /run/*.out .
 """
 
@@ -148,6 +151,11 @@ def test_set_keeps_the_name_and_the_other_options(run):
     in_force = status(run, "user")
     assert in_force["name"] == status(run, "compressed")["filter"]["name"] == "plain.pinna"
     assert (in_force["options"]["raw"], in_force["options"]["drc"]) == (True, "night")
+
+
+def test_a_user_finds_what_root_has_restored(run):
+    restored = status(run, "restored")
+    assert (restored["name"], restored["options"]["swing"]) == ("live.pinna", "twist")
 
 
 def test_root_does_not_read_a_users_profile(run):
