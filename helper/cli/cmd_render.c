@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
 #include "cli/command.h"
-#include "cli/job.h"
-#include "cli/progress.h"
-#include "design/player.h"
-#include "io/audio.h"
+#include "cli/rendering.h"
+#include "io/pose_file.h"
 
 struct render_args {
 	const char *source;
+	const char *poses;
 	u32 bits;
 	bool no_dynamics;
 	bool bypass;
@@ -24,6 +23,13 @@ static const struct option_spec options[] = {
 		.help = "what to make the filter from",
 	},
 	{
+		.name = "poses",
+		.type = OPTION_TEXT,
+		.offset = offsetof(struct render_args, poses),
+		.argument = "FILE.csv",
+		.help = "follow a head: seconds, yaw, pitch and roll",
+	},
+	{
 		.name = "bits",
 		.type = OPTION_LISTED,
 		.offset = offsetof(struct render_args, bits),
@@ -36,7 +42,7 @@ static const struct option_spec options[] = {
 		.name = "no-dynamics",
 		.type = OPTION_FLAG,
 		.offset = offsetof(struct render_args, no_dynamics),
-		.help = "leave out the limiter; loud passages then clip",
+		.help = "no compressor and no limiter; loud sound clips",
 	},
 	{
 		.name = "bypass",
@@ -63,11 +69,25 @@ static int open_input(struct audio_reader *in, u8 *slot, const char *path)
 	return audio_reader_slots(in, slot);
 }
 
-static int start_player(struct player *player, const struct invocation *call,
-			const struct audio_reader *in, const u8 *slot)
+static int read_poses(struct timeline *poses, const struct render_args *args,
+		      const char *output)
+{
+	int err = job_protect_input(args->poses, output);
+
+	if (err || !args->poses)
+		return err;
+	if (args->bypass)
+		return failure(
+			EUSAGE,
+			"the downmix of --bypass cannot follow --poses; leave one of them out");
+	return pose_file_read(poses, args->poses);
+}
+
+static int start_player(struct rendering *rendering,
+			const struct invocation *call, const u8 *slot)
 {
 	const struct render_args *args = call->args;
-	struct job job __free(job) = { 0 };
+	const struct audio_reader *in = &rendering->in;
 	struct player_setup setup = {
 		.bypass = args->bypass,
 		.no_dynamics = args->no_dynamics,
@@ -78,75 +98,19 @@ static int start_player(struct player *player, const struct invocation *call,
 	const struct design_target target = {
 		.rate = setup.rate,
 		.layout = layout_for_slots(slot, setup.channels),
+		.tracked = args->poses,
 	};
 
 	/* --bypass alone is a card without a filter, and needs no head. */
 	if (!args->bypass || args->source || call->design.given) {
-		int err =
-			job_design(&job, args->source, &call->design, &target);
+		int err = job_design(&rendering->job, args->source,
+				     &call->design, &target);
 
 		if (err)
 			return err;
-		setup.filter = &job.filter;
+		setup.filter = &rendering->job.filter;
 	}
-	return player_init(player, &setup);
-}
-
-/* Plays @frames of @in, or of silence, and writes all but the engine's latency. */
-static int pump(struct player *player, struct audio_writer *out, double *in,
-		u32 frames, u64 *played)
-{
-	s32 result[PINNA_CHUNK_FRAMES * PINNA_EARS];
-	u32 early = player->latency_frames -
-		    min_t(u64, *played, player->latency_frames);
-
-	player_run(player, result, in, frames);
-	*played += frames;
-	return audio_writer_write_q31(out, result, frames,
-				      min_t(u32, early, frames));
-}
-
-static int stream(struct player *player, struct audio_reader *in,
-		  struct audio_writer *out)
-{
-	double samples[PINNA_CHUNK_FRAMES * PINNA_MAX_INPUTS];
-	struct progress progress __free(progress) = { 0 };
-	double rate = in->info.samplerate;
-	u64 played = 0, end;
-	int got, err = 0;
-
-	while (!err &&
-	       (got = audio_reader_read(in, samples, PINNA_CHUNK_FRAMES))) {
-		err = got < 0 ? got : pump(player, out, samples, got, &played);
-		progress_show(&progress, (double)played / rate,
-			      (double)in->frames / rate);
-	}
-	if (!err && !played)
-		return failure(ENODATA, "%s: holds no audio; check the file",
-			       in->path);
-	end = played + player->latency_frames + player->tail_frames;
-	while (!err && played < end)
-		err = pump(player, out, NULL,
-			   min_t(u64, end - played, PINNA_CHUNK_FRAMES),
-			   &played);
-	return err;
-}
-
-static int write_output(struct player *player, struct audio_reader *in,
-			const char *path, u32 bits)
-{
-	struct audio_writer out __free(audio_writer) = { 0 };
-	const struct audio_format format = {
-		.rate = in->info.samplerate,
-		.channels = PINNA_EARS,
-		.bits = bits,
-		.frames = in->frames ? in->frames + player->tail_frames : 0,
-	};
-	int err = audio_writer_open(&out, path, &format);
-
-	if (!err)
-		err = stream(player, in, &out);
-	return err ? err : audio_writer_commit(&out);
+	return player_init(&rendering->player, &setup);
 }
 
 static void report_repairs(const struct player *player, const char *path)
@@ -164,21 +128,22 @@ static int run(const struct invocation *call)
 {
 	const struct render_args *args = call->args;
 	const char *input = call->operand[0], *output = call->operand[1];
-	struct audio_reader in __free(audio_reader) = { 0 };
-	struct player player __free(player) = { 0 };
+	struct rendering rendering __free(rendering) = { 0 };
 	u8 slot[PINNA_MAX_INPUTS];
 	int err = job_protect_input(input, output);
 
 	if (!err)
 		err = job_protect_sources(args->source, &call->design, output);
 	if (!err)
-		err = open_input(&in, slot, input);
+		err = read_poses(&rendering.poses, args, output);
 	if (!err)
-		err = start_player(&player, call, &in, slot);
+		err = open_input(&rendering.in, slot, input);
 	if (!err)
-		err = write_output(&player, &in, output, args->bits);
+		err = start_player(&rendering, call, slot);
 	if (!err)
-		report_repairs(&player, in.path);
+		err = rendering_write(&rendering, output, args->bits);
+	if (!err)
+		report_repairs(&rendering.player, rendering.in.path);
 	return err;
 }
 

@@ -11,7 +11,7 @@ import soundfile
 from support import TOP, noise
 
 COMMANDS = ["bridge", "design", "doctor", "export", "link", "list", "load", "render", "restore",
-            "route", "setup", "show", "status", "test"]
+            "route", "set", "setup", "show", "status", "test", "track"]
 
 
 def test_version(pinna):
@@ -60,6 +60,9 @@ def test_help(pinna, command):
     ("design --name a/b", "--name cannot be"),
     ("status --raw", "unknown option"),
     ("test XX", "no speaker"),
+    ("track --osc-port 65536", "1 to 65535, or off"),
+    ("track --updates 0", "1 to 500"),
+    ("render --bypass --poses p.csv in.wav o.wav", "cannot follow"),
 ])
 def test_wrong_usage(pinna, words, cause):
     soundfile.write("in.wav", noise(10, 2), 48000)
@@ -67,7 +70,7 @@ def test_wrong_usage(pinna, words, cause):
     assert os.listdir() == ["in.wav"]
 
 
-@pytest.mark.parametrize("command", ["load", "status", "test"])
+@pytest.mark.parametrize("command", ["load", "status", "test", "track"])
 def test_missing_card(pinna, command):
     assert "Pinna card" in pinna.error(command, "--card", "NoSuchCard")
 

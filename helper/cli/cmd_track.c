@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <strings.h>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "cli/tracker.h"
+
+#define MAX_PORT 65535
+
+struct track_args {
+	const char *card;
+	const char *address;
+	const char *port[TRACKER_PROTOCOLS];
+	u32 updates_hz;
+	double smooth_ms;
+	bool recentre;
+	struct follower_settings follower;
+};
+
+/* "off" is port 0. */
+static bool parse_port(const char *text, u16 *port)
+{
+	double number = 0;
+
+	if (strcasecmp(text, "off") &&
+	    (!text_to_number(text, &number) || number < 1 ||
+	     number > MAX_PORT || number != floor(number)))
+		return false;
+	*port = (u16)number;
+	return true;
+}
+
+static int check_port(const char *text)
+{
+	u16 port;
+
+	if (parse_port(text, &port))
+		return 0;
+	return failure(EUSAGE, "a port cannot be '%.80s'; give 1 to %u, or off",
+		       text, MAX_PORT);
+}
+
+#define INVERT_OPTION(axis, usual)                                             \
+	{                                                                      \
+		.name = "invert-" #axis, .type = OPTION_FLAG,                  \
+		.offset = offsetof(struct track_args, follower.invert_##axis), \
+		.help = "if the sound moves the wrong way as you " usual,      \
+	}
+
+static const struct option_spec options[] = {
+	CARD_OPTION(struct track_args),
+	{
+		.name = "listen",
+		.type = OPTION_TEXT,
+		.offset = offsetof(struct track_args, address),
+		.argument = "ADDRESS",
+		.help = "0.0.0.0 lets other machines in; else loopback",
+	},
+	{
+		.name = "opentrack-port",
+		.type = OPTION_TEXT,
+		.offset = offsetof(struct track_args, port[TRACKER_OPENTRACK]),
+		.argument = "PORT",
+		.help = "a UDP port, or off; else 4242",
+		.check = check_port,
+	},
+	{
+		.name = "osc-port",
+		.type = OPTION_TEXT,
+		.offset = offsetof(struct track_args, port[TRACKER_OSC]),
+		.argument = "PORT",
+		.help = "a UDP port, or off; else 9000",
+		.check = check_port,
+	},
+	{
+		.name = "recentre",
+		.type = OPTION_FLAG,
+		.offset = offsetof(struct track_args, recentre),
+		.help = "take the first pose as the front",
+	},
+	INVERT_OPTION(yaw, "turn"),
+	INVERT_OPTION(pitch, "nod"),
+	INVERT_OPTION(roll, "tilt"),
+	{
+		.name = "smooth",
+		.type = OPTION_NUMBER,
+		.offset = offsetof(struct track_args, smooth_ms),
+		.argument = "MS",
+		.help = "the smoothing's time constant",
+		.fallback = "10",
+		.max = 1000,
+	},
+	{
+		.name = "timeout",
+		.type = OPTION_NUMBER,
+		.offset = offsetof(struct track_args, follower.timeout_s),
+		.argument = "SECONDS",
+		.help = "glide back after this silence; 0 is never",
+		.fallback = "1",
+		.max = 3600,
+	},
+	{
+		.name = "updates",
+		.type = OPTION_INTEGER,
+		.offset = offsetof(struct track_args, updates_hz),
+		.argument = "N",
+		.help = "the most updates in a second",
+		.fallback = "100",
+		.min = 1,
+		.max = 500,
+	},
+	{ 0 },
+};
+
+static const struct protocol *const protocols[TRACKER_PROTOCOLS] = {
+	[TRACKER_OPENTRACK] = &protocol_opentrack,
+	[TRACKER_OSC] = &protocol_osc,
+};
+
+/* Opens the ports that were asked for if @named, and else the usual ones that are free. */
+static int open_ports(struct tracker *tracker, const struct track_args *args,
+		      bool named)
+{
+	for (int i = 0; i < TRACKER_PROTOCOLS; i++) {
+		u16 port = protocols[i]->port;
+		int err;
+
+		if (named != !!args->port[i] ||
+		    (named && (!parse_port(args->port[i], &port) || !port)))
+			continue;
+		err = listener_open(&tracker->listener[i], protocols[i],
+				    args->address, port);
+		if (err && (named || err != -EADDRINUSE))
+			return err;
+	}
+	return 0;
+}
+
+static int start_listening(struct tracker *tracker,
+			   const struct track_args *args)
+{
+	int err = open_ports(tracker, args, true);
+	u32 sockets = 0, busy = 0;
+
+	if (!err)
+		err = open_ports(tracker, args, false);
+	if (err)
+		return err;
+	for (int i = 0; i < TRACKER_PROTOCOLS; i++) {
+		sockets += tracker->listener[i].sockets;
+		busy += !tracker->listener[i].sockets && !args->port[i];
+	}
+	if (!sockets && !busy)
+		return failure(EUSAGE,
+			       "both ports are off; leave one of them on");
+	/* The last busy port has left its message. */
+	if (sockets && busy)
+		notice("%s", error_message());
+	return sockets ? 0 : -EADDRINUSE;
+}
+
+static int run(const struct invocation *call)
+{
+	const struct track_args *args = call->args;
+	struct tracker tracker __free(tracker) = { 0 };
+	struct follower_settings settings = args->follower;
+	int err = turner_open(&tracker.turner, args->card);
+
+	if (!err)
+		err = start_listening(&tracker, args);
+	if (!err)
+		err = turner_load(&tracker.turner, call->operand[0],
+				  &call->design);
+	if (err)
+		return err;
+	settings.interval_s = 1.0 / args->updates_hz;
+	settings.smooth_s = args->smooth_ms / 1000;
+	follower_init(&tracker.follower, &settings);
+	tracker.follower.wants_centre = args->recentre;
+	return tracker_run(&tracker);
+}
+
+DEFINE_COMMAND(track) = {
+	.name = "track",
+	.group = COMMANDS_LISTENING,
+	.summary = "keep the speakers in place as your head turns",
+	.usage = "[SOURCE] [OPTIONS]",
+	.description =
+		"Listens to a head tracker, by opentrack's UDP or by OSC, until it is stopped.\n"
+		"Enter or SIGUSR2 recentres, and SIGUSR1 prints the counts of packets.\n"
+		"SOURCE is as for pinna load; left out, it is the running profile.",
+	.example = "pinna track --recentre --invert-pitch",
+	.options = options,
+	.args_bytes = sizeof(struct track_args),
+	.designs = true,
+	.max_operands = 1,
+	.run = run,
+};
