@@ -155,7 +155,7 @@ def test_set_keeps_the_name_and_the_other_options(run):
 
 def test_a_user_finds_what_root_has_restored(run):
     restored = status(run, "restored")
-    assert (restored["name"], restored["options"]["swing"]) == ("live.pinna", "twist")
+    assert (restored["name"], restored["options"]["drc"]) == ("plain.pinna", "safe")
 
 
 def test_root_does_not_read_a_users_profile(run):
