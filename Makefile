@@ -46,7 +46,7 @@ bench_src := $(wildcard tests/bench/*.c tests/bench/*.cc)
 # $(call objects,VARIANT,SOURCES)
 objects = $(patsubst %,$(B)/obj/$(1)/%.o,$(2))
 
-helper_libs := alsa cairo fftw3 fftw3f jansson libebur128 liblo netcdf sndfile soxr
+helper_libs := alsa cairo fftw3 fftw3f jansson lapacke libebur128 liblo netcdf sndfile soxr
 lib_cflags := $(shell $(PKG_CONFIG) --cflags $(helper_libs) 2>/dev/null)
 libs = -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(1)) -lm -pthread
 

@@ -27,6 +27,7 @@ struct invocation {
 enum command_group {
 	COMMANDS_LISTENING,
 	COMMANDS_OUTPUT,
+	COMMANDS_EARS,
 	COMMANDS_FILES,
 	COMMAND_GROUPS,
 };

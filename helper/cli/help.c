@@ -64,6 +64,7 @@ void command_print_overview(void)
 	static const char *const headings[COMMAND_GROUPS] = {
 		[COMMANDS_LISTENING] = "Listening",
 		[COMMANDS_OUTPUT] = "Where the sound goes",
+		[COMMANDS_EARS] = "Your own ears",
 		[COMMANDS_FILES] = "Files",
 	};
 

@@ -10,11 +10,13 @@
 /**
  * struct profile - a source and what to do with it
  * @source: the measurements
- * @eq: the headphone correction
+ * @headphones: the inverse of measured headphones
+ * @eq: the user's own correction
  * @options: the choices
  */
 struct profile {
 	struct source source;
+	struct eq headphones;
 	struct eq eq;
 	struct design_options options;
 };
@@ -22,6 +24,7 @@ struct profile {
 static inline void profile_release(struct profile *profile)
 {
 	source_release(&profile->source);
+	eq_release(&profile->headphones);
 	eq_release(&profile->eq);
 }
 
