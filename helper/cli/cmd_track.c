@@ -58,7 +58,7 @@ static const struct option_spec options[] = {
 		.help = "0.0.0.0 lets other machines in; else loopback",
 	},
 	{
-		.name = "opentrack-port",
+		.name = "opentrack",
 		.type = OPTION_TEXT,
 		.offset = offsetof(struct track_args, port[TRACKER_OPENTRACK]),
 		.argument = "PORT",
@@ -66,7 +66,7 @@ static const struct option_spec options[] = {
 		.check = check_port,
 	},
 	{
-		.name = "osc-port",
+		.name = "osc",
 		.type = OPTION_TEXT,
 		.offset = offsetof(struct track_args, port[TRACKER_OSC]),
 		.argument = "PORT",

@@ -12,10 +12,9 @@
 /* About what a socket holds. A flood must not keep the caller from its work. */
 #define MAX_BURST 256
 
-const struct protocol protocol_opentrack = { "opentrack", "opentrack-port",
-					     4242, packet_parse_opentrack };
-const struct protocol protocol_osc = { "OSC", "osc-port", 9000,
-				       packet_parse_osc };
+const struct protocol protocol_opentrack = { "opentrack", "opentrack", 4242,
+					     packet_parse_opentrack };
+const struct protocol protocol_osc = { "OSC", "osc", 9000, packet_parse_osc };
 
 DEFINE_FREE(addresses, struct addrinfo *, if (_T) freeaddrinfo(_T))
 

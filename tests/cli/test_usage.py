@@ -60,7 +60,7 @@ def test_help(pinna, command):
     ("design --name a/b", "--name cannot be"),
     ("status --raw", "unknown option"),
     ("test XX", "no speaker"),
-    ("track --osc-port 65536", "1 to 65535, or off"),
+    ("track --osc 65536", "1 to 65535, or off"),
     ("track --updates 0", "1 to 500"),
     ("render --bypass --poses p.csv in.wav o.wav", "cannot follow"),
 ])
