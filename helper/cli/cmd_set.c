@@ -32,9 +32,10 @@ static json_t *profile_to_json(const struct running *running)
 	all.given = ~0ULL;
 	for (u32 i = 0; i < eq->files; i++)
 		json_array_append_new(files, json_string(eq->name[i]));
-	return json_pack("{s:s?, s:o, s:o}", "name",
+	return json_pack("{s:s?, s:o, s:o, s:s?}", "name",
 			 *running->name ? running->name : NULL, "options",
-			 options_to_json(&all), "eq", files);
+			 options_to_json(&all), "eq", files, "headphones",
+			 eq_name(&running->profile.headphones));
 }
 
 static void print_option(const char *name, const json_t *value)
@@ -65,6 +66,7 @@ static int print_in_force(const struct card *card, bool as_json)
 		return report_json(report);
 	json_object_foreach(json_object_get(report, "options"), name, value)
 		print_option(name, value);
+	print_option("headphones", json_object_get(report, "headphones"));
 	for (u32 i = 0; i < running.profile.eq.files; i++)
 		printf("--eq %s\n", running.profile.eq.name[i]);
 	return 0;

@@ -101,7 +101,7 @@ json_t *describe_job(const struct job *job,
 	const struct matrix *matrix = &job->matrix;
 
 	return json_pack(
-		"{s:o, s:s, s:i, s:i, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o}",
+		"{s:o, s:s, s:i, s:i, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:s?}",
 		"name", describe_path(job->name), "layout",
 		layout_name_of_slots(matrix->slot, matrix->inputs), "rate_hz",
 		matrix->rate, "taps", matrix->taps, "length_ms",
@@ -111,5 +111,6 @@ json_t *describe_job(const struct job *job,
 		speakers_json(matrix, &summary->layout, measures), "options",
 		options_json(job, summary), "eq", eq_json(&job->profile.eq),
 		"source", source_json(&job->profile.source, summary->anechoic),
-		"drc", describe_drc(job), "swing", describe_swing(job));
+		"drc", describe_drc(job), "swing", describe_swing(job),
+		"headphones", eq_name(&job->profile.headphones));
 }

@@ -111,6 +111,8 @@ void describe_print(const json_t *report)
 	       describe_number(report, "peak_gain_db"),
 	       describe_number(report, "worst_case_gain_db"));
 	print_main_options(json_object_get(report, "options"));
+	if (json_is_string(json_object_get(report, "headphones")))
+		printf("Inverse:   %s\n", describe_text(report, "headphones"));
 	for (size_t i = 0; i < json_array_size(eq); i++)
 		printf("EQ:        %s\n",
 		       json_string_value(json_array_get(eq, i)));

@@ -6,6 +6,7 @@
 #include "design/dynamics.h"
 #include "design/swing.h"
 #include "io/eq_file.h"
+#include "io/headphones_file.h"
 #include "io/source_file.h"
 
 /* Another direction may peak higher than any that the speakers start in. */
@@ -92,6 +93,9 @@ int job_design(struct job *job, const char *source,
 	int err = read_source(job, source, options);
 
 	if (!err)
+		err = headphones_file_invert(&job->profile.headphones,
+					     options->headphones);
+	if (!err)
 		err = eq_files_read(&job->profile.eq, &options->eq);
 	if (err)
 		return err;
@@ -118,6 +122,8 @@ int job_protect_sources(const char *source,
 {
 	int err = job_protect_input(source, output);
 
+	if (!err)
+		err = job_protect_input(options->headphones, output);
 	for (u32 i = 0; !err && i < options->eq.count; i++)
 		err = job_protect_input(options->eq.text[i], output);
 	return err;

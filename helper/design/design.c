@@ -146,13 +146,29 @@ static int stage_probe(struct design *design)
 				      &design->probe_s);
 }
 
+/*
+ * The inverse of measured headphones takes the ear's own gain out. So the source
+ * must keep it, and only its loudspeaker's lower range is evened out.
+ */
+static bool keeps_ear_gain(const struct profile *profile)
+{
+	return profile->headphones.count &&
+	       profile->options.equalise == EQUALISE_AUTO;
+}
+
+static int equalise(const struct design *design, struct matrix *matrix)
+{
+	return tone_equalise(matrix, &design->diffuse,
+			     keeps_ear_gain(design->profile));
+}
+
 static int stage_equalise(struct design *design)
 {
 	int err;
 
 	if (!design->summary.equalised)
 		return 0;
-	err = tone_equalise(design->matrix, &design->diffuse);
+	err = equalise(design, design->matrix);
 	if (err || !design->summary.anechoic)
 		return err;
 	return tone_restore_bass(design->matrix,
@@ -175,13 +191,14 @@ static int stage_room(struct design *design)
 		return 0;
 	err = room_make(&echo, &scene);
 	if (!err && design->summary.equalised)
-		err = tone_equalise(&echo, &design->diffuse);
+		err = equalise(design, &echo);
 	return err ? err : matrix_add(design->matrix, &echo);
 }
 
 static int stage_balance(struct design *design)
 {
-	if (design->profile->options.equalise == EQUALISE_OFF)
+	if (design->profile->options.equalise == EQUALISE_OFF ||
+	    keeps_ear_gain(design->profile))
 		return 0;
 	return design->summary.equalised ? tone_balance(design->matrix) :
 					   tone_temper(design->matrix);
@@ -219,7 +236,7 @@ static int stage_relax(struct design *design)
 
 static int stage_eq(struct design *design)
 {
-	return eq_apply(design->matrix, &design->profile->eq);
+	return profile_correct(design->profile, design->matrix);
 }
 
 static int stage_loudness(struct design *design)

@@ -86,6 +86,14 @@ struct eq {
  */
 int eq_add(struct eq *eq, const struct eq_step *step, const float *values);
 
+/* What to call a chain that comes from one file, or NULL if it is empty. */
+static inline const char *eq_name(const struct eq *eq)
+{
+	if (!eq->count)
+		return NULL;
+	return eq->files ? eq->name[0] : "measured";
+}
+
 /* Records a file's name, if there is room. */
 void eq_add_name(struct eq *eq, const char *name);
 

@@ -40,6 +40,13 @@ const struct option_spec design_option_table[] = {
 		.help = "a headphone correction, or none; may be repeated",
 	},
 	{
+		.name = "headphones",
+		.type = OPTION_TEXT,
+		.offset = AT(headphones),
+		.argument = "FILE",
+		.help = "their measured response, to be inverted; or none",
+	},
+	{
 		.name = "angles",
 		.type = OPTION_STRING,
 		.offset = AT(angles),

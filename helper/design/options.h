@@ -105,6 +105,7 @@ struct drc_options {
  * @angles: where speakers stand; see angles_apply()
  * @lfe_db: the level of LFE over the centre's bass
  * @eq: files that a profile's correction is read from
+ * @headphones: likewise, for their measured response
  * @map: what a source's tracks are; it serves the reading, as @sides does
  * @sides: an &enum sides_mode
  * @dialogue_db: the centre's gain
@@ -126,6 +127,7 @@ struct design_options {
 	char angles[OPTION_STRING_BYTES];
 	double lfe_db;
 	struct option_texts eq;
+	const char *headphones;
 	const char *map;
 	u32 sides;
 	double dialogue_db;

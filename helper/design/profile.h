@@ -28,6 +28,15 @@ static inline void profile_release(struct profile *profile)
 	eq_release(&profile->eq);
 }
 
+/* Folds both corrections into every path. Returns 0 or a negative errno. */
+static inline int profile_correct(const struct profile *profile,
+				  struct matrix *matrix)
+{
+	int err = eq_apply(matrix, &profile->headphones);
+
+	return err ? err : eq_apply(matrix, &profile->eq);
+}
+
 DEFINE_FREE(profile, struct profile, profile_release(&_T))
 
 #endif

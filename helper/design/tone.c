@@ -14,6 +14,9 @@
 #define TOP_HZ 16000
 #define TOP_OF_RATE 0.44
 
+/* Under this neither the pinna nor the ear canal adds anything. */
+#define EAR_GAIN_HZ 700
+
 /* Nothing is lifted by over 18 dB against the middle frequencies. */
 #define MAX_BOOST 8
 
@@ -67,8 +70,11 @@ static double middle_level(const struct spectrum *spectrum)
 	return sqrt(spectrum_pink_power(spectrum, 300, 3000));
 }
 
-int tone_equalise(struct matrix *matrix, const struct spectrum *diffuse)
+int tone_equalise(struct matrix *matrix, const struct spectrum *diffuse,
+		  bool keep_ear_gain)
 {
+	u32 top = keep_ear_gain ? (u32)(EAR_GAIN_HZ / diffuse->bin_hz) :
+				  diffuse->bins;
 	struct spectrum gain __free(spectrum) = { 0 };
 	double least = middle_level(diffuse) / MAX_BOOST;
 	double low_hz = survey_bass_limit_hz(diffuse);
@@ -81,7 +87,9 @@ int tone_equalise(struct matrix *matrix, const struct spectrum *diffuse)
 			ENODATA,
 			"is silent at middle frequencies; use another file");
 	for (u32 i = 0; i < gain.bins; i++)
-		gain.value[i] = 1 / fmax(held(diffuse, i, low_hz), least);
+		gain.value[i] =
+			1 /
+			fmax(held(diffuse, min_t(u32, i, top), low_hz), least);
 	return tone_shape(matrix, &gain);
 }
 

@@ -13,8 +13,9 @@
 /* Passes every path through the magnitudes in @gain, with minimum phase. */
 int tone_shape(struct matrix *matrix, const struct spectrum *gain);
 
-/* Divides every path by @diffuse, as far as that was measured. */
-int tone_equalise(struct matrix *matrix, const struct spectrum *diffuse);
+/* Divides every path by @diffuse, as far as that was measured or the ear begins. */
+int tone_equalise(struct matrix *matrix, const struct spectrum *diffuse,
+		  bool keep_ear_gain);
 
 /* Below @limit_hz, turns each equalised path into a plain delay. */
 int tone_restore_bass(struct matrix *matrix, double limit_hz);

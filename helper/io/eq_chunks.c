@@ -3,9 +3,6 @@
 #include "base/error.h"
 #include "io/eq_chunks.h"
 
-#define TAG_STEPS "EQST"
-#define TAG_VALUES "EQVL"
-
 static const char *const kind_names[] = {
 	[EQ_GAIN] = "gain",
 	[EQ_BIQUAD] = "biquad",
@@ -77,15 +74,15 @@ static bool step_from_json(struct eq_step *step, json_t *object)
 }
 
 static int parse_steps(struct eq *eq, const json_t *steps,
-		       const struct chunk *chunk)
+		       const struct chunk *chunk, const struct eq_tags *tags)
 {
 	size_t size = chunk->size / sizeof(float);
 	float *values __free(free) = NULL;
 
 	if (!json_is_array(steps))
-		return failure_damaged(TAG_STEPS);
+		return failure_damaged(tags->steps);
 	if (size > EQ_MAX_VALUES)
-		return failure_damaged(TAG_VALUES);
+		return failure_damaged(tags->values);
 	values = alloc_array(float, size + 1);
 	if (!values)
 		return -ENOMEM;
@@ -99,20 +96,21 @@ static int parse_steps(struct eq *eq, const json_t *steps,
 				EPROTO,
 				"the profile's correction has a step that this program cannot use; update Pinna");
 		if (step.size > size - eq->size)
-			return failure_damaged(TAG_VALUES);
+			return failure_damaged(tags->values);
 		err = eq_add(eq, &step, values + eq->size);
 		if (err)
 			return failure_in("the profile's correction", err);
 	}
 	return eq->size * sizeof(float) == chunk->size ?
 		       0 :
-		       failure_damaged(TAG_VALUES);
+		       failure_damaged(tags->values);
 }
 
-int eq_chunks_take(struct eq *eq, struct chunk_reader *reader)
+int eq_chunks_take(struct eq *eq, struct chunk_reader *reader,
+		   const struct eq_tags *tags)
 {
-	const struct chunk *steps = chunk_take(reader, TAG_STEPS);
-	const struct chunk *values = chunk_take(reader, TAG_VALUES);
+	const struct chunk *steps = chunk_take(reader, tags->steps);
+	const struct chunk *values = chunk_take(reader, tags->values);
 	json_t *object __free(json) = NULL;
 	const json_t *files;
 	int err;
@@ -120,7 +118,7 @@ int eq_chunks_take(struct eq *eq, struct chunk_reader *reader)
 	if (!steps && !values)
 		return 0;
 	if (!steps || !values)
-		return failure_damaged(steps ? TAG_VALUES : TAG_STEPS);
+		return failure_damaged(steps ? tags->values : tags->steps);
 	err = chunk_get_json(steps, &object);
 	if (err)
 		return err;
@@ -131,7 +129,7 @@ int eq_chunks_take(struct eq *eq, struct chunk_reader *reader)
 		if (name)
 			eq_add_name(eq, name);
 	}
-	return parse_steps(eq, json_object_get(object, "steps"), values);
+	return parse_steps(eq, json_object_get(object, "steps"), values, tags);
 }
 
 static json_t *step_to_json(const struct eq_step *step)
@@ -173,10 +171,11 @@ static json_t *eq_to_json(const struct eq *eq)
 	return json_pack("{sO sO}", "files", files, "steps", steps);
 }
 
-void eq_chunks_put(const struct eq *eq, struct chunk_writer *writer)
+void eq_chunks_put(const struct eq *eq, struct chunk_writer *writer,
+		   const struct eq_tags *tags)
 {
 	if (!eq->count)
 		return;
-	chunk_put_json(writer, TAG_STEPS, eq_to_json(eq));
-	chunk_put_floats(writer, TAG_VALUES, eq->values, eq->size);
+	chunk_put_json(writer, tags->steps, eq_to_json(eq));
+	chunk_put_floats(writer, tags->values, eq->values, eq->size);
 }

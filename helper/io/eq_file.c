@@ -108,7 +108,7 @@ static int add_table(struct apo_reader *reader, struct text_file *text)
 	if (table.role == LEVEL_MEASUREMENT)
 		return failure(
 			EINVAL,
-			"is a measurement, not a correction; make filters from it in AutoEq or REW, and give those");
+			"is a measurement, not a correction; give it to --headphones, or make filters from it in AutoEq or REW");
 	if (table.role == LEVEL_UNNAMED)
 		return failure(
 			EINVAL,

@@ -159,7 +159,7 @@ static int guess(struct track_map *best, const struct tracks *tracks)
 	if (is_for_headphones(tracks))
 		return failure(
 			EINVAL,
-			"looks like a headphone's correction or response, not like speakers; give a correction to --eq, or name the tracks with --map");
+			"looks like a headphone's correction or response, not like speakers; give a correction to --eq or a response to --headphones, or name the tracks with --map");
 	for (const struct track_format *one = track_formats; one->name; one++) {
 		struct track_map map;
 		int points;

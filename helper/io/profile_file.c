@@ -19,6 +19,9 @@
 _Static_assert(sizeof(struct position) == POSITION_FLOATS * sizeof(float),
 	       "positions are stored as they lie in memory");
 
+static const struct eq_tags eq_tags = { "EQST", "EQVL" };
+static const struct eq_tags headphone_tags = { "HPST", "HPVL" };
+
 static const char *const kind_names[SOURCE_KINDS] = {
 	[SOURCE_HEAD] = "head",
 	[SOURCE_SPEAKERS] = "speakers",
@@ -144,7 +147,10 @@ int profile_parse(struct profile *profile, const u8 *data, size_t size)
 	if (!err)
 		err = parse_origin(&profile->source.origin, &reader);
 	if (!err)
-		err = eq_chunks_take(&profile->eq, &reader);
+		err = eq_chunks_take(&profile->eq, &reader, &eq_tags);
+	if (!err)
+		err = eq_chunks_take(&profile->headphones, &reader,
+				     &headphone_tags);
 	return err ? err : chunk_reader_finish(&reader);
 }
 
@@ -180,7 +186,8 @@ int profile_serialise(const struct profile *profile,
 			 source_responses(shape));
 	chunk_put_floats(writer, TAG_SAMPLES, source->samples,
 			 source_samples(shape));
-	eq_chunks_put(&profile->eq, writer);
+	eq_chunks_put(&profile->eq, writer, &eq_tags);
+	eq_chunks_put(&profile->headphones, writer, &headphone_tags);
 	return chunk_writer_finish(writer);
 }
 

@@ -19,7 +19,7 @@ static int check_convention(const struct netcdf_file *file)
 	if (!strcasecmp(name, "SimpleHeadphoneIR"))
 		return failure(
 			EINVAL,
-			"measures headphones, not directions; give a head as SOURCE, and a correction for these headphones to --eq");
+			"measures headphones, not directions; give a head as SOURCE, and this file to --headphones");
 	return 0;
 }
 

@@ -6,6 +6,8 @@
 #include "io/eq_file.h"
 #include "unit.h"
 
+static const struct eq_tags tags = { "EQST", "EQVL" };
+
 static const char commands[] =
 	"Title\r\nPreamp: -3 dB\nChannel: L 2\nGraphicEQ: 20 1; 90,5 -2\n"
 	"Filter 1: ON LS 6dB Fc 1\u00a0200 Hz Gain 2 dB\rDevice: all\n";
@@ -59,7 +61,7 @@ static bool is_read(struct chunk_writer *file)
 
 	put_le32(file->data + body, bytes_crc32(file->data, body));
 	return !chunk_reader_init(&reader, file->data, file->size) &&
-	       !eq_chunks_take(&eq, &reader) && eq.count == 3;
+	       !eq_chunks_take(&eq, &reader, &tags) && eq.count == 3;
 }
 
 static void damaged_chunks_are_safe(void **state)
@@ -71,7 +73,7 @@ static void damaged_chunks_are_safe(void **state)
 	(void)state;
 	assert_int_equal(
 		eq_text_parse(&eq, (const u8 *)commands, strlen(commands)), 0);
-	eq_chunks_put(&eq, &file);
+	eq_chunks_put(&eq, &file, &tags);
 	assert_int_equal(chunk_writer_finish(&file), 0);
 	assert_true(is_read(&file));
 	for (size_t bit = 0; bit < 8 * file.size; bit++) {
