@@ -95,7 +95,7 @@ def test_one_room_in_two_orders_gives_one_matrix(pinna, real_data):
 @pytest.mark.parametrize("name", ["filters/hpComp_HD600_1Filter.wav", "hutubs/pp33_headphones.wav",
                                   "sofa/FABIAN_HD800S_HpIRs.sofa"])
 def test_headphones_are_sent_to_their_option(pinna, real_data, name):
-    assert "--eq" in pinna.error("design", real_data / name, "-o", "p.pinna")
+    assert "--headphones" in pinna.error("design", real_data / name, "-o", "p.pinna")
 
 
 @pytest.mark.parametrize("name", [HEADS[0], HEADS[3], *(f"filters/{one}" for one in FILTERS[1:])])
