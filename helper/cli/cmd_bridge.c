@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <sched.h>
 #include <signal.h>
-#include <time.h>
 
+#include "base/clock.h"
 #include "card/bridge.h"
 #include "cli/command.h"
 
@@ -84,14 +84,6 @@ static void ask_for_real_time(void)
 	sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &param);
 }
 
-static double now_s(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
 static void report(const struct bridge *bridge)
 {
 	if (bridge->sink.pcm)
@@ -107,14 +99,14 @@ static void report(const struct bridge *bridge)
 
 static int keep_playing(struct bridge *bridge, u32 report_s)
 {
-	double reported_s = now_s();
+	double reported_s = clock_now_s();
 	int err = 0;
 
 	while (!err && !stop_asked) {
 		if (report_asked ||
-		    (report_s && now_s() >= reported_s + report_s)) {
+		    (report_s && clock_now_s() >= reported_s + report_s)) {
 			report_asked = 0;
-			reported_s = now_s();
+			reported_s = clock_now_s();
 			report(bridge);
 		}
 		err = bridge_step(bridge);

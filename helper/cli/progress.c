@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <stdio.h>
-#include <time.h>
 
+#include "base/clock.h"
 #include "cli/progress.h"
 
 /* Work that is over sooner than this shows nothing. */
@@ -9,18 +9,10 @@
 
 #define ERASE_LINE "\r\033[K"
 
-static u64 now_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (u64)now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
-
 void progress_show(struct progress *progress, double done_s, double total_s)
 {
 	bool is_first = !progress->next_ms;
-	u64 now = now_ms();
+	u64 now = (u64)(1000 * clock_now_s());
 
 	if (now < progress->next_ms)
 		return;

@@ -2,8 +2,8 @@
 #include <poll.h>
 #include <signal.h>
 #include <sys/signalfd.h>
-#include <time.h>
 
+#include "base/clock.h"
 #include "base/error.h"
 #include "cli/tracker.h"
 
@@ -18,14 +18,6 @@ enum {
 	WATCH_SOCKETS,
 	WATCHES = WATCH_SOCKETS + TRACKER_PROTOCOLS * LISTENER_MAX_SOCKETS,
 };
-
-static double clock_s(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return (double)now.tv_sec + (double)now.tv_nsec / NS_PER_S;
-}
 
 static int open_signals(void)
 {
@@ -126,7 +118,7 @@ static double check_due_s(const struct tracker *tracker)
 
 static int sleep_until_due(const struct tracker *tracker, struct pollfd *watch)
 {
-	double now_s = clock_s();
+	double now_s = clock_now_s();
 	double left_s = fmax(0, fmin(follower_due_s(&tracker->follower, now_s),
 				     check_due_s(tracker)) -
 					now_s);
@@ -165,7 +157,7 @@ static int take_events(struct tracker *tracker, int signals)
 		sockets[i].events = POLLIN;
 	}
 	err = sleep_until_due(tracker, watch);
-	now_s = clock_s();
+	now_s = clock_now_s();
 	for (u32 i = 0; i < WATCHES - WATCH_SOCKETS; i++)
 		if (sockets[i].revents)
 			listener_receive(
@@ -180,7 +172,7 @@ static int take_events(struct tracker *tracker, int signals)
 
 static int serve_card(struct tracker *tracker)
 {
-	double now_s = clock_s();
+	double now_s = clock_now_s();
 	bool moved = follower_step(&tracker->follower, now_s);
 
 	if (!moved && now_s < check_due_s(tracker))
