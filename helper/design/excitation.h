@@ -69,6 +69,20 @@ int excitation_make(struct excitation *signal,
 /* The same, with the sweep that Impulcifer plays unless told otherwise. */
 int excitation_make_impulcifer(struct excitation *signal, u32 rate);
 
+static inline bool excitation_is_periodic(const struct excitation *signal)
+{
+	return signal->spec.kind == EXCITATION_MLS;
+}
+
+/* How often a turn plays the signal; a first period only fills the room. */
+static inline u32 excitation_plays(const struct excitation *signal)
+{
+	return signal->spec.repeats + excitation_is_periodic(signal);
+}
+
+/* A turn without its last gap. */
+u64 excitation_sound_frames(const struct excitation *signal);
+
 u32 excitation_gap_frames(const struct excitation *signal);
 
 /* From the start of one repeat to that of the next. */

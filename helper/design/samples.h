@@ -48,4 +48,12 @@ static inline void fade_out(float *samples, size_t count)
 						      (double)count));
 }
 
+/* The other half, from 0 up to 1. */
+static inline void fade_in(float *samples, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		samples[i] *= (float)(0.5 - 0.5 * cos(M_PI * ((double)i + 0.5) /
+						      (double)count));
+}
+
 #endif

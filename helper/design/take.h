@@ -42,6 +42,11 @@ struct recording {
 	float *samples;
 };
 
+static inline float *recording_ear(const struct recording *recording, u32 ear)
+{
+	return recording->samples + (size_t)ear * recording->frames;
+}
+
 DEFINE_FREE(recording, struct recording, free(_T.samples))
 
 enum take_verdict {
@@ -54,6 +59,10 @@ enum take_verdict {
 	TAKE_NOISY,
 	TAKE_SWAPPED,
 };
+
+/* Gives @take its verdict, records the message, and evaluates to -EBADMSG. */
+#define take_failure(take, why, ...) \
+	((take)->verdict = (why), failure(EBADMSG, __VA_ARGS__))
 
 /**
  * struct take_turn - the figures of one speaker or cup

@@ -10,6 +10,8 @@
 #include "design/take.h"
 
 #define SESSION_FILE "measurement.json"
+#define SESSION_PLAY_PAIR "play-pair.wav"
+#define SESSION_PLAY_ONE "play-left.wav"
 #define SESSION_MAX_TAKES 48
 #define SESSION_MAX_SEATINGS 32
 
@@ -19,6 +21,9 @@ struct take_name {
 };
 
 struct take_name session_take_name(const struct take_plan *plan);
+
+/* The reverse, in either letter case; false if @name is not a take's. */
+bool session_plan_of_name(struct take_plan *plan, const char *name);
 
 /**
  * struct session_takes - the takes in a folder: speakers, then seatings
@@ -39,6 +44,21 @@ int session_read_spec(struct excitation_spec *spec, const char *folder);
 
 /* Makes the folder and its parents if need be, and writes SESSION_FILE. */
 int session_create(const char *folder, const struct excitation_spec *spec);
+
+/* The same for a folder without takes, with files for another program to play. */
+int session_prepare(const char *folder, const struct excitation_spec *spec);
+
+/**
+ * session_find_signal() - find out what a folder's takes played
+ * @signal: zeroed; receives it
+ * @folder: whose SESSION_FILE tells, or else a sweep*.wav in it
+ * @sweep: a file that overrides both, or NULL
+ * @take: the name of one take, at whose rate Impulcifer's sweep is the last resort
+ *
+ * Return: 0 or a negative errno.
+ */
+int session_find_signal(struct excitation *signal, const char *folder,
+			const char *sweep, const char *take);
 
 /* Replaces the take of @plan atomically. */
 int session_save_take(const char *folder, const struct take_plan *plan,
@@ -65,6 +85,9 @@ struct session_options {
 	const char *responses;
 	void (*report)(const char *name, const struct take *take);
 };
+
+/* Responses are named like takes, so this fails for a folder that has any. */
+int session_check_responses(const char *folder);
 
 /**
  * session_to_profile() - process every take in a folder, which is only read

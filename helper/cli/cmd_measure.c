@@ -1,0 +1,282 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <math.h>
+
+#include "base/alloc.h"
+#include "base/error.h"
+#include "base/text.h"
+#include "cli/command.h"
+#include "cli/job.h"
+#include "cli/measure_live.h"
+#include "design/speakers.h"
+#include "io/eq_file.h"
+#include "io/headphones_file.h"
+#include "io/profile_file.h"
+#include "io/session.h"
+#include "io/source_file.h"
+
+#define PROFILE_ENDING ".pinna"
+
+struct measure_args {
+	const char *output;
+	const char *name;
+	const char *from;
+	const char *prepare;
+	struct session_options session;
+	struct measure_live_args live;
+};
+
+#define PATH_OPTION(option, member, what, text)                  \
+	{                                                        \
+		.name = (option), .type = OPTION_TEXT,           \
+		.offset = offsetof(struct measure_args, member), \
+		.argument = (what), .help = (text),              \
+	}
+
+static const struct option_spec options[] = {
+	{
+		.name = "output",
+		.letter = 'o',
+		.type = OPTION_TEXT,
+		.offset = offsetof(struct measure_args, output),
+		.argument = "FILE",
+		.help = "the profile to write",
+	},
+	NAME_OPTION(struct measure_args),
+	PATH_OPTION("from", from, "DIR", "process recordings made earlier"),
+	PATH_OPTION("sweep", session.sweep, "FILE",
+		    "the sweep that those recordings played"),
+	PATH_OPTION("prepare", prepare, "DIR",
+		    "only write the signal, for another player"),
+	PATH_OPTION("mic-calibration", session.microphones, "FILE",
+		    "the microphones' response, to take out"),
+	PATH_OPTION("mic-right", session.right_microphone, "FILE",
+		    "the right microphone's, if they differ"),
+	PATH_OPTION("loudspeaker", session.loudspeaker, "FILE",
+		    "the loudspeaker's own response, to take out"),
+	PATH_OPTION("responses", session.responses, "DIR",
+		    "write the bare responses into a new folder"),
+	MEASURE_LIVE_OPTIONS(struct measure_args, live),
+	{ 0 },
+};
+
+static void print_take(const char *name, const struct take *take)
+{
+	printf("%s: peak %.1f dBFS, latency %.0f ms", name, take->peak_db,
+	       take->latency_ms);
+	if (!isnan(take->skew_ppm))
+		printf(", clock skew %+.1f ppm", take->skew_ppm);
+	printf("\n");
+	for (u32 i = 0; i < take->plan.turns; i++) {
+		const struct take_turn *turn = &take->turn[i];
+
+		if (take->plan.slot[i] == TAKE_SKIP)
+			continue;
+		printf("  %s: %.0f dB over the noise, %.0f ms long",
+		       slot_name(take->plan.slot[i]).text, turn->snr_db,
+		       1e3 * turn->frames / take->rate);
+		if (!take->plan.seating)
+			printf(", left ear leads by %+.0f us", turn->lead_us);
+		printf("\n");
+	}
+}
+
+/* With headphones alone, the speakers are the default head's. */
+static int borrow_head(struct profile *profile,
+		       const struct design_options *design)
+{
+	struct profile head __free(profile) = { 0 };
+	int err = source_file_read(&head, NULL, design);
+
+	if (err)
+		return err;
+	notice("no speaker was measured, so the profile has the default head");
+	profile->source = head.source;
+	head.source = (struct source){ 0 };
+	return 0;
+}
+
+/* Adds the command line's choices; a design then proves that the result will load. */
+static int finish(struct profile *profile, const char *folder,
+		  const struct design_options *design)
+{
+	const struct design_target target = { .rate = PINNA_DEFAULT_RATE };
+	struct job job __free(job) = { 0 };
+	int err = profile->source.shape.count ? 0 :
+						borrow_head(profile, design);
+
+	if (!err)
+		err = headphones_file_invert(&profile->headphones,
+					     design->headphones);
+	if (!err)
+		err = eq_files_read(&profile->eq, &design->eq);
+	if (err)
+		return err;
+	design_options_override(&profile->options, design);
+	err = design_matrix(&job.matrix, &job.motion, profile, &target);
+	return err ? failure_in(folder, err) : 0;
+}
+
+/* A guided measurement may build many times; responses are written once, after. */
+static int build_live(struct profile *profile, const char *folder,
+		      const void *context)
+{
+	const struct invocation *call = context;
+	const struct measure_args *args = call->args;
+	struct session_options session = args->session;
+	int err;
+
+	session.responses = NULL;
+	err = session_to_profile(profile, folder, &session);
+	return err ? err : finish(profile, folder, &call->design);
+}
+
+static int store(const struct profile *profile, const struct measure_args *args)
+{
+	int err = args->output ? profile_write(profile, args->output) : 0;
+
+	return !err && args->name ? library_store(profile, args->name) : err;
+}
+
+static int protect_takes(const char *folder, const char *output)
+{
+	struct session_takes takes;
+
+	/* Whoever needs the folder says so if it is missing. */
+	if (!output || session_list(&takes, folder))
+		return 0;
+	for (u32 i = 0; i <= takes.count; i++) {
+		char *path __free(free) = alloc_printf(
+			"%s/%s", folder,
+			i < takes.count ? takes.name[i].text : SESSION_FILE);
+		int err = path ? job_protect_input(path, output) : -ENOMEM;
+
+		if (err)
+			return err;
+	}
+	return 0;
+}
+
+static int run_from(const struct invocation *call)
+{
+	const struct measure_args *args = call->args;
+	struct session_options session = args->session;
+	struct profile profile __free(profile) = { 0 };
+	int err = protect_takes(args->from, args->output);
+
+	if (!args->output || strcmp(args->output, "-") != 0)
+		session.report = print_take;
+	if (!err)
+		err = session_to_profile(&profile, args->from, &session);
+	if (err || (!args->output && !args->name))
+		return err;
+	err = finish(&profile, args->from, &call->design);
+	return err ? err : store(&profile, args);
+}
+
+/* Beside the profile, and named after it. */
+static char *takes_folder(const struct measure_args *args)
+{
+	const char *stem = args->output ? args->output : args->name;
+	size_t length = strlen(stem);
+
+	if (args->live.takes)
+		return alloc_printf("%s", args->live.takes);
+	if (text_ends_with(stem, PROFILE_ENDING))
+		length -= strlen(PROFILE_ENDING);
+	return alloc_printf("%.*s-takes", (int)length, stem);
+}
+
+static int run_live(const struct invocation *call)
+{
+	const struct measure_args *args = call->args;
+	char *folder __free(free) = takes_folder(args);
+	const struct measure_live_request request = {
+		.args = &args->live,
+		.design = &call->design,
+		.folder = folder,
+		.build = build_live,
+		.context = call,
+	};
+	struct profile profile __free(profile) = { 0 };
+	struct profile again __free(profile) = { 0 };
+	int err = folder ? protect_takes(folder, args->output) : -ENOMEM;
+
+	if (!err)
+		err = session_check_responses(args->session.responses);
+	if (!err)
+		err = measure_live(&profile, &request);
+	if (!err)
+		err = store(&profile, args);
+	if (!err && args->session.responses)
+		err = session_to_profile(&again, folder, &args->session);
+	return err;
+}
+
+static int run_prepare(const struct measure_args *args)
+{
+	int err = session_prepare(args->prepare, &args->live.signal);
+
+	if (!err)
+		printf("Record both ears while " SESSION_PLAY_PAIR
+		       " plays, and save that in the same folder\n"
+		       "as FL,FR.wav or headphones.wav; " SESSION_PLAY_ONE
+		       " is for one speaker, as in FC.wav.\n"
+		       "Then give the folder to pinna measure --from.\n");
+	return err;
+}
+
+static int protect_inputs(const struct invocation *call)
+{
+	const struct measure_args *args = call->args;
+	const struct session_options *session = &args->session;
+	const char *const input[] = { session->sweep, session->microphones,
+				      session->right_microphone,
+				      session->loudspeaker };
+	int err = 0;
+
+	for (size_t i = 0; args->output && !err && i < ARRAY_SIZE(input); i++)
+		err = job_protect_sources(input[i], &call->design,
+					  args->output);
+	return err;
+}
+
+static int run(const struct invocation *call)
+{
+	const struct measure_args *args = call->args;
+	bool stores = args->output || args->name;
+	int err;
+
+	if (args->prepare && (args->from || stores))
+		return failure(
+			EUSAGE,
+			"--prepare only writes the signal; use --from and -o after recording it");
+	if (args->prepare)
+		return run_prepare(args);
+	if (args->session.sweep && !args->from)
+		return failure(
+			EUSAGE,
+			"--sweep is for recordings made earlier; give --from DIR too");
+	if (!stores && !(args->from && args->session.responses))
+		return failure(
+			EUSAGE,
+			"--output is missing; give -o PROFILE.pinna or --name NAME");
+	err = protect_inputs(call);
+	if (err)
+		return err;
+	return args->from ? run_from(call) : run_live(call);
+}
+
+DEFINE_COMMAND(measure) = {
+	.name = "measure",
+	.group = COMMANDS_EARS,
+	.summary = "measure your own ears and headphones",
+	.usage = "[--from DIR] [OPTIONS] -o PROFILE.pinna|--name NAME",
+	.description =
+		"Guides you through measuring speakers and headphones with a microphone in each\n"
+		"ear. With --from it processes a folder of recordings, Impulcifer's too.",
+	.example = "pinna measure --from my-takes -o mine.pinna",
+	.options = options,
+	.args_bytes = sizeof(struct measure_args),
+	.designs = true,
+	.run = run,
+};

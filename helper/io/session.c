@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The names of takes, and their files. */
+#include <dirent.h>
+#include <strings.h>
+
+#include "base/alloc.h"
+#include "base/error.h"
+#include "base/text.h"
+#include "design/speakers.h"
+#include "io/planes.h"
+#include "io/session.h"
+
+#define HEADPHONES "headphones"
+#define ENDING ".wav"
+
+struct take_name session_take_name(const struct take_plan *plan)
+{
+	struct take_name name = { "" };
+	const size_t size = sizeof(name.text);
+
+	if (plan->seating)
+		text_append(name.text, size, HEADPHONES);
+	if (plan->seating > 1)
+		text_append(name.text, size, "-%u", plan->seating);
+	for (u32 i = 0; !plan->seating && i < plan->turns; i++)
+		text_append(name.text, size, "%s%s", i ? "," : "",
+			    plan->slot[i] == TAKE_SKIP ?
+				    "X" :
+				    slot_name(plan->slot[i]).text);
+	text_append(name.text, size, ENDING);
+	return name;
+}
+
+static bool seating_of_name(struct take_plan *plan, const char *name)
+{
+	for (u32 seating = 1; seating <= SESSION_MAX_SEATINGS; seating++) {
+		*plan = take_plan_headphones(seating);
+		if (!strcasecmp(name, session_take_name(plan).text))
+			return true;
+	}
+	return false;
+}
+
+/* A design makes LFE from the centre, so its turn is skipped too. */
+static bool speakers_of_name(struct take_plan *plan, const char *name)
+{
+	struct take_name stem = { "" };
+	char *rest = stem.text;
+	bool any = false;
+
+	*plan = (struct take_plan){ 0 };
+	memcpy(stem.text, name, strlen(name) - strlen(ENDING));
+	while (rest) {
+		const char *word = strsep(&rest, ",");
+		bool skip = !strcasecmp(word, "X") || !strcasecmp(word, "LFE");
+		int slot = skip ? TAKE_SKIP : slot_from_name(word);
+
+		if (plan->turns == TAKE_MAX_TURNS ||
+		    (!skip && (slot < 0 || slot >= PINNA_SLOT_SPEAKERS)))
+			return false;
+		plan->slot[plan->turns++] = (u8)slot;
+		any |= !skip;
+	}
+	return any;
+}
+
+bool session_plan_of_name(struct take_plan *plan, const char *name)
+{
+	return strlen(name) < sizeof(struct take_name) &&
+	       text_ends_with(name, ENDING) &&
+	       (seating_of_name(plan, name) || speakers_of_name(plan, name));
+}
+
+static bool goes_before(const struct take_plan *one,
+			const struct take_plan *other)
+{
+	if (one->seating != other->seating)
+		return one->seating < other->seating;
+	return memcmp(one->slot, other->slot, sizeof(one->slot)) < 0;
+}
+
+static void insert(struct session_takes *takes, const struct take_plan *plan,
+		   const char *name)
+{
+	u32 at = takes->count++;
+
+	for (; at && goes_before(plan, &takes->plan[at - 1]); at--) {
+		takes->plan[at] = takes->plan[at - 1];
+		takes->name[at] = takes->name[at - 1];
+	}
+	takes->plan[at] = *plan;
+	text_copy_clean(takes->name[at].text, sizeof(takes->name[at]), name);
+}
+
+DEFINE_FREE(closedir, DIR *, if (_T) closedir(_T))
+
+int session_list(struct session_takes *takes, const char *folder)
+{
+	DIR *listing __free(closedir) = opendir(folder);
+	const struct dirent *entry;
+
+	takes->count = 0;
+	if (!listing)
+		return failure_errno(folder, "open");
+	while ((entry = readdir(listing))) {
+		struct take_plan plan;
+
+		if (!session_plan_of_name(&plan, entry->d_name))
+			continue;
+		if (takes->count == SESSION_MAX_TAKES)
+			return failure(
+				E2BIG,
+				"%s: has more than %d takes; move some away",
+				folder, SESSION_MAX_TAKES);
+		insert(takes, &plan, entry->d_name);
+	}
+	return 0;
+}
+
+int session_save_take(const char *folder, const struct take_plan *plan,
+		      const struct recording *recording)
+{
+	const struct planes audio = { recording->rate, PINNA_EARS,
+				      recording->frames, recording->samples };
+
+	return planes_write(&audio, folder, session_take_name(plan).text);
+}
+
+static int analyse(struct take *take, const struct planes *audio,
+		   const struct excitation *signal,
+		   const struct take_plan *plan)
+{
+	const struct recording recording = { audio->rate, audio->frames,
+					     audio->samples };
+
+	if (audio->channels < PINNA_EARS)
+		return take_failure(
+			take, TAKE_MONO,
+			"is mono; record both ears, left and then right, through a stereo input");
+	if (audio->channels > PINNA_EARS)
+		return failure(
+			EINVAL,
+			"has %u channels; keep only the left ear's and the right ear's",
+			audio->channels);
+	return take_analyse(take, &recording, signal, plan);
+}
+
+int session_load_take(struct take *take, const char *folder, const char *name,
+		      const struct excitation *signal)
+{
+	char *path __free(free) = alloc_printf("%s/%s", folder, name);
+	struct planes audio __free(planes) = { 0 };
+	struct take_plan plan;
+	int err;
+
+	if (!path)
+		return -ENOMEM;
+	if (!session_plan_of_name(&plan, name))
+		return failure(
+			EINVAL,
+			"%s: is not named as a take; call it FL,FR.wav or the like",
+			path);
+	err = planes_read(&audio, path);
+	if (err)
+		return err;
+	err = analyse(take, &audio, signal, &plan);
+	return err ? failure_in(path, err) : 0;
+}
