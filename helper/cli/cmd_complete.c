@@ -13,14 +13,38 @@ static void offer(const char *dashes, const char *word, const char *meaning)
 	printf("%s%s\t%s\n", dashes, word, meaning);
 }
 
+/* A family's members follow one another, and its word is offered once. */
 static void offer_commands(void)
 {
 	const struct command *const *commands;
 	size_t count = command_list(&commands);
+	char family[32] = "";
 
-	for (size_t i = 0; i < count; i++)
-		if (commands[i]->group < COMMAND_GROUPS)
-			offer("", commands[i]->name, commands[i]->summary);
+	for (size_t i = 0; i < count; i++) {
+		const char *name = commands[i]->name;
+
+		if (commands[i]->group == COMMAND_GROUPS ||
+		    command_member(commands[i], family))
+			continue;
+		snprintf(family, sizeof(family), "%.*s",
+			 (int)strcspn(name, " "), name);
+		offer("", family,
+		      command_words(commands[i]) == 1 ? commands[i]->summary :
+							"several commands");
+	}
+}
+
+static void offer_members(const char *family)
+{
+	const struct command *const *commands;
+	size_t count = command_list(&commands);
+
+	for (size_t i = 0; i < count; i++) {
+		const char *member = command_member(commands[i], family);
+
+		if (member)
+			offer("", member, commands[i]->summary);
+	}
 }
 
 /* Pinna's cards by id, or the other cards' playback devices. */
@@ -151,20 +175,19 @@ static void offer_arguments(const struct command *command, const char *previous,
 static int run(const struct invocation *call)
 {
 	char *const *word = call->operand;
-	const struct command *const *commands;
-	size_t count = command_list(&commands);
-	int last = call->operands - 1;
+	const struct command *command = command_find(word);
+	int first = !strcmp(word[0], "help"), last = call->operands - 1;
 
 	if (!last && *word[0] == '-') {
 		offer("--", "help", "list the commands");
 		offer("--", "version", "print the release");
-	} else if (!last || (last == 1 && !strcmp(word[0], "help"))) {
+	} else if (last <= first) {
 		offer_commands();
+	} else if (command && last >= command_words(command)) {
+		offer_arguments(command, word[last - 1], word[last]);
+	} else if (last == first + 1) {
+		offer_members(word[first]);
 	}
-	for (size_t i = 0; last && i < count; i++)
-		if (!strcmp(word[0], commands[i]->name))
-			offer_arguments(commands[i], word[last - 1],
-					word[last]);
 	return 0;
 }
 

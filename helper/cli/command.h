@@ -34,7 +34,7 @@ enum command_group {
 
 /**
  * struct command - one command of the program
- * @name: its word
+ * @name: its word, or a family's word and its own, as in "db add"
  * @group: where the list of commands has it
  * @summary: a few words for the list of commands
  * @usage: what follows the word
@@ -68,13 +68,28 @@ struct command {
  */
 #define DEFINE_COMMAND(word)                                         \
 	static const struct command defined_##word;                  \
-	static const struct command *const entry_##word              \
+	static const struct command *entry_##word                    \
 		__attribute__((__used__, __section__("commands"))) = \
 			&defined_##word;                             \
 	static const struct command defined_##word
 
-/* The commands, in no particular order; returns how many. */
+/* The commands, by name; returns how many. */
 size_t command_list(const struct command *const **commands);
+
+/* The command that @words, which end with NULL, begin with; or NULL. */
+const struct command *command_find(char *const *words);
+
+/* How many words name @command. */
+static inline int command_words(const struct command *command)
+{
+	return strchr(command->name, ' ') ? 2 : 1;
+}
+
+/* The second word of @command if its first is @family, or else NULL. */
+const char *command_member(const struct command *command, const char *family);
+
+/* Whether @word is the first of any command's two. */
+bool command_is_family(const char *word);
 
 /* Rows that several commands have, for the member of that name in @args. */
 #define CARD_OPTION(args)                                                     \
@@ -127,7 +142,13 @@ static inline bool command_can_negate(const struct option_spec *spec)
 int command_parse(const struct command *command, char **argv,
 		  struct invocation *call);
 
+static inline bool command_asks_for_help(const char *word)
+{
+	return !strcmp(word, "--help") || !strcmp(word, "-h");
+}
+
 void command_print_help(const struct command *command);
+void command_print_family(const char *family);
 void command_print_overview(void);
 
 #endif

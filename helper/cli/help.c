@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "cli/command.h"
 
+#define COMMAND_COLUMNS 10
 #define NAME_COLUMNS 20
 
 static void print_option(const struct option_spec *spec, bool negatable)
@@ -41,10 +42,30 @@ void command_print_help(const struct command *command)
 {
 	printf("Usage: pinna %s %s\n\n%s\n", command->name, command->usage,
 	       command->description);
-	print_table("Options", command->options, false);
+	if (command->options->name)
+		print_table("Options", command->options, false);
 	if (command->designs)
 		print_table("Design options", design_option_table, true);
 	printf("\nExample:\n  %s\n", command->example);
+}
+
+static void print_summary(const struct command *command)
+{
+	int columns = max_t(int, COMMAND_COLUMNS, strlen(command->name) + 1);
+
+	printf("  %-*s %s\n", columns, command->name, command->summary);
+}
+
+void command_print_family(const char *family)
+{
+	const struct command *const *commands;
+	size_t count = command_list(&commands);
+
+	printf("Usage: pinna %s COMMAND [ARGUMENTS]\n\n", family);
+	for (size_t i = 0; i < count; i++)
+		if (command_member(commands[i], family))
+			print_summary(commands[i]);
+	printf("\npinna %s COMMAND --help explains one.\n", family);
 }
 
 static void print_group(enum command_group group, const char *heading)
@@ -55,8 +76,7 @@ static void print_group(enum command_group group, const char *heading)
 	printf("\n%s:\n", heading);
 	for (size_t i = 0; i < count; i++)
 		if (commands[i]->group == group)
-			printf("  %-10s %s\n", commands[i]->name,
-			       commands[i]->summary);
+			print_summary(commands[i]);
 }
 
 void command_print_overview(void)

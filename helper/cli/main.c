@@ -20,29 +20,36 @@ static void print_notice(const char *line)
 	fprintf(stderr, "pinna: note: %s\n", line);
 }
 
-static int find_command(const char *name, const struct command **command)
+/* For @words that name no command; the first may name a family. */
+static int run_unknown(char *const *words, bool wants_help)
 {
-	const struct command *const *commands;
-	size_t count = command_list(&commands);
-
-	for (size_t i = 0; i < count; i++) {
-		*command = commands[i];
-		if (!strcmp(name, commands[i]->name))
-			return 0;
+	if (!command_is_family(words[0]))
+		return failure(EUSAGE,
+			       "unknown command '%.80s'; see pinna --help",
+			       words[0]);
+	if (words[1] ? command_asks_for_help(words[1]) : wants_help) {
+		command_print_family(words[0]);
+		return 0;
 	}
-	return failure(EUSAGE, "unknown command '%.80s'; see pinna --help",
-		       name);
+	if (!words[1])
+		return failure(EUSAGE,
+			       "%s needs a second word; see pinna %s --help",
+			       words[0], words[0]);
+	return failure(EUSAGE,
+		       "unknown command '%s %.80s'; see pinna %s --help",
+		       words[0], words[1], words[0]);
 }
 
-static int run_command(const char *name, char **words, bool wants_help)
+static int run_command(char **words, bool wants_help)
 {
 	struct invocation call __free(invocation) = { .wants_help =
 							      wants_help };
-	const struct command *command;
-	int err = find_command(name, &command);
+	const struct command *command = command_find(words);
+	int err;
 
-	if (!err)
-		err = command_parse(command, words, &call);
+	if (!command)
+		return run_unknown(words, wants_help);
+	err = command_parse(command, words + command_words(command), &call);
 	if (err)
 		return err;
 	if (!call.wants_help)
@@ -59,14 +66,13 @@ static int run(char **words)
 		printf("pinna %s\n", PINNA_RELEASE);
 		return 0;
 	}
-	if (!strcmp(first, "--help") || !strcmp(first, "-h") ||
-	    !strcmp(first, "help")) {
+	if (command_asks_for_help(first) || !strcmp(first, "help")) {
 		if (words[1])
-			return run_command(words[1], words + 2, true);
+			return run_command(words + 1, true);
 		command_print_overview();
 		return 0;
 	}
-	return run_command(first, words + 1, false);
+	return run_command(words, false);
 }
 
 int main(int argc, char **argv)

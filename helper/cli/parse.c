@@ -169,7 +169,7 @@ int command_parse(const struct command *command, char **argv,
 			call->operand[call->operands++] = word;
 		else if (!strcmp(word, "--"))
 			options_ended = true;
-		else if (!strcmp(word, "--help") || !strcmp(word, "-h"))
+		else if (command_asks_for_help(word))
 			call->wants_help = true;
 		else
 			err = parse_option(&parser, word);
