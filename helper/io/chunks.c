@@ -5,61 +5,79 @@
 #include "io/chunks.h"
 
 #define WORD_BYTES sizeof(u32)
-#define VERSION_AT sizeof(magic)
+#define MAGIC_BYTES sizeof(chunk_profile_format.magic)
+#define VERSION_AT MAGIC_BYTES
 #define SIZE_AT (VERSION_AT + WORD_BYTES)
 #define HEADER_BYTES (SIZE_AT + WORD_BYTES)
 #define CHUNK_HEADER_BYTES (2 * WORD_BYTES)
 
 /* As in PNG, a transfer that strips the top bit or changes line ends spoils it. */
-static const u8 magic[8] = { 0x89, 'P', 'I', 'N', 'N', 'A', '\r', '\n' };
+const struct chunk_format chunk_profile_format = {
+	.magic = { 0x89, 'P', 'I', 'N', 'N', 'A', '\r', '\n' },
+	.noun = "profile",
+	.maker = "pinna design",
+	.if_damaged = "copy or design it again",
+	.if_large = "use a smaller source",
+	.max_chunks = CHUNKS_MAX_COUNT,
+};
 
 static u64 padded(u64 size)
 {
 	return (size + WORD_BYTES - 1) / WORD_BYTES * WORD_BYTES;
 }
 
-static int too_large(void)
+static int too_large(const struct chunk_format *format)
 {
-	return failure(
-		EFBIG,
-		"the profile is past the limit of %u MiB; use a smaller source",
-		CHUNKS_MAX_BYTES >> 20);
+	return failure(EFBIG, "the %s is past the limit of %u MiB; %s",
+		       format->noun, CHUNKS_MAX_BYTES >> 20, format->if_large);
+}
+
+static bool has_magic(const struct chunk_format *format, const u8 *data,
+		      size_t size)
+{
+	return size &&
+	       !memcmp(data, format->magic, min_t(size_t, size, MAGIC_BYTES));
 }
 
 bool chunks_have_magic(const u8 *data, size_t size)
 {
-	return size && !memcmp(data, magic, min_t(size_t, size, sizeof(magic)));
+	return has_magic(&chunk_profile_format, data, size);
 }
 
-static int check_envelope(const u8 *data, size_t size)
+static int check_envelope(const struct chunk_format *format, const u8 *data,
+			  size_t size)
 {
-	if (!chunks_have_magic(data, size))
-		return failure(EMEDIUMTYPE,
-			       "not a profile; make one with pinna design");
+	if (!has_magic(format, data, size))
+		return failure(EMEDIUMTYPE, "not a %s; make one with %s",
+			       format->noun, format->maker);
 	if (size > CHUNKS_MAX_BYTES)
-		return too_large();
+		return too_large(format);
 	if (size < HEADER_BYTES + WORD_BYTES)
-		return failure_damaged("cut short");
+		return failure_damaged_as(format, "cut short");
 	if (get_le32(data + VERSION_AT) != CHUNKS_VERSION)
 		return failure(
 			EPROTO,
-			"the profile has format version %u and this program reads %u; update Pinna",
-			get_le32(data + VERSION_AT), CHUNKS_VERSION);
+			"the %s has format version %u and this program reads %u; update Pinna",
+			format->noun, get_le32(data + VERSION_AT),
+			CHUNKS_VERSION);
 	if (size != get_le32(data + SIZE_AT))
-		return failure_damaged(size < get_le32(data + SIZE_AT) ?
-					       "cut short" :
-					       "too long");
+		return failure_damaged_as(
+			format, size < get_le32(data + SIZE_AT) ? "cut short" :
+								  "too long");
 	if (bytes_crc32(data, size - WORD_BYTES) !=
 	    get_le32(data + size - WORD_BYTES))
-		return failure_damaged("wrong checksum");
+		return failure_damaged_as(format, "wrong checksum");
 	return 0;
 }
 
-int chunk_reader_init(struct chunk_reader *reader, const u8 *data, size_t size)
+int chunk_reader_open(struct chunk_reader *reader,
+		      const struct chunk_format *format, const u8 *data,
+		      size_t size)
 {
-	int err = check_envelope(data, size);
+	int err = check_envelope(format, data, size);
 	size_t at = HEADER_BYTES;
 
+	reader->format = format;
 	reader->count = 0;
 	if (err)
 		return err;
@@ -67,12 +85,14 @@ int chunk_reader_init(struct chunk_reader *reader, const u8 *data, size_t size)
 		struct chunk chunk = { .tag = (const char *)data + at };
 
 		if (end - at < CHUNK_HEADER_BYTES ||
-		    reader->count == CHUNKS_MAX_COUNT)
-			return failure_damaged("stray or too many chunks");
+		    reader->count == format->max_chunks)
+			return failure_damaged_as(format,
+						  "stray or too many chunks");
 		chunk.size = get_le32(data + at + WORD_BYTES);
 		at += CHUNK_HEADER_BYTES;
 		if (padded(chunk.size) > end - at)
-			return failure_damaged("a chunk runs past the end");
+			return failure_damaged_as(format,
+						  "a chunk runs past the end");
 		chunk.data = data + at;
 		at += padded(chunk.size);
 		reader->chunk[reader->count++] = chunk;
@@ -102,8 +122,8 @@ int chunk_reader_finish(const struct chunk_reader *reader)
 		if (!chunk->taken && !ignorable)
 			return failure(
 				EPROTO,
-				"the profile has a chunk '%.4s' that this program cannot use; update Pinna",
-				chunk->tag);
+				"the %s has a chunk '%.4s' that this program cannot use; update Pinna",
+				reader->format->noun, chunk->tag);
 	}
 	return 0;
 }
@@ -126,6 +146,11 @@ void chunk_get_floats(const struct chunk *chunk, void *values)
 	}
 }
 
+static const struct chunk_format *format_of(const struct chunk_writer *writer)
+{
+	return writer->format ? writer->format : &chunk_profile_format;
+}
+
 /* Returns @bytes of new, zeroed room at the end, or NULL. */
 static u8 *extend(struct chunk_writer *writer, u64 bytes)
 {
@@ -133,7 +158,7 @@ static u8 *extend(struct chunk_writer *writer, u64 bytes)
 	u8 *data;
 
 	if (!writer->err && at + bytes > CHUNKS_MAX_BYTES)
-		writer->err = too_large();
+		writer->err = too_large(format_of(writer));
 	if (writer->err)
 		return NULL;
 	data = realloc(writer->data, at + bytes);
@@ -173,6 +198,15 @@ void chunk_put_json(struct chunk_writer *writer, const char *tag,
 		writer->err = failure_memory();
 }
 
+void chunk_put_bytes(struct chunk_writer *writer, const char *tag,
+		     const void *data, size_t size)
+{
+	u8 *payload = put_chunk(writer, tag, size);
+
+	if (payload)
+		memcpy(payload, data, size);
+}
+
 void chunk_put_floats(struct chunk_writer *writer, const char *tag,
 		      const void *values, size_t count)
 {
@@ -193,7 +227,7 @@ int chunk_writer_finish(struct chunk_writer *writer)
 
 	if (!checksum)
 		return writer->err;
-	memcpy(writer->data, magic, sizeof(magic));
+	memcpy(writer->data, format_of(writer)->magic, MAGIC_BYTES);
 	put_le32(writer->data + VERSION_AT, CHUNKS_VERSION);
 	put_le32(writer->data + SIZE_AT, writer->size);
 	put_le32(checksum,

@@ -10,8 +10,9 @@ import soundfile
 
 from support import TOP, noise
 
-COMMANDS = ["bridge", "design", "doctor", "export", "link", "list", "load", "render", "restore",
-            "route", "set", "setup", "show", "status", "test", "track"]
+COMMANDS = ["bridge", "db add", "db import", "db list", "db remove", "db score", "design", "doctor",
+            "export", "link", "list", "load", "match", "measure", "render", "restore", "route",
+            "set", "setup", "show", "status", "test", "track"]
 
 
 def test_version(pinna):
@@ -19,27 +20,42 @@ def test_version(pinna):
 
 
 def test_overview_lists_every_command(pinna):
-    assert sorted(re.findall(r"^  (\w+)  ", pinna("--help").stdout, re.M)) == COMMANDS
+    assert sorted(re.findall(r"^  (\w+(?: \w+)?)  ", pinna("--help").stdout, re.M)) == COMMANDS
 
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help(pinna, command):
-    text = pinna(command, "--help").stdout
-    assert text == pinna("help", command).stdout
+    words = command.split()
+    text = pinna(*words, "--help").stdout
+    assert text == pinna("help", *words).stdout
     assert max(map(len, text.splitlines())) <= 80
     manual = "".join(page.read_text() for page in (TOP / "docs").glob("*.md"))
     assert all(f"--{name}" in manual for name in re.findall(r"--(?:\[no-\])?([a-z-]+)", text))
 
     # The example is a valid command line: it fails, if at all, for what it names.
     example = shlex.split(text.split("Example:")[1].rstrip("& \n"))
-    assert example[:2] == ["pinna", command]
+    assert example[:1 + len(words)] == ["pinna", *words]
     elsewhere = ["--card", "NoSuchCard"] if "--card" in text else []
     assert pinna.run(*example[1:], *elsewhere).returncode in (0, 1)
+
+
+def test_a_family_lists_and_completes_its_members(pinna):
+    members = [command[3:] for command in COMMANDS if command.startswith("db ")]
+    text = pinna("db", "--help").stdout
+    assert text == pinna("help", "db").stdout and re.findall(r"^  db (\w+)", text, re.M) == members
+    for before in (["db"], ["help", "db"]):
+        assert re.findall(r"^\w+", pinna("complete", "--", *before, "").stdout, re.M) == members
 
 
 @pytest.mark.parametrize("words, cause", [
     ("", "no command"),
     ("frob", "unknown command 'frob'"),
+    ("db", "db needs a second word"),
+    ("db frob", "unknown command 'db frob'"),
+    ("db add e.db --hrtf h", "--headphones is missing; usage: pinna db add DB"),
+    ("db list e.db --replace", "see pinna db list --help"),
+    ("match --db e.db in.wav", "--output is missing"),
+    ("match --db e.db in.wav --method mean -o p", "regression or bands"),
     ("design", "--output is missing"),
     ("design -o", "needs a value"),
     ("design a b -o p", "unexpected argument 'b'"),
