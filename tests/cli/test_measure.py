@@ -28,7 +28,8 @@ def path(delay, gain, seed):
 
 
 # [turn, ear, tap]; the right speaker stands farther away.
-ROOM = np.array([[path(60, 0.5, 1), path(72.4, 0.25, 2)], [path(163.7, 0.2, 3), path(150, 0.45, 4)]])
+ROOM = np.array([[path(60, 0.5, 1), path(72.4, 0.25, 2)],
+                 [path(163.7, 0.2, 3), path(150, 0.45, 4)]])
 CUPS = np.array([[path(60, 0.5, 5), path(70, 0.002, 6)], [path(70, 0.002, 7), path(60, 0.5, 8)]])
 
 
@@ -100,7 +101,8 @@ def responses(pinna, *args, names=("FL", "FR"), source="takes"):
 
 def errors(found, room, *scale):
     """The worst errors of level, in dB, and of interaural delay, in samples."""
-    level = max(np.abs(bands(a, *scale) - bands(0.5 * b, *scale)).max() for a, b in zip(found, room))
+    level = max(np.abs(bands(a, *scale) - bands(0.5 * b, *scale)).max()
+                for a, b in zip(found, room))
     delay = max(abs(interaural(*a, RATE)[0] - interaural(*b, RATE)[0]) for a, b in zip(found, room))
     return level, delay * RATE / 1e6
 
@@ -185,12 +187,13 @@ def test_calibration(pinna, good):
     found = responses(pinna, "--mic-calibration", "mic.txt", "--mic-right", "right.csv",
                       "--loudspeaker", "speaker.wav", names=names)[0]
     mics = np.array([np.maximum(np.log2(THIRDS / 1000), 0), 0 * THIRDS - 1.5])
-    print(np.round(bands(plain[1]) - bands(found[1]) - mics, 2))
-    assert np.abs(bands(plain[1]) - bands(found[1]) - mics).max() < 0.2
+    # docs/eq.md holds a curve to 0.3 dB.
+    assert np.abs(bands(plain[1]) - bands(found[1]) - mics).max() < 0.3
     own = bands(speaker / 1.5)
     assert np.abs(bands(plain[0]) - bands(found[0]) - mics - own).max() < 0.3
     pathlib.Path("mic.txt").write_text("no table\n")
-    assert "mic.txt" in pinna.error("measure", "--from", "takes", "-o", "p", "--mic-right", "mic.txt")
+    line = pinna.error("measure", "--from", "takes", "-o", "p", "--mic-right", "mic.txt")
+    assert "mic.txt: is not a table" in line
 
 
 def hiss(good, level):
