@@ -1,11 +1,293 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <math.h>
+
+#include "base/text.h"
+#include "card/device.h"
+#include "cli/audition.h"
+#include "cli/measure_folder.h"
 #include "cli/measure_live.h"
+#include "cli/measure_stage.h"
+#include "cli/prompt.h"
+
+/* Where an audition starts if the headphones' level was never checked. */
+#define BLIND_AUDITION_DB (-35)
+
+_Static_assert(MEASURE_MAX_INPUT <= ENDPOINT_MAX_CHANNELS,
+	       "any input can be opened");
+
+enum role {
+	ROLE_SPEAKERS,
+	ROLE_HEADPHONES,
+	ROLE_MICROPHONES,
+	ROLES,
+};
+
+/* The roles that play come first, and each has a stage. */
+#define STAGES ROLE_MICROPHONES
+
+static const struct {
+	const char *title;
+	const char *option;
+} roles[ROLES] = {
+	{ "loudspeakers", "--speaker-device" },
+	{ "headphones", "--headphone-device" },
+	{ "microphones", "--mic-device" },
+};
+
+/**
+ * struct guide - a measurement under way
+ * @args: the choices
+ * @folder: for the takes
+ * @signal: what is played
+ * @stage: by &enum role
+ * @device: by &enum role; NULL until it is known
+ * @typed: holds the names that the listener chose
+ */
+struct guide {
+	const struct measure_live_args *args;
+	const char *folder;
+	struct excitation signal;
+	struct stage stage[STAGES];
+	const char *device[ROLES];
+	struct pcm_entry typed[ROLES];
+};
+
+DEFINE_FREE(guide, struct guide, excitation_release(&_T.signal))
+
+static struct endpoint_setup setup_of(const struct guide *guide, enum role role)
+{
+	const struct measure_live_args *args = guide->args;
+	struct endpoint_setup setup = {
+		.name = guide->device[role],
+		.stream = SND_PCM_STREAM_PLAYBACK,
+		.rate = guide->signal.spec.rate,
+		.channels = PINNA_EARS,
+		.buffer_ms = args->buffer_ms,
+	};
+
+	if (role == ROLE_MICROPHONES) {
+		setup.stream = SND_PCM_STREAM_CAPTURE;
+		setup.channels =
+			max_t(u32, args->mic_channel[0], args->mic_channel[1]);
+	} else if (role == ROLE_SPEAKERS && args->speakers > SPEAKER_SET_TWO) {
+		setup.channels = layout_get(args->speakers == SPEAKER_SET_5_1 ?
+						    LAYOUT_5_1 :
+						    LAYOUT_7_1)
+					 ->count;
+	}
+	return setup;
+}
+
+static void warn_of_pinna(const struct endpoint *endpoint)
+{
+	struct device device;
+	snd_pcm_info_t *info;
+
+	snd_pcm_info_alloca(&info);
+	if (!snd_pcm_info(endpoint->pcm, info) &&
+	    snd_pcm_info_get_card(info) >= 0 &&
+	    !device_at(&device, snd_pcm_info_get_card(info), 0) &&
+	    device.is_pinna)
+		notice("%s: is a Pinna card, so its filter is part of the result",
+		       endpoint->setup.name);
+}
+
+static int try_device(const struct guide *guide, enum role role)
+{
+	const struct endpoint_setup setup = setup_of(guide, role);
+	struct endpoint endpoint __free(endpoint) = { 0 };
+	int err = endpoint_open(&endpoint, &setup);
+
+	if (!err && role != ROLE_MICROPHONES)
+		warn_of_pinna(&endpoint);
+	return err;
+}
+
+/* A wrong device is best found before the microphones go in. */
+static int choose_device(struct guide *guide, enum role role)
+{
+	if (guide->device[role])
+		return try_device(guide, role);
+	if (guide->args->yes)
+		return failure(EUSAGE, "--yes cannot ask for the %s; give %s",
+			       roles[role].title, roles[role].option);
+	guide->device[role] = guide->typed[role].name;
+	for (;;) {
+		int err = prompt_device(&guide->typed[role], roles[role].title,
+					setup_of(guide, role).stream);
+
+		if (err || !try_device(guide, role))
+			return err;
+		prompt_say("%s", error_message());
+	}
+}
+
+static int run_stage(struct guide *guide, enum role role)
+{
+	const struct measure_live_args *args = guide->args;
+	const struct endpoint_setup out = setup_of(guide, role);
+	const struct endpoint_setup in = setup_of(guide, ROLE_MICROPHONES);
+	struct rig rig __free(rig) = {
+		.mic_channel = { args->mic_channel[0] - 1,
+				 args->mic_channel[1] - 1 },
+		.max_level_db = args->max_level_db,
+	};
+	const char *other =
+		guide->device[role == ROLE_SPEAKERS ? ROLE_HEADPHONES :
+						      ROLE_SPEAKERS];
+	const struct sitting sitting = { args, guide->folder, &guide->signal,
+					 &rig };
+	int err = endpoint_open(&rig.out, &out);
+
+	if (!err)
+		err = endpoint_open(&rig.in, &in);
+	if (err)
+		return err;
+	prompt_say("\nMeasuring the %s.", roles[role].title);
+	if (other && !strcmp(other, out.name))
+		prompt_say("See that they are the ones plugged in.");
+	return measure_stage(&sitting, &guide->stage[role]);
+}
+
+static int make_takes(struct guide *guide)
+{
+	bool any = false;
+	int err = 0;
+
+	for (u32 role = 0; !err && role < STAGES; role++)
+		if (stage_next(&guide->stage[role])) {
+			any = true;
+			err = choose_device(guide, role);
+		}
+	if (!err && any)
+		err = choose_device(guide, ROLE_MICROPHONES);
+	if (!err && any)
+		prompt_say(
+			"\nSet each microphone at the entrance of its ear canal, and never push it in.\n"
+			"Set the volume as for quiet music.");
+	for (u32 role = 0; !err && role < STAGES; role++)
+		if (stage_next(&guide->stage[role]))
+			err = run_stage(guide, role);
+	return err;
+}
+
+static int choose_what_again(struct guide *guide)
+{
+	int key = 's';
+
+	if (guide->stage[ROLE_HEADPHONES].count)
+		key = prompt_choose(
+			"Enter: all of it, s: the loudspeakers, h: the headphones",
+			"ash");
+	if (key == 'a' || key == 's')
+		stage_forget(&guide->stage[ROLE_SPEAKERS]);
+	if (key == 'a' || key == 'h')
+		stage_forget(&guide->stage[ROLE_HEADPHONES]);
+	return min_t(int, key, 0);
+}
+
+static int judge(struct guide *guide, const struct profile *profile,
+		 bool *accepted)
+{
+	double level_db = stage_level(&guide->stage[ROLE_HEADPHONES]);
+	struct audition_setup setup = {
+		.file = guide->args->audition,
+		.level_db = fmin(level_db, BLIND_AUDITION_DB),
+		.max_level_db = guide->args->max_level_db,
+	};
+	int err;
+
+	*accepted = guide->args->yes || !profile->source.shape.count;
+	if (*accepted)
+		return 0;
+	err = choose_device(guide, ROLE_HEADPHONES);
+	if (err)
+		return err;
+	setup.device = setup_of(guide, ROLE_HEADPHONES);
+	prompt_say(
+		"\nAudition. Take the microphones out, and put the headphones on.");
+	err = audition_run(accepted, profile, &setup);
+	return err || *accepted ? err : choose_what_again(guide);
+}
+
+static int check_args(const struct measure_live_args *args)
+{
+	if (!args->yes && !isatty(STDIN_FILENO))
+		return failure(
+			EUSAGE,
+			"there is no terminal to ask on; give --yes and the devices, or --from");
+	if (args->mic_channel[0] == args->mic_channel[1])
+		return failure(
+			EUSAGE,
+			"both ears are on input %u; give --left-input and --right-input different inputs",
+			args->mic_channel[0]);
+	if (args->speakers == SPEAKER_SET_NONE && !args->seatings)
+		return failure(
+			EUSAGE,
+			"there is nothing to measure; give some --speakers or --seatings");
+	return audition_check_file(args->audition);
+}
+
+static int resume(struct guide *guide, enum layout_id layout)
+{
+	const struct measure_live_args *args = guide->args;
+	struct excitation_spec spec = args->signal;
+	struct stage *speakers = &guide->stage[ROLE_SPEAKERS];
+	int err = measure_folder_open(guide->folder, &spec);
+	u32 done = 0, count = 0;
+	char name[256];
+
+	if (!err)
+		err = excitation_make(&guide->signal, &spec);
+	stage_of_speakers(speakers, args->speakers, layout);
+	stage_of_headphones(&guide->stage[ROLE_HEADPHONES], args->seatings);
+	for (u32 role = 0; !err && role < STAGES; role++)
+		err = measure_folder_resume(guide->folder, &guide->stage[role],
+					    args->again ? NULL :
+							  &guide->signal);
+	if (err)
+		return err;
+	stage_keep_level(speakers, stage_level(speakers));
+	for (u32 role = 0; role < STAGES; role++)
+		for (u32 i = 0; i < guide->stage[role].count; i++, count++)
+			done += guide->stage[role].step[i].done;
+	text_copy_clean(name, sizeof(name), guide->folder);
+	prompt_say("%s has %u of %u takes%s.", name, done, count,
+		   done ? "; --again would make them anew" : "");
+	return 0;
+}
 
 int measure_live(struct profile *profile,
 		 const struct measure_live_request *request)
 {
-	const char *folder = request->args->takes;
+	const struct measure_live_args *args = request->args;
+	struct prompt_signals signals __free(prompt_signals) = { 0 };
+	struct guide guide __free(guide) = {
+		.args = args,
+		.folder = args->takes ? args->takes : request->folder,
+		.device = { args->speaker_device, args->headphone_device,
+			    args->mic_device },
+	};
+	bool accepted = false;
+	int err = check_args(args);
 
-	return request->build(profile, folder ? folder : request->folder,
-			      request->context);
+	if (!err)
+		err = resume(&guide, request->design->layout);
+	prompt_begin(&signals);
+	while (!err && !accepted) {
+		profile_release(profile);
+		*profile = (struct profile){ 0 };
+		err = make_takes(&guide);
+		if (!err)
+			err = request->build(profile, guide.folder,
+					     request->context);
+		if (!err)
+			err = judge(&guide, profile, &accepted);
+	}
+	if (err == -ECANCELED || prompt_stop)
+		return failure(
+			ECANCELED,
+			"stopped; the finished takes are in %s, and the same command goes on from them",
+			guide.folder);
+	return err;
 }

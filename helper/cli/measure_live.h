@@ -3,30 +3,126 @@
 #ifndef PINNA_CLI_MEASURE_LIVE_H
 #define PINNA_CLI_MEASURE_LIVE_H
 
+#include "cli/measure_plan.h"
 #include "design/profile.h"
 
-/* As MEASURE_LIVE_OPTIONS() describes them. */
+#define MEASURE_MAX_INPUT 64
+
+/**
+ * struct measure_live_args - the choices; a device that is NULL is asked for
+ * @takes: the folder, or NULL for the caller's
+ * @again: count no take in it as done
+ * @speakers: an &enum speaker_set
+ * @speaker_device: alsa-lib's name for theirs
+ * @headphone_device: and for the headphones'
+ * @mic_device: and for the microphones'
+ * @mic_channel: of each ear, from 1
+ * @signal: what to play, unless the folder's takes used another
+ * @seatings: how often the headphones are put on
+ * @max_level_db: the highest peak ever played, under full scale
+ * @pause_s: between an instruction and its sound
+ * @buffer_ms: of each device
+ * @audition: a file to listen to, or NULL for the speakers' names
+ * @yes: ask nothing
+ */
 struct measure_live_args {
 	const char *takes;
+	bool again;
+	u32 speakers;
 	const char *speaker_device;
+	const char *headphone_device;
+	const char *mic_device;
+	u32 mic_channel[PINNA_EARS];
+	struct excitation_spec signal;
+	u32 seatings;
+	double max_level_db;
+	u32 pause_s;
+	u32 buffer_ms;
+	const char *audition;
 	bool yes;
 };
 
 /* clang-format off */
-#define LIVE_OPTION(args, member, field, option, kind, ...)             \
-	{ .name = (option), .type = (kind),                             \
-	  .offset = offsetof(args, member) +                            \
+#define LIVE_OPTION(args, member, field, option, kind, ...)                    \
+	{ .name = (option), .type = (kind),                                    \
+	  .offset = offsetof(args, member) +                                   \
 		    offsetof(struct measure_live_args, field), __VA_ARGS__ }
 
 /* Rows for the &struct measure_live_args called @member in the structure @args. */
 #define MEASURE_LIVE_OPTIONS(args, member)                                     \
-	LIVE_OPTION(args, member, takes, "takes", OPTION_TEXT,                 \
-		    .argument = "DIR",                                         \
+	LIVE_OPTION(args, member, takes, "takes",                              \
+		    OPTION_TEXT, .argument = "DIR",                            \
 		    .help = "keep the recordings here, and resume from them"), \
+	LIVE_OPTION(args, member, again, "again",                              \
+		    OPTION_FLAG,                                               \
+		    .help = "record anew the takes that are there"),           \
+	LIVE_OPTION(args, member, speakers, "speakers",                        \
+		    OPTION_CHOICE, .argument = "N",                            \
+		    .choices = speaker_set_names, .fallback = "2",             \
+		    .help = "the real loudspeakers"),                          \
 	LIVE_OPTION(args, member, speaker_device, "speaker-device",            \
 		    OPTION_TEXT, .argument = "PCM",                            \
-		    .help = "the ALSA device of the loudspeakers"),            \
-	LIVE_OPTION(args, member, yes, "yes", OPTION_FLAG, .letter = 'y',      \
+		    .help = "their ALSA device"),                              \
+	LIVE_OPTION(args, member, headphone_device, "headphone-device",        \
+		    OPTION_TEXT, .argument = "PCM",                            \
+		    .help = "the headphones' device"),                         \
+	LIVE_OPTION(args, member, mic_device, "mic-device",                    \
+		    OPTION_TEXT, .argument = "PCM",                            \
+		    .help = "the microphones' device"),                        \
+	LIVE_OPTION(args, member, mic_channel[0], "left-input",                \
+		    OPTION_INTEGER, .argument = "N",                           \
+		    .min = 1, .max = MEASURE_MAX_INPUT, .fallback = "1",       \
+		    .help = "the left microphone"),                            \
+	LIVE_OPTION(args, member, mic_channel[1], "right-input",               \
+		    OPTION_INTEGER, .argument = "N",                           \
+		    .min = 1, .max = MEASURE_MAX_INPUT, .fallback = "2",       \
+		    .help = "the right microphone"),                           \
+	LIVE_OPTION(args, member, signal.kind, "signal",                       \
+		    OPTION_CHOICE, .argument = "KIND",                         \
+		    .choices = excitation_names, .fallback = "sweep",          \
+		    .help = "what to play"),                                   \
+	LIVE_OPTION(args, member, signal.seconds, "seconds",                   \
+		    OPTION_NUMBER, .argument = "S",                            \
+		    .min = EXCITATION_MIN_SECONDS,                             \
+		    .max = EXCITATION_MAX_SECONDS, .fallback = "4",            \
+		    .help = "its length"),                                     \
+	LIVE_OPTION(args, member, signal.repeats, "repeats",                   \
+		    OPTION_INTEGER, .argument = "N",                           \
+		    .min = 1, .max = EXCITATION_MAX_REPEATS,                   \
+		    .fallback = "2",                                           \
+		    .help = "how many to average"),                            \
+	LIVE_OPTION(args, member, signal.gap_seconds, "gap",                   \
+		    OPTION_NUMBER, .argument = "S",                            \
+		    .min = EXCITATION_MIN_GAP_SECONDS,                         \
+		    .max = EXCITATION_MAX_GAP_SECONDS, .fallback = "1.5",      \
+		    .help = "the silence after each"),                         \
+	LIVE_OPTION(args, member, signal.rate, "rate",                         \
+		    OPTION_INTEGER, .argument = "HZ",                          \
+		    .min = EXCITATION_MIN_RATE,                                \
+		    .max = EXCITATION_MAX_RATE, .fallback = "48000",           \
+		    .help = "of all the devices"),                             \
+	LIVE_OPTION(args, member, seatings, "seatings",                        \
+		    OPTION_INTEGER, .argument = "N",                           \
+		    .max = MEASURE_MAX_SEATINGS, .fallback = "3",              \
+		    .help = "of the headphones"),                              \
+	LIVE_OPTION(args, member, max_level_db, "max-level",                   \
+		    OPTION_NUMBER, .argument = "DB",                           \
+		    .min = -60, .max = -3, .fallback = "-12",                  \
+		    .help = "never play above this"),                          \
+	LIVE_OPTION(args, member, pause_s, "pause",                            \
+		    OPTION_INTEGER, .argument = "S",                           \
+		    .max = 120, .fallback = "5",                               \
+		    .help = "time to get into place"),                         \
+	LIVE_OPTION(args, member, buffer_ms, "buffer",                         \
+		    OPTION_INTEGER, .argument = "MS",                          \
+		    .min = 50, .max = 5000, .fallback = "500",                 \
+		    .help = "of each device"),                                 \
+	LIVE_OPTION(args, member, audition, "audition",                        \
+		    OPTION_TEXT, .argument = "FILE",                           \
+		    .help = "judge the result by this sound"),                 \
+	LIVE_OPTION(args, member, yes, "yes",                                  \
+		    OPTION_FLAG,                                               \
+		    .letter = 'y',                                             \
 		    .help = "ask nothing, and keep the result")
 /* clang-format on */
 
