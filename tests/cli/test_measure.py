@@ -185,12 +185,14 @@ def test_calibration(pinna, good):
     names = ("FL", "headphones")
     plain = responses(pinna, names=names)[0]
     found = responses(pinna, "--mic-calibration", "mic.txt", "--mic-right", "right.csv",
-                      "--loudspeaker", "speaker.wav", names=names)[0]
+                      names=names)[0]
     mics = np.array([np.maximum(np.log2(THIRDS / 1000), 0), 0 * THIRDS - 1.5])
-    # docs/eq.md holds a curve to 0.3 dB.
-    assert np.abs(bands(plain[1]) - bands(found[1]) - mics).max() < 0.3
-    own = bands(speaker / 1.5)
-    assert np.abs(bands(plain[0]) - bands(found[0]) - mics - own).max() < 0.3
+    # docs/eq.md holds each curve to 0.3 dB.
+    for before, after in zip(plain, found):
+        assert np.abs(bands(before) - bands(after) - mics).max() < 0.3
+    found = responses(pinna, "--loudspeaker", "speaker.wav", names=names)[0]
+    assert np.abs(bands(plain[0]) - bands(found[0]) - bands(speaker / 1.5)).max() < 0.3
+    assert np.array_equal(plain[1], found[1])
     pathlib.Path("mic.txt").write_text("no table\n")
     line = pinna.error("measure", "--from", "takes", "-o", "p", "--mic-right", "mic.txt")
     assert "mic.txt: is not a table" in line
