@@ -60,11 +60,11 @@ def test_upgrade_and_uninstall_leave_only_what_was_there(tmp_path):
 
 
 def commands(pinna):
-    return re.findall(r"^  (\w+)  ", pinna("--help").stdout, re.M)
+    return re.findall(r"^  (\w+(?: \w+)?)  ", pinna("--help").stdout, re.M)
 
 
 def options(pinna, command):
-    return re.findall(r"^  (?:-\w, )?(--\S+)", pinna(command, "--help").stdout, re.M)
+    return re.findall(r"^  (?:-\w, )?(--\S+)", pinna(*command.split(), "--help").stdout, re.M)
 
 
 def test_manual_has_every_command_and_option(pinna, staged):
@@ -115,7 +115,7 @@ def test_completion(shell, line, offered):
 
 
 def test_completion_has_every_command_and_option(pinna):
-    assert sorted(bash("")) == sorted(commands(pinna))
+    assert sorted(bash("")) == sorted({command.split()[0] for command in commands(pinna)})
     for command in commands(pinna):
         assert {option.replace("[no-]", "") for option in options(pinna, command)} <= set(
             bash(command + " --"))
