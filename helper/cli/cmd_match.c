@@ -6,7 +6,6 @@
 #include "cli/job.h"
 #include "design/match.h"
 #include "io/database_file.h"
-#include "io/eq_file.h"
 #include "io/headphones_file.h"
 #include "io/profile_file.h"
 
@@ -181,22 +180,12 @@ static void credit(struct origin *origin, const struct database *database,
 /* Adds the corrections and the options, and proves that the profile will load. */
 static int complete(struct profile *profile, const struct invocation *call)
 {
-	const struct design_target target = { .rate = PINNA_DEFAULT_RATE };
-	const struct design_options *design = &call->design;
-	const char *worn = design->raw ? NULL : call->operand[0];
-	struct job job __free(job) = { 0 };
-	int err = headphones_file_invert(
-		&profile->headphones,
-		design->headphones ? design->headphones : worn);
+	struct design_options design = call->design;
 
-	if (!err)
-		err = eq_files_read(&profile->eq, &design->eq);
-	if (err)
-		return err;
+	if (!design.headphones && !design.raw)
+		design.headphones = call->operand[0];
 	design_options_init(&profile->options);
-	design_options_override(&profile->options, design);
-	err = design_matrix(&job.matrix, &job.motion, profile, &target);
-	return err ? failure_in("the matched head", err) : 0;
+	return job_complete(profile, "the matched head", &design);
 }
 
 static int store(const struct profile *profile, const struct match_args *args)

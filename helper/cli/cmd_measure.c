@@ -8,7 +8,6 @@
 #include "cli/job.h"
 #include "cli/measure_live.h"
 #include "design/speakers.h"
-#include "io/eq_file.h"
 #include "io/headphones_file.h"
 #include "io/profile_file.h"
 #include "io/session.h"
@@ -99,21 +98,10 @@ static int borrow_head(struct profile *profile,
 static int finish(struct profile *profile, const char *folder,
 		  const struct design_options *design)
 {
-	const struct design_target target = { .rate = PINNA_DEFAULT_RATE };
-	struct job job __free(job) = { 0 };
 	int err = profile->source.shape.count ? 0 :
 						borrow_head(profile, design);
 
-	if (!err)
-		err = headphones_file_invert(&profile->headphones,
-					     design->headphones);
-	if (!err)
-		err = eq_files_read(&profile->eq, &design->eq);
-	if (err)
-		return err;
-	design_options_override(&profile->options, design);
-	err = design_matrix(&job.matrix, &job.motion, profile, &target);
-	return err ? failure_in(folder, err) : 0;
+	return err ? err : job_complete(profile, folder, design);
 }
 
 /* A guided measurement may build many times; responses are written once, after. */

@@ -86,15 +86,13 @@ static int make_filter(struct job *job)
 			     quantise_matrix(&job->filter, &job->matrix, 0);
 }
 
-int job_design(struct job *job, const char *source,
-	       const struct design_options *options,
-	       const struct design_target *target)
+/* All that follows the reading of the source. */
+static int finish(struct job *job, const struct design_options *options,
+		  const struct design_target *target)
 {
-	int err = read_source(job, source, options);
+	int err = headphones_file_invert(&job->profile.headphones,
+					 options->headphones);
 
-	if (!err)
-		err = headphones_file_invert(&job->profile.headphones,
-					     options->headphones);
 	if (!err)
 		err = eq_files_read(&job->profile.eq, &options->eq);
 	if (err)
@@ -104,6 +102,28 @@ int job_design(struct job *job, const char *source,
 	if (!err)
 		err = make_filter(job);
 	return err ? failure_in(job->name, err) : 0;
+}
+
+int job_design(struct job *job, const char *source,
+	       const struct design_options *options,
+	       const struct design_target *target)
+{
+	int err = read_source(job, source, options);
+
+	return err ? err : finish(job, options, target);
+}
+
+int job_complete(struct profile *profile, const char *name,
+		 const struct design_options *options)
+{
+	struct job job __free(job) = { .name = name, .profile = *profile };
+	int err = finish(&job, options,
+			 &(struct design_target){ .rate = PINNA_DEFAULT_RATE });
+
+	motion_free(no_free_ptr(job.motion));
+	*profile = job.profile;
+	job.profile = (struct profile){ 0 };
+	return err;
 }
 
 int job_protect_input(const char *input, const char *output)

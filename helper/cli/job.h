@@ -43,6 +43,17 @@ int job_design(struct job *job, const char *source,
 	       const struct design_target *target);
 
 /**
+ * job_complete() - finish a profile that was made in memory, and prove that it loads
+ * @profile: takes on @options and the files that they name
+ * @name: for messages
+ * @options: from the command line
+ *
+ * Return: 0 or a negative errno.
+ */
+int job_complete(struct profile *profile, const char *name,
+		 const struct design_options *options);
+
+/**
  * job_turn() - the first taps of the filter, for a turned head
  * @job: designed for a tracked target
  * @pose: of the head
