@@ -12,32 +12,33 @@ SPEAKERS = LAYOUTS["5.1"]
 
 SCRIPT = """
 pinna load --card Room --drc off ./room.wav
-measure() {
-    pinna measure --yes --speakers 5.1 --speaker-device hw:Room --headphone-device hw:Room \
-        --mic-device hw:Room --takes takes --seconds 0.5 --gap 0.25 --repeats 1 --pause 0 \
-        --buffer 1000 "$@"
-}
-measure --seatings 0 -o speakers.pinna >first 2>&1 || { cat first; exit 1; }
-measure --seatings 1 -o both.pinna >second 2>&1 || { cat second; exit 1; }
+pinna measure --yes --speakers 5.1 --speaker-device hw:Room --headphone-device hw:Room \
+    --mic-device hw:Room --takes takes --seconds 0.5 --gap 0.25 --repeats 1 --pause 0 \
+    --buffer 1000 --seatings {seatings} -o {profile}
 """
 
 
+def measure(guest, **choices):
+    done = guest.run(SCRIPT.format(**choices), "--param", "enable=1,1", "--param", "id=Pinna,Room")
+    return done.stdout + done.stderr
+
+
 @pytest.fixture(scope="module")
-def measured(guest):
+def first_run(guest):
     room = np.array([rooms.ears(azimuth) for azimuth in SPEAKERS.values()])
     write_matrix(guest.folder / "room.wav", room, SPEAKERS)
-    guest.run(SCRIPT, "--param", "enable=1,1", "--param", "id=Pinna,Room")
-    return guest
+    return measure(guest, seatings=0, profile="speakers.pinna")
 
 
-def test_the_measurement_returns_the_filter(measured, pinna):
-    error = rooms.profile_error_db(pinna, measured.folder / "speakers.pinna", SPEAKERS, "5.1")
+def test_the_measurement_returns_the_filter(guest, first_run, pinna):
+    error = rooms.profile_error_db(pinna, guest.folder / "speakers.pinna", SPEAKERS, "5.1")
     print(f"worst error {error:.3f} dB")
-    assert error < 0.1, measured.text("first")
-    assert "hw:Room: is a Pinna card" in measured.text("first")
+    assert error < 0.1, first_run
+    assert "hw:Room: is a Pinna card" in first_run
 
 
-def test_a_second_run_adds_the_headphones(measured, pinna):
-    text = measured.text("second")
+@pytest.mark.slow
+def test_a_second_run_adds_the_headphones(guest, first_run, pinna):
+    text = measure(guest, seatings=1, profile="both.pinna")
     assert "has 3 of 4 takes" in text and "loudspeakers" not in text
-    assert "headphones.wav" in pinna("show", measured.folder / "both.pinna").stdout
+    assert "headphones.wav" in pinna("show", guest.folder / "both.pinna").stdout
