@@ -20,6 +20,10 @@
 /* The card's driver name, and the id of its hwdep device. */
 #define PINNA_DRIVER_NAME "Pinna"
 
+/* The PCM devices: speakers in and ears out; and a feed in. */
+#define PINNA_PCM_SPEAKERS 0
+#define PINNA_PCM_FEED 1
+
 #define PINNA_EARS 2
 #define PINNA_MAX_INPUTS 64
 #define PINNA_MAX_TAPS 262144
@@ -57,8 +61,10 @@
  * @PINNA_SLOT_SL: side left of 7.1, and left of any single surround pair
  * @PINNA_SLOT_SR: side right of 7.1, and right of any single surround pair
  * @PINNA_SLOT_BC: back centre of 6.1
+ * @PINNA_SLOT_TFL: front height left
+ * @PINNA_SLOT_TFR: front height right
  * @PINNA_SLOT_SPEAKERS: how many speaker slots this header knows
- * @PINNA_SLOT_FEED: plus n: channel n of a feed that is not speaker signals
+ * @PINNA_SLOT_FEED: plus n: channel n of the feed's PCM
  * @PINNA_SLOT_END: one past the last feed channel
  *
  * A speaker that a filter lacks is folded into its neighbours.
@@ -73,6 +79,8 @@ enum pinna_slot {
 	PINNA_SLOT_SL,
 	PINNA_SLOT_SR,
 	PINNA_SLOT_BC,
+	PINNA_SLOT_TFL,
+	PINNA_SLOT_TFR,
 	PINNA_SLOT_SPEAKERS,
 	PINNA_SLOT_FEED = 64,
 	PINNA_SLOT_END = PINNA_SLOT_FEED + PINNA_MAX_INPUTS,

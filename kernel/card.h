@@ -18,8 +18,10 @@
 #include "compat.h"
 #include "stream.h"
 
-/* The playback subdevices come first in a card's streams, then the capture. */
-#define PINNA_PLAYBACKS 8
+/* A card's streams are the speakers' subdevices, the feed, and the capture. */
+#define PINNA_SPEAKER_STREAMS 8
+#define PINNA_FEED PINNA_SPEAKER_STREAMS
+#define PINNA_PLAYBACKS (PINNA_FEED + 1)
 #define PINNA_CAPTURE PINNA_PLAYBACKS
 #define PINNA_STREAMS (PINNA_PLAYBACKS + 1)
 

@@ -46,6 +46,12 @@ static int pinna_chmap_slot(long position)
 		return PINNA_SLOT_SR;
 	case SNDRV_CHMAP_RC:
 		return PINNA_SLOT_BC;
+	case SNDRV_CHMAP_TFL:
+	case SNDRV_CHMAP_FLH:
+		return PINNA_SLOT_TFL;
+	case SNDRV_CHMAP_TFR:
+	case SNDRV_CHMAP_FRH:
+		return PINNA_SLOT_TFR;
 	default:
 		return -EINVAL;
 	}
@@ -63,8 +69,15 @@ static void pinna_chmap_set(struct pinna_stream *stream, const u8 *chmap)
 
 void pinna_chmap_reset(struct pinna_stream *stream, u32 channels)
 {
+	u32 i;
+
 	stream->channels = channels;
-	pinna_chmap_set(stream, pinna_chmap_defaults[channels]);
+	if (!pinna_stream_is_feed(stream)) {
+		pinna_chmap_set(stream, pinna_chmap_defaults[channels]);
+		return;
+	}
+	for (i = 0; i < channels; i++)
+		stream->slot[i] = PINNA_SLOT_FEED + i;
 }
 
 /* Returns whether the map changed, or a negative errno. */
@@ -159,7 +172,7 @@ static int pinna_chmap_tlv(struct snd_kcontrol *kctl, int op, unsigned int size,
 static const struct snd_kcontrol_new pinna_chmap_control = {
 	.iface = SNDRV_CTL_ELEM_IFACE_PCM,
 	.name = "Playback Channel Map",
-	.count = PINNA_PLAYBACKS,
+	.count = PINNA_SPEAKER_STREAMS,
 	.access = SNDRV_CTL_ELEM_ACCESS_READWRITE |
 		  SNDRV_CTL_ELEM_ACCESS_VOLATILE |
 		  SNDRV_CTL_ELEM_ACCESS_TLV_READ |

@@ -56,6 +56,7 @@ static const struct pinna_level pinna_levels[] = {
 	SPEAKER("Side", PINNA_SLOT_SL, 2),
 	SPEAKER("Rear", PINNA_SLOT_BL, 2),
 	SPEAKER("Rear Center", PINNA_SLOT_BC, 1),
+	SPEAKER("Height", PINNA_SLOT_TFL, 2),
 	{ "Dialogue Playback Volume", offsetof(struct pinna_mixer, dialogue), 1,
 	  DIALOGUE_MAX, dialogue_tlv },
 	{ "Compressor Playback Switch",

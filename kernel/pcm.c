@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The PCM device: eight playback subdevices, and one for capture. */
+/*
+ * The PCM devices. The first has eight playback subdevices and the capture. The
+ * second takes a feed, and is apart so that desktops see no more than 7.1.
+ */
 #include <linux/sizes.h>
 #include <sound/pcm_params.h>
 
@@ -41,6 +44,8 @@ static struct pinna_stream *pinna_pcm_stream(struct snd_pcm_substream *sub)
 
 	if (sub->stream == SNDRV_PCM_STREAM_CAPTURE)
 		return &pinna->streams[PINNA_CAPTURE];
+	if (sub->pcm->device == PINNA_PCM_FEED)
+		return &pinna->streams[PINNA_FEED];
 	return &pinna->streams[sub->number];
 }
 
@@ -55,6 +60,10 @@ static int pinna_pcm_constrain(struct pinna_stream *stream, u32 rate)
 	if (!pinna_stream_is_playback(stream)) {
 		runtime->hw.channels_min = PINNA_EARS;
 		runtime->hw.channels_max = PINNA_EARS;
+	} else if (pinna_stream_is_feed(stream)) {
+		runtime->hw.channels_max = PINNA_MAX_INPUTS;
+		runtime->hw.buffer_bytes_max = SZ_16M;
+		runtime->hw.period_bytes_max = SZ_8M;
 	}
 	err = snd_pcm_hw_constraint_integer(runtime,
 					    SNDRV_PCM_HW_PARAM_PERIODS);
@@ -203,22 +212,34 @@ static void pinna_pcm_bind(struct snd_pcm *pcm, int direction)
 	}
 }
 
-int pinna_pcm_create(struct pinna_card *pinna)
+static struct snd_pcm *pinna_pcm_add(struct pinna_card *pinna, int device,
+				     const char *name, int playbacks,
+				     int captures)
 {
 	struct snd_pcm *pcm;
 	int err;
 
-	err = snd_pcm_new(pinna->card, PINNA_DRIVER_NAME, 0, PINNA_PLAYBACKS, 1,
-			  &pcm);
+	err = snd_pcm_new(pinna->card, PINNA_DRIVER_NAME, device, playbacks,
+			  captures, &pcm);
 	if (err)
-		return err;
+		return ERR_PTR(err);
 	pcm->private_data = pinna;
-	strscpy(pcm->name, pinna->card->shortname, sizeof(pcm->name));
+	strscpy(pcm->name, name, sizeof(pcm->name));
 	pinna_pcm_bind(pcm, SNDRV_PCM_STREAM_PLAYBACK);
 	pinna_pcm_bind(pcm, SNDRV_PCM_STREAM_CAPTURE);
 	err = snd_pcm_set_managed_buffer_all(pcm, SNDRV_DMA_TYPE_VMALLOC, NULL,
 					     0, 0);
-	if (err)
-		return err;
-	return pinna_chmap_create(pinna, pcm);
+	return err ? ERR_PTR(err) : pcm;
+}
+
+int pinna_pcm_create(struct pinna_card *pinna)
+{
+	struct snd_pcm *pcm;
+
+	pcm = pinna_pcm_add(pinna, PINNA_PCM_FEED, "Pinna Feed", 1, 0);
+	if (!IS_ERR(pcm))
+		pcm = pinna_pcm_add(pinna, PINNA_PCM_SPEAKERS,
+				    pinna->card->shortname,
+				    PINNA_SPEAKER_STREAMS, 1);
+	return IS_ERR(pcm) ? PTR_ERR(pcm) : pinna_chmap_create(pinna, pcm);
 }

@@ -31,7 +31,7 @@ enum pinna_stream_state {
  * @open: whether a program has it
  * @format: of its samples
  * @channels: in a frame, or 0 before it is configured
- * @chmap: the SNDRV_CHMAP_* of each channel
+ * @chmap: the SNDRV_CHMAP_* of each channel; a feed has none
  * @slot: the slot that each channel plays in
  * @state: see &enum pinna_stream_state
  * @pos_frames: the hardware pointer; it moves only with both locks held
@@ -53,7 +53,7 @@ struct pinna_stream {
 	enum pinna_format format;
 	u32 channels;
 	u8 chmap[PINNA_MAX_CHANNELS];
-	u8 slot[PINNA_MAX_CHANNELS];
+	u8 slot[PINNA_MAX_INPUTS];
 
 	enum pinna_stream_state state;
 	u32 pos_frames;
@@ -78,6 +78,11 @@ struct pinna_outlook {
 static inline bool pinna_stream_is_playback(const struct pinna_stream *stream)
 {
 	return stream->substream->stream == SNDRV_PCM_STREAM_PLAYBACK;
+}
+
+static inline bool pinna_stream_is_feed(const struct pinna_stream *stream)
+{
+	return stream->substream->pcm->device == PINNA_PCM_FEED;
 }
 
 static inline bool pinna_stream_is_running(const struct pinna_stream *stream)

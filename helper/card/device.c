@@ -80,7 +80,10 @@ static void list_card(struct device_list *list, int card)
 		struct device *device = &list->device[list->count];
 
 		*device = (struct device){ .card = card, .number = number };
-		list->count += !describe(device, ctl);
+		/* A feed is no place for two ears' sound. */
+		if (!describe(device, ctl) &&
+		    !(device->is_pinna && number == PINNA_PCM_FEED))
+			list->count++;
 	}
 }
 

@@ -30,6 +30,8 @@ static const unsigned int positions[PINNA_SLOT_SPEAKERS][2] = {
 	[PINNA_SLOT_BR] = { SND_CHMAP_RR },
 	[PINNA_SLOT_SL] = { SND_CHMAP_SL, SND_CHMAP_RL },
 	[PINNA_SLOT_SR] = { SND_CHMAP_SR, SND_CHMAP_RR },
+	[PINNA_SLOT_TFL] = { SND_CHMAP_TFL },
+	[PINNA_SLOT_TFR] = { SND_CHMAP_TFR },
 };
 
 static bool records(const struct endpoint *endpoint)

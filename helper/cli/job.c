@@ -37,13 +37,14 @@ int job_turn(struct job *job, struct pose pose, struct pinna_patch *patch)
 	double offset_deg[PINNA_SLOT_SPEAKERS];
 	const struct matrix *start;
 
-	*patch = (struct pinna_patch){ .taps = motion_taps(job->motion),
+	*patch = (struct pinna_patch){ .taps = job->motion->taps,
 				       .data = job->turned };
 	for (u32 set = 0; set < sets; set++) {
 		int err;
 
 		swing_offsets(offset_deg, &job->profile.options, set);
-		err = motion_render(job->motion, &start, pose, offset_deg);
+		err = job->motion->render(job->motion, &start, pose,
+					  offset_deg);
 		if (err)
 			return err;
 		quantise_taps(job->turned + set * matrix_size(start), start,
@@ -66,8 +67,8 @@ static int make_moving_filter(struct job *job)
 		err = quantise_matrix(filter, &job->matrix, MOTION_SPARE_BITS);
 	if (err)
 		return err;
-	job->turned = alloc_array(
-		s32, pinna_filter_values(filter, motion_taps(job->motion)));
+	job->turned = alloc_array(s32, pinna_filter_values(filter,
+							   job->motion->taps));
 	err = job->turned ? job_turn(job, (struct pose){ 0 }, &patch) : -ENOMEM;
 	if (!err)
 		pinna_filter_patch(filter, (s32 *)filter->data, &patch);

@@ -3,8 +3,10 @@
 #include "design/angles.h"
 #include "design/design.h"
 #include "design/dialogue.h"
+#include "design/feed.h"
 #include "design/lfe.h"
 #include "design/loudness.h"
+#include "design/moving.h"
 #include "design/place.h"
 #include "design/relax.h"
 #include "design/resample.h"
@@ -46,6 +48,8 @@ static void decide_layout(struct design *design)
 	const struct source *source = &design->profile->source;
 	enum layout_id id = options->layout;
 
+	if (profile_feed_channels(design->profile))
+		return;
 	if (keeps_own_speakers(design->profile))
 		id = layout_for_slots(source->slot, source->shape.count);
 	design->summary.layout =
@@ -82,7 +86,8 @@ static enum room_id decide_room(const struct design *design)
 static bool is_finished(const struct profile *profile)
 {
 	return profile->options.raw ||
-	       profile->source.shape.kind == SOURCE_MATRIX;
+	       profile->source.shape.kind == SOURCE_MATRIX ||
+	       profile_feed_channels(profile);
 }
 
 static int decide(struct design *design)
@@ -138,11 +143,11 @@ static int stage_probe(struct design *design)
 
 	if (!moves(design))
 		return 0;
-	err = motion_check_source(&design->profile->source,
+	err = moving_check_source(&design->profile->source,
 				  design->target->tracked ? "head tracking" :
 							    "--swing");
 	return err ? err :
-		     motion_add_probe(design->matrix, design->target->rate,
+		     moving_add_probe(design->matrix, design->target->rate,
 				      &design->probe_s);
 }
 
@@ -268,7 +273,7 @@ static const struct stage {
 
 static int make_motion(struct motion **motion, const struct design *design)
 {
-	const struct motion_setup setup = {
+	const struct moving_setup setup = {
 		.source = &design->profile->source,
 		.layout = &design->summary.layout,
 		.anechoic = design->summary.anechoic,
@@ -277,12 +282,12 @@ static int make_motion(struct motion **motion, const struct design *design)
 			pow(10, design->profile->options.dialogue_db / 20),
 	};
 
-	return motion_create(motion, design->matrix, &setup);
+	return moving_create(motion, design->matrix, &setup);
 }
 
-int design_matrix(struct matrix *matrix, struct motion **motion,
-		  const struct profile *profile,
-		  const struct design_target *target)
+static int design_speakers(struct matrix *matrix, struct motion **motion,
+			   const struct profile *profile,
+			   const struct design_target *target)
 {
 	struct design design __free(design) = { .profile = profile,
 						.target = target,
@@ -295,6 +300,15 @@ int design_matrix(struct matrix *matrix, struct motion **motion,
 		if (stages[i].always || !is_finished(profile))
 			err = stages[i].run(&design);
 	return err || !moves(&design) ? err : make_motion(motion, &design);
+}
+
+int design_matrix(struct matrix *matrix, struct motion **motion,
+		  const struct profile *profile,
+		  const struct design_target *target)
+{
+	if (profile_feed_channels(profile))
+		return feed_design(matrix, motion, profile, target);
+	return design_speakers(matrix, motion, profile, target);
 }
 
 void design_describe(struct design_summary *summary,

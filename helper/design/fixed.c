@@ -7,6 +7,7 @@
 #include "dsp/layout.h"
 
 #define SURROUND_DEG 110
+#define HEIGHT_DEG 30.0F
 #define USUAL_DISTANCE_M 1.5F
 #define NOTE_BYTES 256
 
@@ -27,8 +28,15 @@ static int row_of(const struct source *source, u8 slot)
 	return slots_find(source->slot, source->shape.count, slot);
 }
 
+static bool is_height(u8 slot)
+{
+	return slot == PINNA_SLOT_TFL || slot == PINNA_SLOT_TFR;
+}
+
 static float usual_azimuth(u8 slot)
 {
+	if (is_height(slot))
+		slot = slot == PINNA_SLOT_TFL ? PINNA_SLOT_FL : PINNA_SLOT_FR;
 	for (size_t i = 0; i < ARRAY_SIZE(sectors); i++) {
 		if (slot == sectors[i].slot)
 			return sectors[i].usual_deg;
@@ -53,8 +61,10 @@ void fixed_set_positions(struct source *source)
 
 		if (is_side(source->slot[i]) && !has_backs)
 			azimuth = copysignf(SURROUND_DEG, azimuth);
-		source->position[i] =
-			(struct position){ azimuth, 0, USUAL_DISTANCE_M };
+		source->position[i] = (struct position){
+			azimuth, is_height(source->slot[i]) ? HEIGHT_DEG : 0,
+			USUAL_DISTANCE_M
+		};
 	}
 }
 
@@ -163,7 +173,7 @@ static void describe(char *note, const struct source *source, u8 slot,
 void fixed_choose(struct stand_in *chosen, const struct source *source,
 		  const struct layout *layout)
 {
-	bool one_pair = layout->count <= layout_get(LAYOUT_5_1)->count;
+	bool one_pair = !layout_has(layout, PINNA_SLOT_BL);
 	char note[NOTE_BYTES] = "";
 
 	for (u32 i = 0; i < layout->count; i++) {

@@ -29,7 +29,7 @@ struct matrix {
 /*
  * A last input that plays no speaker and starts as an impulse. Whatever is done to
  * the direct sound of every speaker alike is done to it too, and so shows there;
- * it counts in no measurement. See motion.h.
+ * it counts in no measurement. See moving.h.
  */
 #define SLOT_PROBE 0xfe
 

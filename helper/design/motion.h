@@ -1,65 +1,32 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/*
- * Moving the speakers of a finished filter, fast enough to follow a head.
- *
- * Only the direct sound moves. What the design has done to it (equalising,
- * resampling, correction, gain) is one filter for each ear, which the probe has
- * recorded. So a speaker's direct sound from any direction is that filter times
- * the head's response there; it is taken out where it was, and put in where it is.
- */
+/* The means to make a finished filter's first taps again, for a turned head. */
 #ifndef PINNA_DESIGN_MOTION_H
 #define PINNA_DESIGN_MOTION_H
 
 #include "design/matrix.h"
 #include "design/pose.h"
-#include "design/source.h"
-#include "design/speakers.h"
-
-struct motion;
 
 /**
- * struct motion_setup - what a finished filter was made from
- * @source: the head; must outlive the motion
- * @layout: where its speakers stand
- * @anechoic: else the first reflections of the source's own room move too
- * @probe_s: where motion_add_probe() put the impulse
- * @centre_gain: what the centre has had and the probe has not
+ * struct motion - the first member of whatever does it
+ * @taps: how many of each path's first taps a move changes
+ * @render: gives a matrix of that many taps, which lasts until the next call.
+ *	@offset_deg has, for each speaker slot, how far to the left of its place
+ *	it stands. Returns 0 or a negative errno.
+ * @free: frees it all
  */
-struct motion_setup {
-	const struct source *source;
-	const struct layout *layout;
-	bool anechoic;
-	double probe_s;
-	double centre_gain;
+struct motion {
+	u32 taps;
+	int (*render)(struct motion *motion, const struct matrix **start,
+		      struct pose pose, const double *offset_deg);
+	void (*free)(struct motion *motion);
 };
 
-/* Fails unless @source has enough directions for @purpose, such as "--swing". */
-int motion_check_source(const struct source *source, const char *purpose);
+static inline void motion_free(struct motion *motion)
+{
+	if (motion)
+		motion->free(motion);
+}
 
-/* Appends the probe to a matrix that has just been placed, and will end at @rate. */
-int motion_add_probe(struct matrix *matrix, u32 rate, double *probe_s);
-
-/* Takes the probe off the finished @matrix. Returns 0 or a negative errno. */
-int motion_create(struct motion **motion, struct matrix *matrix,
-		  const struct motion_setup *setup);
-
-void motion_free(struct motion *motion);
 DEFINE_FREE(motion, struct motion *, motion_free(_T))
-
-/* How many of each path's first taps a move changes. */
-u32 motion_taps(const struct motion *motion);
-
-/**
- * motion_render() - the first taps of every path, with the speakers moved
- * @motion: the filter
- * @start: receives a matrix of motion_taps(), that lasts until the next call
- * @pose: of the head
- * @offset_deg: for each speaker slot, how far to the left of its place it stands
- *
- * Return: 0 or -ENOMEM.
- */
-int motion_render(struct motion *motion, const struct matrix **start,
-		  struct pose pose,
-		  const double offset_deg[PINNA_SLOT_SPEAKERS]);
 
 #endif

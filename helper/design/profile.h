@@ -3,19 +3,25 @@
 #ifndef PINNA_DESIGN_PROFILE_H
 #define PINNA_DESIGN_PROFILE_H
 
+#include "design/array.h"
 #include "design/eq.h"
 #include "design/options.h"
 #include "design/source.h"
+#include "design/speakers.h"
 
 /**
  * struct profile - a source and what to do with it
  * @source: the measurements
+ * @array: the microphones whose feed is played, if any
+ * @loudspeakers: FL and FR as measured at the ears, if they are what plays
  * @headphones: the inverse of measured headphones
  * @eq: the user's own correction
  * @options: the choices
  */
 struct profile {
 	struct source source;
+	struct array array;
+	struct source loudspeakers;
 	struct eq headphones;
 	struct eq eq;
 	struct design_options options;
@@ -24,8 +30,22 @@ struct profile {
 static inline void profile_release(struct profile *profile)
 {
 	source_release(&profile->source);
+	source_release(&profile->array.source);
+	source_release(&profile->loudspeakers);
 	eq_release(&profile->headphones);
 	eq_release(&profile->eq);
+}
+
+/* The channels of the feed that it plays, or 0 for speakers. A --layout overrides an array. */
+static inline u32 profile_feed_channels(const struct profile *profile)
+{
+	u32 order = layout_ambix_order(profile->options.layout);
+
+	if (order)
+		return (order + 1) * (order + 1);
+	return profile->options.layout == LAYOUT_AUTO ?
+		       profile->array.channels :
+		       0;
 }
 
 /* Folds both corrections into every path. Returns 0 or a negative errno. */

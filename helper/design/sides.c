@@ -20,6 +20,7 @@
 
 static const u8 pairs[][2] = {
 	{ PINNA_SLOT_FL, PINNA_SLOT_FR },
+	{ PINNA_SLOT_TFL, PINNA_SLOT_TFR },
 	{ PINNA_SLOT_SL, PINNA_SLOT_SR },
 	{ PINNA_SLOT_BL, PINNA_SLOT_BR },
 };

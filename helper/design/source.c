@@ -9,7 +9,7 @@
 /* Raw 32-bit samples pass; netCDF's mark for data never written does not. */
 #define MAX_SAMPLE 1e10F
 
-static int check_size(const struct source_shape *shape)
+int source_check_size(const struct source_shape *shape)
 {
 	u32 max_count = shape->kind != SOURCE_HEAD ? PINNA_MAX_INPUTS :
 						     SOURCE_MAX_COUNT;
@@ -47,12 +47,12 @@ int source_check_shape(const struct source_shape *shape)
 			EINVAL,
 			"has %u receivers, not two ears; use a binaural measurement",
 			shape->receivers);
-	return check_size(shape);
+	return source_check_size(shape);
 }
 
 int source_alloc(struct source *source, const struct source_shape *shape)
 {
-	int err = check_size(shape);
+	int err = source_check_size(shape);
 
 	if (err)
 		return err;

@@ -121,6 +121,7 @@ int source_alloc(struct source *source, const struct source_shape *shape);
 int source_check(const struct source *source);
 
 /* The limits, and that the receivers are two ears, as a design needs. */
+int source_check_size(const struct source_shape *shape);
 int source_check_shape(const struct source_shape *shape);
 
 /* Drops all of a head's measurements but @count, from @first on. */

@@ -5,7 +5,9 @@
 #include "base/text.h"
 #include "design/speakers.h"
 
-const char *const layout_names[] = { "auto", "stereo", "5.1", "7.1", NULL };
+const char *const layout_names[] = { "auto",   "stereo", "5.1",
+				     "7.1",    "5.1.2",	 "ambix1",
+				     "ambix2", "ambix3", NULL };
 
 /* clang-format off */
 static const struct layout layouts[LAYOUT_COUNT] = {
@@ -23,11 +25,17 @@ static const struct layout layouts[LAYOUT_COUNT] = {
 		{ PINNA_SLOT_BL, 150, 0 }, { PINNA_SLOT_BR, -150, 0 },
 		{ PINNA_SLOT_SL, 90, 0 }, { PINNA_SLOT_SR, -90, 0 },
 	} },
+	[LAYOUT_5_1_2] = { 8, {
+		{ PINNA_SLOT_FL, 30, 0 }, { PINNA_SLOT_FR, -30, 0 },
+		{ PINNA_SLOT_FC, 0, 0 }, { PINNA_SLOT_LFE, 0, 0 },
+		{ PINNA_SLOT_SL, 110, 0 }, { PINNA_SLOT_SR, -110, 0 },
+		{ PINNA_SLOT_TFL, 30, 30 }, { PINNA_SLOT_TFR, -30, 30 },
+	} },
 };
 /* clang-format on */
 
 static const char *const speaker_names[PINNA_SLOT_SPEAKERS] = {
-	"FL", "FR", "FC", "LFE", "BL", "BR", "SL", "SR", "BC",
+	"FL", "FR", "FC", "LFE", "BL", "BR", "SL", "SR", "BC", "TFL", "TFR",
 };
 
 const struct layout *layout_get(enum layout_id id)
@@ -35,7 +43,7 @@ const struct layout *layout_get(enum layout_id id)
 	return &layouts[id == LAYOUT_AUTO ? LAYOUT_5_1 : id];
 }
 
-static bool layout_has(const struct layout *layout, u8 slot)
+bool layout_has(const struct layout *layout, u8 slot)
 {
 	for (u32 i = 0; i < layout->count; i++)
 		if (layout->speaker[i].slot == slot)
@@ -58,6 +66,9 @@ enum layout_id layout_for_slots(const u8 *slot, u32 count)
 
 	while (id < LAYOUT_7_1 && !layout_covers(&layouts[id], slot, count))
 		id++;
+	if (!layout_covers(&layouts[id], slot, count) &&
+	    layout_covers(&layouts[LAYOUT_5_1_2], slot, count))
+		return LAYOUT_5_1_2;
 	return id;
 }
 
@@ -68,7 +79,7 @@ const char *layout_name_of_slots(const u8 *slot, u32 count)
 	if (layouts[id].count == count &&
 	    layout_covers(&layouts[id], slot, count))
 		return layout_names[id];
-	return "custom";
+	return count && slot[0] >= PINNA_SLOT_FEED ? "feed" : "custom";
 }
 
 int slots_find(const u8 *slot, u32 count, u8 wanted)

@@ -5,14 +5,24 @@
 
 #include "base/types.h"
 
-/* In the order of layout_names; those after LAYOUT_AUTO grow in size. */
+/* In the order of layout_names. Those up to 7.1 grow in size; Ambisonics has no speakers. */
 enum layout_id {
 	LAYOUT_AUTO,
 	LAYOUT_STEREO,
 	LAYOUT_5_1,
 	LAYOUT_7_1,
+	LAYOUT_5_1_2,
+	LAYOUT_AMBIX1,
+	LAYOUT_AMBIX2,
+	LAYOUT_AMBIX3,
 	LAYOUT_COUNT,
 };
+
+/* 0 for speakers. */
+static inline u32 layout_ambix_order(enum layout_id id)
+{
+	return id < LAYOUT_AMBIX1 ? 0 : id - LAYOUT_AMBIX1 + 1;
+}
 
 /**
  * struct speaker - a virtual speaker
@@ -45,8 +55,10 @@ const struct layout *layout_get(enum layout_id id);
 /* The smallest layout for a stream, after pinna_layout_settle(). */
 enum layout_id layout_for_slots(const u8 *slot, u32 count);
 
-/* The name of the layout that has exactly these slots, or "custom". */
+/* The name of the layout that has exactly these slots, or "feed" or "custom". */
 const char *layout_name_of_slots(const u8 *slot, u32 count);
+
+bool layout_has(const struct layout *layout, u8 slot);
 
 /* Returns the index of @wanted among @count slots, or -1. */
 int slots_find(const u8 *slot, u32 count, u8 wanted);

@@ -49,8 +49,8 @@ static int find_dip(double *dip, struct motion *motion,
 		int err;
 
 		swing_offsets(offset_deg, options, set);
-		err = motion_render(motion, &start, (struct pose){ 0 },
-				    offset_deg);
+		err = motion->render(motion, &start, (struct pose){ 0 },
+				     offset_deg);
 		if (!sum)
 			sum = alloc_array(float, matrix_size(start));
 		if (err || !sum)
@@ -91,7 +91,7 @@ int swing_design(struct pinna_swing *swing, struct motion *motion,
 		notice("--swing-period %g is under the recommended %d ms",
 		       options->swing_period_ms, BEST_MIN_MS);
 	*swing = (struct pinna_swing){
-		.taps = motion_taps(motion),
+		.taps = motion->taps,
 		.period_frames =
 			(u32)lround(options->swing_period_ms * rate / 1000),
 		.fade_frames = (u32)lround(fade_ms * rate / 1000),

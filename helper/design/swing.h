@@ -6,7 +6,7 @@
 #include "design/motion.h"
 #include "design/options.h"
 
-/* Fills @offset_deg, for motion_render(), with the places of @set 0 or 1. */
+/* Fills @offset_deg, for a &struct motion, with the places of @set 0 or 1. */
 void swing_offsets(double offset_deg[PINNA_SLOT_SPEAKERS],
 		   const struct design_options *options, u32 set);
 

@@ -40,7 +40,7 @@ static const u8 ogg_order[MAX_SPEAKER_CHANNELS][MAX_SPEAKER_CHANNELS] = {
 	{ S(FL), S(FC), S(FR), S(SL), S(SR), S(BL), S(BR), S(LFE) },
 };
 
-/* Heights and the inner fronts go to the nearest speaker that the card has. */
+/* Other heights and the inner fronts go to the nearest speaker that the card has. */
 static const struct {
 	int label;
 	u8 slot;
@@ -61,8 +61,8 @@ static const struct {
 	{ SF_CHANNEL_MAP_FRONT_LEFT_OF_CENTER, S(FL) },
 	{ SF_CHANNEL_MAP_FRONT_RIGHT_OF_CENTER, S(FR) },
 	{ SF_CHANNEL_MAP_TOP_CENTER, S(FC) },
-	{ SF_CHANNEL_MAP_TOP_FRONT_LEFT, S(FL) },
-	{ SF_CHANNEL_MAP_TOP_FRONT_RIGHT, S(FR) },
+	{ SF_CHANNEL_MAP_TOP_FRONT_LEFT, S(TFL) },
+	{ SF_CHANNEL_MAP_TOP_FRONT_RIGHT, S(TFR) },
 	{ SF_CHANNEL_MAP_TOP_FRONT_CENTER, S(FC) },
 	{ SF_CHANNEL_MAP_TOP_REAR_LEFT, S(BL) },
 	{ SF_CHANNEL_MAP_TOP_REAR_RIGHT, S(BR) },
@@ -192,7 +192,7 @@ int audio_reader_slots(const struct audio_reader *reader, u8 *slot)
 		if (channels > MAX_SPEAKER_CHANNELS)
 			return failure(
 				EINVAL,
-				"%s: has %d channels and does not say which speakers they are; mix it down to 7.1",
+				"%s: has %d channels and does not say which speakers they are; mix it down to 7.1, or for a feed give --layout ambix2 or ambix3, or an array's profile",
 				reader->path, channels);
 		memcpy(slot, (is_ogg ? ogg_order : wav_order)[channels - 1],
 		       channels);

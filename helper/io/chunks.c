@@ -234,3 +234,19 @@ int chunk_writer_finish(struct chunk_writer *writer)
 		 bytes_crc32(writer->data, writer->size - WORD_BYTES));
 	return 0;
 }
+
+int chunk_take_json(struct chunk_reader *reader, const char *tag,
+		    json_t **object)
+{
+	const struct chunk *chunk = chunk_take(reader, tag);
+
+	return chunk ? chunk_get_json(chunk, object) : failure_damaged(tag);
+}
+
+bool chunk_is_present(const struct chunk_reader *reader, const char *tag)
+{
+	for (u32 i = 0; i < reader->count; i++)
+		if (!memcmp(reader->chunk[i].tag, tag, strlen(tag)))
+			return true;
+	return false;
+}

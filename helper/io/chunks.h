@@ -75,6 +75,8 @@ static inline int chunk_reader_init(struct chunk_reader *reader, const u8 *data,
 	return chunk_reader_open(reader, &chunk_profile_format, data, size);
 }
 
+bool chunk_is_present(const struct chunk_reader *reader, const char *tag);
+
 /* Returns the first chunk with @tag that has not been taken, or NULL. */
 const struct chunk *chunk_take(struct chunk_reader *reader, const char *tag);
 
@@ -83,6 +85,10 @@ int chunk_reader_finish(const struct chunk_reader *reader);
 
 /* Parses a chunk that holds a JSON object. Returns 0 or a negative errno. */
 int chunk_get_json(const struct chunk *chunk, json_t **object);
+
+/* Takes and parses a chunk that must be there. Likewise. */
+int chunk_take_json(struct chunk_reader *reader, const char *tag,
+		    json_t **object);
 
 /* Copies all the floats of a chunk, whose size the caller has checked. */
 void chunk_get_floats(const struct chunk *chunk, void *values);

@@ -1,138 +1,99 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
 #include "base/output.h"
-#include "base/text.h"
 #include "design/speakers.h"
 #include "io/eq_chunks.h"
 #include "io/options_json.h"
 #include "io/profile_file.h"
+#include "io/source_chunks.h"
 
 #define TAG_OPTIONS "OPTS"
-#define TAG_SOURCE "SRCE"
-#define TAG_POSITIONS "POSN"
-#define TAG_DELAYS "DLAY"
-#define TAG_SAMPLES "TAPS"
-#define TAG_ORIGIN "orig"
+#define TAG_FEED "FEED"
 
-#define POSITION_FLOATS 3
-
-_Static_assert(sizeof(struct position) == POSITION_FLOATS * sizeof(float),
-	       "positions are stored as they lie in memory");
-
+static const struct source_tags source_tags = { "SRCE", "POSN", "DLAY",
+						"TAPS", "orig", false };
+static const struct source_tags array_tags = { "ASRC", "APOS", "ADLY",
+					       "ATAP", "aorg", true };
+static const struct source_tags loudspeaker_tags = { "LSRC", "LPOS", "LDLY",
+						     "LTAP", "lorg", false };
 static const struct eq_tags eq_tags = { "EQST", "EQVL" };
 static const struct eq_tags headphone_tags = { "HPST", "HPVL" };
-
-static const char *const kind_names[SOURCE_KINDS] = {
-	[SOURCE_HEAD] = "head",
-	[SOURCE_SPEAKERS] = "speakers",
-	[SOURCE_MATRIX] = "matrix",
-};
-
-static int take_json(struct chunk_reader *reader, const char *tag,
-		     json_t **object)
-{
-	const struct chunk *chunk = chunk_take(reader, tag);
-
-	return chunk ? chunk_get_json(chunk, object) : failure_damaged(tag);
-}
 
 static int parse_options(struct design_options *options,
 			 struct chunk_reader *reader)
 {
 	json_t *object __free(json) = NULL;
-	int err = take_json(reader, TAG_OPTIONS, &object);
+	int err = chunk_take_json(reader, TAG_OPTIONS, &object);
 
 	design_options_init(options);
 	return err ? err : options_from_json(options, object);
 }
 
-static u32 get_count(const json_t *object, const char *key)
+/* Each microphone has a channel of its own in the feed, in rising order. */
+static bool parse_channels(struct array *array, const json_t *object)
 {
-	return source_dimension(
-		json_integer_value(json_object_get(object, key)));
+	const json_t *used = json_object_get(object, "used");
+	json_int_t channels = json_integer_value(
+			   json_object_get(object, "channels")),
+		   last = -1;
+
+	if (channels > PINNA_MAX_INPUTS ||
+	    json_array_size(used) != array->source.shape.receivers)
+		return false;
+	for (size_t i = 0; i < json_array_size(used); i++) {
+		json_int_t channel =
+			json_integer_value(json_array_get(used, i));
+
+		if (channel <= last || channel >= channels)
+			return false;
+		array->channel[i] = (u8)channel;
+		last = channel;
+	}
+	array->channels = (u32)channels;
+	return true;
 }
 
-static const char *get_text(const json_t *object, const char *key)
-{
-	const char *text = json_string_value(json_object_get(object, key));
-
-	return text ? text : "";
-}
-
-static int parse_shape(struct source_shape *shape, u8 *slot,
-		       struct chunk_reader *reader)
+static int parse_array(struct array *array, struct chunk_reader *reader)
 {
 	json_t *object __free(json) = NULL;
-	int err = take_json(reader, TAG_SOURCE, &object);
-	const char *kind = get_text(object, "kind");
+	int err;
 
-	if (err)
-		return err;
-	while (shape->kind < SOURCE_KINDS &&
-	       strcmp(kind, kind_names[shape->kind]) != 0)
-		shape->kind++;
-	if (shape->kind == SOURCE_KINDS)
-		return failure(
-			EPROTO,
-			"the profile's source is of the unknown kind '%.80s'; update Pinna",
-			kind);
-	shape->rate = get_count(object, "rate_hz");
-	shape->count = get_count(object, "count");
-	shape->receivers = get_count(object, "receivers");
-	shape->taps = get_count(object, "taps");
-	if (shape->kind != SOURCE_HEAD &&
-	    !slots_from_text(slot, shape->count, get_text(object, "inputs")))
-		return failure_damaged(TAG_SOURCE);
-	return source_check_shape(shape);
-}
-
-static int take_floats(struct chunk_reader *reader, const char *tag,
-		       size_t count, const struct chunk **chunk)
-{
-	*chunk = chunk_take(reader, tag);
-	return *chunk && (*chunk)->size == count * sizeof(float) ?
-		       0 :
-		       failure_damaged(tag);
-}
-
-static int parse_source(struct source *source, struct chunk_reader *reader)
-{
-	const struct chunk *positions = NULL, *delays = NULL, *samples = NULL;
-	struct source_shape shape = { 0 };
-	int err = parse_shape(&shape, source->slot, reader);
-
-	if (!err && shape.kind != SOURCE_MATRIX)
-		err = take_floats(reader, TAG_POSITIONS,
-				  (size_t)shape.count * POSITION_FLOATS,
-				  &positions);
+	if (!chunk_is_present(reader, TAG_FEED))
+		return 0;
+	err = chunk_take_json(reader, TAG_FEED, &object);
 	if (!err)
-		err = take_floats(reader, TAG_DELAYS, source_responses(&shape),
-				  &delays);
-	if (!err)
-		err = take_floats(reader, TAG_SAMPLES, source_samples(&shape),
-				  &samples);
-	if (!err)
-		err = source_alloc(source, &shape);
-	if (err)
-		return err;
-	if (positions)
-		chunk_get_floats(positions, source->position);
-	chunk_get_floats(delays, source->delay_frames);
-	chunk_get_floats(samples, source->samples);
-	return source_check(source);
-}
-
-static int parse_origin(struct origin *origin, struct chunk_reader *reader)
-{
-	const struct chunk *chunk = chunk_take(reader, TAG_ORIGIN);
-	json_t *object __free(json) = NULL;
-	int err = chunk ? chunk_get_json(chunk, &object) : 0;
-
-	text_copy_clean(origin->title, sizeof(origin->title),
-			get_text(object, "title"));
-	text_copy_clean(origin->licence, sizeof(origin->licence),
-			get_text(object, "licence"));
+		err = source_chunks_take(&array->source, reader, &array_tags);
+	if (!err && (array->source.shape.kind != SOURCE_HEAD ||
+		     !parse_channels(array, object)))
+		return failure_damaged(TAG_FEED);
 	return err;
+}
+
+static int parse_loudspeakers(struct source *loudspeakers,
+			      struct chunk_reader *reader)
+{
+	int err;
+
+	if (!chunk_is_present(reader, loudspeaker_tags.shape))
+		return 0;
+	err = source_chunks_take(loudspeakers, reader, &loudspeaker_tags);
+	if (!err && loudspeakers->shape.kind != SOURCE_SPEAKERS)
+		return failure_damaged(loudspeaker_tags.shape);
+	return err;
+}
+
+static void put_array(const struct array *array, struct chunk_writer *writer)
+{
+	json_t *used = array->channels ? json_array() : NULL;
+
+	if (!array->channels)
+		return;
+	for (u32 i = 0; i < array->source.shape.receivers; i++)
+		json_array_append_new(used, json_integer(array->channel[i]));
+	chunk_put_json(writer, TAG_FEED,
+		       json_pack("{s:i, s:o}", "channels", array->channels,
+				 "used", used));
+	source_chunks_put(&array->source, writer, &array_tags);
 }
 
 int profile_parse(struct profile *profile, const u8 *data, size_t size)
@@ -143,9 +104,12 @@ int profile_parse(struct profile *profile, const u8 *data, size_t size)
 	if (!err)
 		err = parse_options(&profile->options, &reader);
 	if (!err)
-		err = parse_source(&profile->source, &reader);
+		err = source_chunks_take(&profile->source, &reader,
+					 &source_tags);
 	if (!err)
-		err = parse_origin(&profile->source.origin, &reader);
+		err = parse_array(&profile->array, &reader);
+	if (!err)
+		err = parse_loudspeakers(&profile->loudspeakers, &reader);
 	if (!err)
 		err = eq_chunks_take(&profile->eq, &reader, &eq_tags);
 	if (!err)
@@ -154,38 +118,13 @@ int profile_parse(struct profile *profile, const u8 *data, size_t size)
 	return err ? err : chunk_reader_finish(&reader);
 }
 
-static json_t *shape_to_json(const struct source *source)
-{
-	const struct source_shape *shape = &source->shape;
-	char inputs[SLOTS_TEXT_BYTES] = "";
-
-	if (shape->kind != SOURCE_HEAD)
-		slots_to_text(inputs, source->slot, shape->count);
-	return json_pack("{s:s, s:i, s:i, s:i, s:i, s:s*}", "kind",
-			 kind_names[shape->kind], "rate_hz", shape->rate,
-			 "count", shape->count, "receivers", shape->receivers,
-			 "taps", shape->taps, "inputs",
-			 *inputs ? inputs : NULL);
-}
-
 int profile_serialise(const struct profile *profile,
 		      struct chunk_writer *writer)
 {
-	const struct source *source = &profile->source;
-	const struct source_shape *shape = &source->shape;
-
 	chunk_put_json(writer, TAG_OPTIONS, options_to_json(&profile->options));
-	chunk_put_json(writer, TAG_SOURCE, shape_to_json(source));
-	chunk_put_json(writer, TAG_ORIGIN,
-		       json_pack("{s:s, s:s}", "title", source->origin.title,
-				 "licence", source->origin.licence));
-	if (shape->kind != SOURCE_MATRIX)
-		chunk_put_floats(writer, TAG_POSITIONS, source->position,
-				 (size_t)shape->count * POSITION_FLOATS);
-	chunk_put_floats(writer, TAG_DELAYS, source->delay_frames,
-			 source_responses(shape));
-	chunk_put_floats(writer, TAG_SAMPLES, source->samples,
-			 source_samples(shape));
+	source_chunks_put(&profile->source, writer, &source_tags);
+	put_array(&profile->array, writer);
+	source_chunks_put(&profile->loudspeakers, writer, &loudspeaker_tags);
 	eq_chunks_put(&profile->eq, writer, &eq_tags);
 	eq_chunks_put(&profile->headphones, writer, &headphone_tags);
 	return chunk_writer_finish(writer);

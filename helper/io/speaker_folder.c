@@ -28,6 +28,8 @@ static const char *const aliases[PINNA_SLOT_SPEAKERS] = {
 	[PINNA_SLOT_SR] =
 		" sr rs sideright surroundright rightside rightsurround ",
 	[PINNA_SLOT_BC] = " bc rc backcenter backcentre rearcenter rearcentre ",
+	[PINNA_SLOT_TFL] = " tfl topfrontleft ",
+	[PINNA_SLOT_TFR] = " tfr topfrontright ",
 };
 
 /**

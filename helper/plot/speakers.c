@@ -12,11 +12,12 @@
 u32 panel_colour(u8 slot)
 {
 	static const u32 colours[] = {
-		[PINNA_SLOT_FL] = 0x1565c0, [PINNA_SLOT_FR] = 0xd32f2f,
-		[PINNA_SLOT_FC] = 0x263238, [PINNA_SLOT_LFE] = 0x8d99a6,
-		[PINNA_SLOT_BL] = 0x7e57c2, [PINNA_SLOT_BR] = 0xe066a6,
-		[PINNA_SLOT_SL] = 0x00a3a3, [PINNA_SLOT_SR] = 0xef8f00,
-		[PINNA_SLOT_BC] = 0x689f38,
+		[PINNA_SLOT_FL] = 0x1565c0,  [PINNA_SLOT_FR] = 0xd32f2f,
+		[PINNA_SLOT_FC] = 0x263238,  [PINNA_SLOT_LFE] = 0x8d99a6,
+		[PINNA_SLOT_BL] = 0x7e57c2,  [PINNA_SLOT_BR] = 0xe066a6,
+		[PINNA_SLOT_SL] = 0x00a3a3,  [PINNA_SLOT_SR] = 0xef8f00,
+		[PINNA_SLOT_BC] = 0x689f38,  [PINNA_SLOT_TFL] = 0x64b5f6,
+		[PINNA_SLOT_TFR] = 0xef9a9a,
 	};
 
 	return colours[slot % ARRAY_SIZE(colours)];

@@ -39,7 +39,9 @@ static const struct stand_in stand_ins[] = {
 	ONE(SR, BR, UNITY),	     ONE(SR, FR, MINUS_3_DB),
 	ONE(SR, FC, UNITY / 2),	     TWO(BC, BL, BR, MINUS_3_DB),
 	TWO(BC, SL, SR, MINUS_3_DB), TWO(BC, FL, FR, UNITY / 2),
-	ONE(BC, FC, MINUS_3_DB),
+	ONE(BC, FC, MINUS_3_DB),     ONE(TFL, FL, UNITY),
+	ONE(TFL, FC, MINUS_3_DB),    ONE(TFR, FR, UNITY),
+	ONE(TFR, FC, MINUS_3_DB),
 };
 
 /* Where @wanted is among @count slots, or -1. */

@@ -2,7 +2,7 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "design/bearing.h"
-#include "design/motion.h"
+#include "design/moving.h"
 #include "design/resample.h"
 #include "design/samples.h"
 #include "design/survey.h"
@@ -20,9 +20,10 @@
 #define FADED_SHARE 4
 
 /**
- * struct motion - a filter whose speakers can move
+ * struct moving - a filter whose speakers can move
+ * @motion: its interface
  * @layout: where they stand
- * @centre_gain: see &struct motion_setup
+ * @centre_gain: see &struct moving_setup
  * @bearing: the head
  * @chain: what the design does to each ear's direct sound
  * @response: room for one of the head's
@@ -31,7 +32,8 @@
  * @rest: the start of the filter, less all that moves
  * @start: the result
  */
-struct motion {
+struct moving {
+	struct motion motion;
 	struct layout layout;
 	double centre_gain;
 	struct bearing *bearing;
@@ -43,7 +45,7 @@ struct motion {
 	struct matrix start;
 };
 
-int motion_check_source(const struct source *source, const char *purpose)
+int moving_check_source(const struct source *source, const char *purpose)
 {
 	struct vector *directions __free(free) = survey_directions(source);
 
@@ -65,7 +67,7 @@ int motion_check_source(const struct source *source, const char *purpose)
 	return 0;
 }
 
-int motion_add_probe(struct matrix *matrix, u32 rate, double *probe_s)
+int moving_add_probe(struct matrix *matrix, u32 rate, double *probe_s)
 {
 	u32 margin = resample_length(PROBE_MARGIN_FRAMES,
 				     min_t(u32, rate, matrix->rate),
@@ -131,85 +133,112 @@ static int copy_start(struct matrix *copy, const struct matrix *matrix,
 	return copy->data ? 0 : -ENOMEM;
 }
 
-static int add_speaker(struct motion *motion, struct matrix *sum, u32 input,
+static int add_speaker(struct moving *moving, struct matrix *sum, u32 input,
 		       struct vector direction, double gain)
 {
-	struct blend blend = bearing_blend(motion->bearing, direction);
-	struct spectrum *response = &motion->response;
+	struct blend blend = bearing_blend(moving->bearing, direction);
+	struct spectrum *response = &moving->response;
 
 	for (u32 ear = 0; ear < PINNA_EARS; ear++) {
 		float *taps = matrix_path(sum, input * PINNA_EARS + ear);
-		int err = bearing_response(motion->bearing, response, &blend,
+		int err = bearing_response(moving->bearing, response, &blend,
 					   ear);
 
 		for (u32 i = 0; i < response->bins; i++)
-			response->value[i] *= motion->chain[ear].value[i];
+			response->value[i] *= moving->chain[ear].value[i];
 		if (!err)
-			err = spectrum_to_taps(response, motion->direct,
+			err = spectrum_to_taps(response, moving->direct,
 					       sum->taps);
 		if (err)
 			return err;
 		for (u32 i = 0; i < sum->taps; i++)
-			taps[i] += (float)gain * motion->window[i] *
-				   motion->direct[i];
+			taps[i] += (float)gain * moving->window[i] *
+				   moving->direct[i];
 	}
 	return 0;
 }
 
 /* LFE has no direction. */
-static int add_speakers(struct motion *motion, struct matrix *sum,
+static int add_speakers(struct moving *moving, struct matrix *sum,
 			struct pose pose, const double *offset_deg, double sign)
 {
 	int err = 0;
 
 	for (u32 input = 0; !err && input < sum->inputs; input++) {
-		const struct speaker *speaker = &motion->layout.speaker[input];
+		const struct speaker *speaker = &moving->layout.speaker[input];
 		struct vector place = vector_from_angles(
 			speaker->azimuth_deg + offset_deg[speaker->slot],
 			speaker->elevation_deg);
 
 		if (speaker->slot != PINNA_SLOT_LFE)
-			err = add_speaker(motion, sum, input,
+			err = add_speaker(moving, sum, input,
 					  pose_view(pose, place),
 					  speaker->slot == PINNA_SLOT_FC ?
-						  sign * motion->centre_gain :
+						  sign * moving->centre_gain :
 						  sign);
 	}
 	return err;
 }
 
-static int motion_fill(struct motion *motion, const struct matrix *matrix,
-		       const struct motion_setup *setup, u32 taps)
+static int moving_fill(struct moving *moving, const struct matrix *matrix,
+		       const struct moving_setup *setup, u32 taps)
 {
 	static const double in_place[PINNA_SLOT_SPEAKERS];
 	u32 faded = taps < matrix->taps ? taps / FADED_SHARE : 0;
 
-	motion->layout = *setup->layout;
-	motion->centre_gain = setup->centre_gain;
-	motion->window = alloc_array(float, taps);
-	motion->direct = alloc_array(float, taps);
-	if (!motion->window || !motion->direct ||
-	    copy_start(&motion->rest, matrix, taps) ||
-	    copy_start(&motion->start, matrix, taps) ||
-	    read_probe(&motion->chain[0], matrix, 0, taps, setup->probe_s) ||
-	    read_probe(&motion->chain[1], matrix, 1, taps, setup->probe_s) ||
-	    spectrum_init(&motion->response, spectrum_size(&motion->chain[0]),
+	moving->layout = *setup->layout;
+	moving->centre_gain = setup->centre_gain;
+	moving->window = alloc_array(float, taps);
+	moving->direct = alloc_array(float, taps);
+	if (!moving->window || !moving->direct ||
+	    copy_start(&moving->rest, matrix, taps) ||
+	    copy_start(&moving->start, matrix, taps) ||
+	    read_probe(&moving->chain[0], matrix, 0, taps, setup->probe_s) ||
+	    read_probe(&moving->chain[1], matrix, 1, taps, setup->probe_s) ||
+	    spectrum_init(&moving->response, spectrum_size(&moving->chain[0]),
 			  matrix->rate))
 		return -ENOMEM;
-	motion->bearing = bearing_create(setup->source, &motion->response,
+	moving->bearing = bearing_create(setup->source, &moving->response,
 					 (double)taps / matrix->rate);
-	if (!motion->bearing)
+	if (!moving->bearing)
 		return -ENOMEM;
 	for (u32 i = 0; i < taps; i++)
-		motion->window[i] = 1;
-	fade_out(motion->window + taps - faded, faded);
-	return add_speakers(motion, &motion->rest, (struct pose){ 0 }, in_place,
+		moving->window[i] = 1;
+	fade_out(moving->window + taps - faded, faded);
+	return add_speakers(moving, &moving->rest, (struct pose){ 0 }, in_place,
 			    -1);
 }
 
-int motion_create(struct motion **motion, struct matrix *matrix,
-		  const struct motion_setup *setup)
+static int moving_render(struct motion *motion, const struct matrix **start,
+			 struct pose pose, const double *offset_deg)
 {
+	struct moving *moving = container_of(motion, struct moving, motion);
+
+	*start = &moving->start;
+	memcpy(moving->start.data, moving->rest.data,
+	       matrix_size(&moving->rest) * sizeof(float));
+	return add_speakers(moving, &moving->start, pose, offset_deg, 1);
+}
+
+static void moving_free(struct motion *motion)
+{
+	struct moving *moving = container_of(motion, struct moving, motion);
+
+	bearing_free(moving->bearing);
+	for (int ear = 0; ear < PINNA_EARS; ear++)
+		spectrum_release(&moving->chain[ear]);
+	spectrum_release(&moving->response);
+	free(moving->window);
+	free(moving->direct);
+	matrix_release(&moving->rest);
+	matrix_release(&moving->start);
+	free(moving);
+}
+
+int moving_create(struct motion **motion, struct matrix *matrix,
+		  const struct moving_setup *setup)
+{
+	struct moving *moving;
 	u32 taps;
 
 	matrix->inputs--;
@@ -218,36 +247,10 @@ int motion_create(struct motion **motion, struct matrix *matrix,
 		return failure(
 			E2BIG,
 			"its sound starts too late to be moved; leave out --raw, or use a lower rate");
-	*motion = alloc_array(struct motion, 1);
-	return *motion ? motion_fill(*motion, matrix, setup, taps) : -ENOMEM;
-}
-
-void motion_free(struct motion *motion)
-{
-	if (!motion)
-		return;
-	bearing_free(motion->bearing);
-	for (int ear = 0; ear < PINNA_EARS; ear++)
-		spectrum_release(&motion->chain[ear]);
-	spectrum_release(&motion->response);
-	free(motion->window);
-	free(motion->direct);
-	matrix_release(&motion->rest);
-	matrix_release(&motion->start);
-	free(motion);
-}
-
-u32 motion_taps(const struct motion *motion)
-{
-	return motion->rest.taps;
-}
-
-int motion_render(struct motion *motion, const struct matrix **start,
-		  struct pose pose,
-		  const double offset_deg[PINNA_SLOT_SPEAKERS])
-{
-	*start = &motion->start;
-	memcpy(motion->start.data, motion->rest.data,
-	       matrix_size(&motion->rest) * sizeof(float));
-	return add_speakers(motion, &motion->start, pose, offset_deg, 1);
+	moving = alloc_array(struct moving, 1);
+	if (!moving)
+		return -ENOMEM;
+	moving->motion = (struct motion){ taps, moving_render, moving_free };
+	*motion = &moving->motion;
+	return moving_fill(moving, matrix, setup, taps);
 }

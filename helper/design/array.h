@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* A microphone array, whose feed a filter turns into what a listener would hear. */
+#ifndef PINNA_DESIGN_ARRAY_H
+#define PINNA_DESIGN_ARRAY_H
+
+#include "design/source.h"
+
+/**
+ * struct array - the microphones in use; zeroed, there is no array
+ * @source: their responses by direction, as a head with a receiver for each
+ * @channels: of the feed, with those of microphones that were dropped
+ * @channel: of each receiver in the feed, from 0 and rising
+ */
+struct array {
+	struct source source;
+	u32 channels;
+	u8 channel[PINNA_MAX_INPUTS];
+};
+
+DEFINE_FREE(array, struct array, source_release(&_T.source))
+
+#endif

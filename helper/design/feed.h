@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Filters for feeds that are not speaker signals: arrays, and Ambisonics. */
+#ifndef PINNA_DESIGN_FEED_H
+#define PINNA_DESIGN_FEED_H
+
+#include "design/design.h"
+
+/**
+ * feed_design() - fit a feed's channels to the profile's head
+ * @matrix: zeroed; receives the finished filter, headphone correction included
+ * @motion: NULL; for a tracked target, receives the means to turn the head
+ * @profile: one for which profile_feed_channels() is not 0
+ * @target: what it is for
+ *
+ * Return: 0 or a negative errno; the message lacks the source's name.
+ */
+int feed_design(struct matrix *matrix, struct motion **motion,
+		const struct profile *profile,
+		const struct design_target *target);
+
+#endif
