@@ -53,7 +53,7 @@ static const struct option_spec options[] = {
 	{ 0 },
 };
 
-static int open_input(struct audio_reader *in, u8 *slot, const char *path)
+static int open_input(struct audio_reader *in, const char *path)
 {
 	int err = audio_reader_open(in, path);
 
@@ -66,7 +66,41 @@ static int open_input(struct audio_reader *in, u8 *slot, const char *path)
 			"%s: its rate of %d Hz is outside %u to %u Hz; resample it",
 			in->path, in->info.samplerate, DESIGN_MIN_RATE,
 			DESIGN_MAX_RATE);
-	return audio_reader_slots(in, slot);
+	return 0;
+}
+
+/* Only the filter tells whether the input is speakers or a feed; first assume speakers. */
+static enum layout_id guess_layout(const struct audio_reader *in)
+{
+	u8 slot[PINNA_MAX_INPUTS];
+
+	return audio_reader_slots(in, slot) ?
+		       LAYOUT_AUTO :
+		       layout_for_slots(slot, in->info.channels);
+}
+
+static int find_slots(u8 *slot, const struct audio_reader *in,
+		      const struct job *job)
+{
+	u32 channels = in->info.channels,
+	    wanted = profile_feed_channels(&job->profile);
+
+	if (!wanted && job->filter.slot[0] < PINNA_SLOT_FEED)
+		return audio_reader_slots(in, slot);
+	/* An exported matrix knows only which channels it uses. */
+	if (!wanted)
+		wanted = clamp_t(u32, channels,
+				 job->filter.slot[job->filter.inputs - 1] -
+					 PINNA_SLOT_FEED + 1,
+				 PINNA_MAX_INPUTS);
+	if (channels != wanted)
+		return failure(
+			EINVAL,
+			"%s: has %u channels, but %s is for a feed of %u; use the array or the --layout that it was recorded with",
+			in->path, channels, job->name, wanted);
+	for (u32 i = 0; i < channels; i++)
+		slot[i] = PINNA_SLOT_FEED + i;
+	return 0;
 }
 
 static int read_poses(struct timeline *poses, const struct render_args *args,
@@ -84,7 +118,7 @@ static int read_poses(struct timeline *poses, const struct render_args *args,
 }
 
 static int start_player(struct rendering *rendering,
-			const struct invocation *call, const u8 *slot)
+			const struct invocation *call, u8 *slot)
 {
 	const struct render_args *args = call->args;
 	const struct audio_reader *in = &rendering->in;
@@ -97,20 +131,20 @@ static int start_player(struct rendering *rendering,
 	};
 	const struct design_target target = {
 		.rate = setup.rate,
-		.layout = layout_for_slots(slot, setup.channels),
+		.layout = guess_layout(in),
 		.tracked = args->poses,
 	};
+	int err = 0;
 
 	/* --bypass alone is a card without a filter, and needs no head. */
 	if (!args->bypass || args->source || call->design.given) {
-		int err = job_design(&rendering->job, args->source,
-				     &call->design, &target);
-
-		if (err)
-			return err;
+		err = job_design(&rendering->job, args->source, &call->design,
+				 &target);
 		setup.filter = &rendering->job.filter;
 	}
-	return player_init(&rendering->player, &setup);
+	if (!err)
+		err = find_slots(slot, in, &rendering->job);
+	return err ? err : player_init(&rendering->player, &setup);
 }
 
 static void report_repairs(const struct player *player, const char *path)
@@ -137,7 +171,7 @@ static int run(const struct invocation *call)
 	if (!err)
 		err = read_poses(&rendering.poses, args, output);
 	if (!err)
-		err = open_input(&rendering.in, slot, input);
+		err = open_input(&rendering.in, input);
 	if (!err)
 		err = start_player(&rendering, call, slot);
 	if (!err)
