@@ -4,6 +4,7 @@
 #define PINNA_DESIGN_FEED_H
 
 #include "design/design.h"
+#include "design/feed_residual.h"
 
 /**
  * feed_design() - fit a feed's channels to the profile's head
@@ -17,5 +18,14 @@
 int feed_design(struct matrix *matrix, struct motion **motion,
 		const struct profile *profile,
 		const struct design_target *target);
+
+/**
+ * array_keep() - drop the least useful microphones, refitting after each
+ * @profile: with a head and an array, whose receivers and channel list shrink
+ * @count: how many stay, at least 1; if it has no more, nothing changes
+ *
+ * Return: 0 or a negative errno.
+ */
+int array_keep(struct profile *profile, u32 count);
 
 #endif
