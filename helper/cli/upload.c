@@ -40,6 +40,9 @@ int upload_only(const struct card *card, const struct job *job, u32 rate)
 		       card->device,
 		       layout_name_of_slots(filter->slot, filter->inputs),
 		       filter->taps, rate);
+	if (!err && filter->slot[0] >= PINNA_SLOT_FEED)
+		printf("Play the feed to hw:%s,%d. Other sound is silent with this filter.\n",
+		       card->id, PINNA_PCM_FEED);
 	return err;
 }
 

@@ -32,6 +32,7 @@ int32_t *bench_noise(size_t count, int32_t peak, unsigned int seed);
 json_t *bench_convolution(void);
 json_t *bench_design(void);
 json_t *bench_dynamics(void);
+json_t *bench_feed(void);
 json_t *bench_tracking(void);
 
 #endif

@@ -15,6 +15,8 @@ static const struct suite {
 	{ "convolution",
 	  "6 in, 2 out, beside zita-convolver; ns of CPU per frame",
 	  bench_convolution },
+	{ "feed", "many inputs of 512 taps; CPU per frame, and share of a core",
+	  bench_feed },
 	{ "dynamics",
 	  "the compressor and the limiter, beside 512 taps; ns of CPU per frame",
 	  bench_dynamics },
