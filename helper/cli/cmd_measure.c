@@ -3,6 +3,7 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
+#include "base/output.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/job.h"
@@ -174,6 +175,18 @@ static char *takes_folder(const struct measure_args *args)
 	return alloc_printf("%.*s-takes", (int)length, stem);
 }
 
+/* Find out before the sweeps, not after them, that the result has no place. */
+static int check_output(const char *path)
+{
+	struct output output __free(output) = { 0 };
+
+	if (path && !strcmp(path, "-"))
+		return failure(
+			EINVAL,
+			"a live measurement talks on standard output; give -o a file");
+	return path ? output_open(&output, path) : 0;
+}
+
 static int run_live(const struct invocation *call)
 {
 	const struct measure_args *args = call->args;
@@ -189,6 +202,8 @@ static int run_live(const struct invocation *call)
 	struct profile again __free(profile) = { 0 };
 	int err = folder ? protect_takes(folder, args->output) : -ENOMEM;
 
+	if (!err)
+		err = check_output(args->output);
 	if (!err)
 		err = session_check_responses(args->session.responses);
 	if (!err)

@@ -17,6 +17,10 @@ static void print_option(const struct option_spec *spec, bool negatable)
 	if (spec->argument)
 		text_append(name, sizeof(name), spec->implied ? " [%s]" : " %s",
 			    spec->argument);
+	if (strlen(name) > NAME_COLUMNS) {
+		printf("  %s\n", name);
+		*name = '\0';
+	}
 	printf("  %-*s %s\n", NAME_COLUMNS, name, spec->help);
 
 	option_describe(spec, allowed, sizeof(allowed));
