@@ -173,3 +173,16 @@ def interaural(left, right, rate):
     lags = np.arange(-fine * rate // 1000, fine * rate // 1000)
     lead = lags[np.fft.irfft(cross, fine * size)[lags].argmax()]
     return 1e6 * lead / fine / rate, rms_db(left) - rms_db(right)
+
+
+def write_small_head(path):
+    """The default head's horizontal plane, which a guest designs from in little time."""
+    responses, positions, rate, _ = read_sofa(DEFAULT_HEAD)
+    kept = (positions[:, 1] == 0) & (np.round(positions[:, 0]) % 15 == 0)
+    write_sofa(path, responses[kept, :, :192], positions[kept], rate)
+
+
+def trim(frames):
+    """Without the silence at either end."""
+    heard = np.flatnonzero(frames.any(axis=1))
+    return frames[heard[0]:heard[-1] + 1]

@@ -7,6 +7,24 @@ import pytest
 
 import support
 
+# What every script may call.
+FUNCTIONS = r"""
+send() { cat "$1.packet" >"/dev/udp/127.0.0.1/$2"; }
+
+# await PATTERN COMMAND...
+await() {
+    for _ in {1..600}; do
+        [[ $("${@:2}") =~ $1 ]] && return
+        sleep 0.05
+    done
+    "${@:2}" >&2
+    cat /run/*.err >&2
+    return 1
+}
+
+await_yaw() { await "\"yaw[a-z_]*\": *$1(\.0+)?[^.0-9]" pinna status --json "${@:2}"; }
+"""
+
 
 class Guest:
     """A folder that the host and a guest share, and the way to run a script in it."""
@@ -15,7 +33,7 @@ class Guest:
         self.folder = folder
 
     def run(self, script, *options, check=True):
-        (self.folder / "script").write_text(script)
+        (self.folder / "script").write_text(FUNCTIONS + script)
         command = [support.TOP / "tests/vm/run", "--timeout", "240", "--share", self.folder,
                    *options, "--", "env", "-C", self.folder, "bash", "-eux", "script"]
         done = subprocess.run(command, capture_output=True, text=True, errors="replace")

@@ -26,7 +26,7 @@ pitch() { amixer -c Pinna "$1" iface=PCM,name='Capture Pitch 1000000' "${@:2}" |
 cpu_ticks() { awk '{ print $14 + $15 }' "/proc/$bridge/stat"; }
 
 # Waits for a new report that matches $2, and keeps it as $1.
-await() {
+await_report() {
     : >/run/reports
     until grep -m1 "$2" /run/reports >"$1"; do kill -USR1 $bridge; sleep 0.3; done
 }
@@ -58,30 +58,30 @@ kill -STOP $bridge
 sleep 1
 kill -CONT $bridge
 wait $!
-await late 'playing.* xruns [1-9]'
+await_report late 'playing.* xruns [1-9]'
 
 echo 1 >/sys/module/suspend/parameters/pm_test_delay
 echo devices >/sys/power/pm_test
 echo freeze >/sys/power/state
 sleep 0.5
-await resumed playing
+await_report resumed playing
 grep state /proc/asound/{Pinna/pcm0c,Intel/pcm0p}/sub0/status >resumed.states
 
 driver=/sys/bus/pci/drivers/snd_hda_intel
 slot=$(basename $driver/0*)
 echo "$slot" >$driver/unbind
-await gone waiting
+await_report gone waiting
 before=$(cpu_ticks)
 sleep 2
 echo $(($(cpu_ticks) - before)) >gone.ticks
 echo "$slot" >$driver/bind
-await back playing
+await_report back playing
 
 pinna route Other
-await yielded waiting
+await_report yielded waiting
 pitch cget >yielded.pitch
 pinna route off
-await again playing
+await_report again playing
 sleep 1
 pitch cget >steered.pitch
 kill $bridge

@@ -10,6 +10,7 @@ import pytest
 import soundfile
 
 import support
+from support import trim
 
 RATE = 48000
 SOUND_FRAMES = 14001
@@ -122,11 +123,6 @@ def unpack(path, alsa_format):
     wide = np.zeros((len(raw), 4), "u1")
     wide[:, 4 - used:] = raw[:, :used]
     return wide.view("<i4").reshape(-1, 2)
-
-
-def trim(frames):
-    heard = np.flatnonzero(frames.any(axis=1))
-    return frames[heard[0]:heard[-1] + 1]
 
 
 def helper(folder, *arguments):

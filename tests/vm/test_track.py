@@ -13,21 +13,6 @@ import support
 RATE = 48000
 
 SCRIPT = """
-send() { cat "$1.packet" >"/dev/udp/127.0.0.1/$2"; }
-
-# await PATTERN COMMAND...
-await() {
-    for _ in {1..200}; do
-        [[ $("${@:2}") =~ $1 ]] && return
-        sleep 0.05
-    done
-    "${@:2}" >&2
-    cat /run/*.err >&2
-    return 1
-}
-
-await_yaw() { await "\\"yaw[a-z_]*\\": *$1(\\\\.0+)?[^.0-9]" pinna status --json "${@:2}"; }
-
 hear() {
     arecord -q -D hw:Pinna -t raw -f S32_LE -c 2 -r 48000 -B 2000000 -F 50000 "/run/$1.out" &
     await RUNNING cat /proc/asound/Pinna/pcm0c/sub0/status
@@ -93,13 +78,6 @@ def osc(address, *values):
     return b"".join(words) + struct.pack(f">{len(values)}f", *values)
 
 
-def write_small_head(path):
-    """The default head's horizontal plane, which the guest designs from in little time."""
-    responses, positions, rate, _ = support.read_sofa(support.DEFAULT_HEAD)
-    kept = (positions[:, 1] == 0) & (np.round(positions[:, 0]) % 15 == 0)
-    support.write_sofa(path, responses[kept, :, :192], positions[kept], rate)
-
-
 @pytest.fixture(scope="module")
 def ran(guest):
     turn = osc("/SceneRotator/quaternions", math.cos(math.pi / 12), 0, 0, math.sin(math.pi / 12))
@@ -117,7 +95,7 @@ def ran(guest):
     sound = np.zeros((RATE // 3, 2), "<i4")
     sound[:RATE // 5, :1] = support.noise(RATE // 5, 1, 0.05)
     sound.tofile(guest.folder / "left.in")
-    write_small_head(guest.folder / "head.sofa")
+    support.write_small_head(guest.folder / "head.sofa")
     support.write_matrix(guest.folder / "pair.wav", support.random_responses(2, 64), ["FL", "FR"])
     guest.run(SCRIPT, "--param", "enable=1,1", "--param", "id=Pinna,Other")
     return guest
