@@ -3,7 +3,8 @@
 #ifndef PINNA_IO_SOFA_H
 #define PINNA_IO_SOFA_H
 
-#include "design/source.h"
+#include "design/array.h"
+#include "design/vector.h"
 #include "io/netcdf_file.h"
 
 /* An attribute that names the speaker of each measurement in an exported file. */
@@ -38,5 +39,12 @@ int sofa_read_source(struct source *source, const struct file_view *view);
 
 /* Writes speakers as SimpleFreeFieldHRIR, whole or not at all. */
 int sofa_write(const char *path, const struct source *source);
+
+/* Reads every microphone into a zeroed array. Its messages do name the file. */
+int sofa_read_array(struct array *array, const char *path);
+
+/* Writes an array as GeneralFIR; @place_m is where each receiver is. */
+int sofa_write_array(const char *path, const struct source *source,
+		     const struct vector *place_m);
 
 #endif

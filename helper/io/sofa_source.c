@@ -65,6 +65,11 @@ int sofa_read_source(struct source *source, const struct file_view *view)
 		err = check_convention(&file);
 	if (!err)
 		err = sofa_read_responses(&file, source, &set);
+	if (!err && source->shape.receivers > PINNA_EARS)
+		return failure(
+			EINVAL,
+			"has %u receivers, not two ears; if it is a microphone array, make a profile of it with pinna array design",
+			source->shape.receivers);
 	if (!err)
 		err = source_check_shape(&source->shape);
 	if (!err)

@@ -15,7 +15,6 @@
 static const char *const attributes[][2] = {
 	{ "Conventions", "SOFA" },
 	{ "Version", "1.0" },
-	{ "SOFAConventions", "SimpleFreeFieldHRIR" },
 	{ "SOFAConventionsVersion", "1.0" },
 	{ "APIName", "Pinna" },
 	{ "APIVersion", "1" },
@@ -27,6 +26,18 @@ static const char *const attributes[][2] = {
 	{ "DateModified", "1970-01-01 00:00:00" },
 	{ "DatabaseName", "Pinna" },
 	{ "ListenerShortName", "export" },
+};
+
+/**
+ * struct content - what a file is to hold
+ * @source: the responses
+ * @convention: its name in SOFA
+ * @place_m: of each receiver
+ */
+struct content {
+	const struct source *source;
+	const char *convention;
+	const struct vector *place_m;
 };
 
 /**
@@ -53,13 +64,14 @@ static int put_text(int file, int variable, const char *name, const char *text)
 		      NC_NOERR;
 }
 
-static int put_attributes(int file, const struct source *source)
+static int put_attributes(int file, const struct content *content)
 {
+	const struct source *source = content->source;
 	const struct origin *origin = &source->origin;
 	char slots[SLOTS_TEXT_BYTES];
-	int status = NC_NOERR;
+	int status = put_text(file, NC_GLOBAL, "SOFAConventions",
+			      content->convention);
 
-	slots_to_text(slots, source->slot, source->shape.count);
 	for (size_t i = 0; !status && i < ARRAY_SIZE(attributes); i++)
 		status = put_text(file, NC_GLOBAL, attributes[i][0],
 				  attributes[i][1]);
@@ -73,9 +85,10 @@ static int put_attributes(int file, const struct source *source)
 			*origin->licence ?
 				origin->licence :
 				"No license provided, ask the author for permission");
-	return status ? status :
-			put_text(file, NC_GLOBAL, SOFA_SPEAKERS_ATTRIBUTE,
-				 slots);
+	if (status || source->shape.receivers != PINNA_EARS)
+		return status;
+	slots_to_text(slots, source->slot, source->shape.count);
+	return put_text(file, NC_GLOBAL, SOFA_SPEAKERS_ATTRIBUTE, slots);
 }
 
 static int put_variable(int file, const int *dimension,
@@ -98,19 +111,20 @@ static int put_variable(int file, const int *dimension,
 	return status ? status : nc_put_var_float(file, id, variable->values);
 }
 
-static int put_variables(int file, const struct source *source)
+static int put_variables(int file, const struct content *content)
 {
-	static const float zero[3], front[] = { 1, 0, 0 }, up[] = { 0, 0, 1 };
-	static const float ears[] = { 0, 0.09F, 0, 0, -0.09F, 0 };
+	static const float zero[PINNA_MAX_INPUTS], front[] = { 1, 0, 0 },
+						   up[] = { 0, 0, 1 };
+	const struct source *source = content->source;
 	const struct source_shape *shape = &source->shape;
-	const size_t length[] = {
-		1, 3, PINNA_EARS, 1, shape->taps, shape->count
-	};
+	const size_t length[] = { 1, 3,		  shape->receivers,
+				  1, shape->taps, shape->count };
 	const float rate = (float)shape->rate;
-	float places[PINNA_MAX_INPUTS * 3], *next = places;
+	float *places __free(free) = alloc_array(float, 3UL * shape->count);
+	float receivers[PINNA_MAX_INPUTS * 3], *next = receivers;
 	const struct variable variables[] = {
 		{ "ListenerPosition", "IC", "cartesian", "metre", zero },
-		{ "ReceiverPosition", "RCI", "cartesian", "metre", ears },
+		{ "ReceiverPosition", "RCI", "cartesian", "metre", receivers },
 		{ "SourcePosition", "MC", "spherical", "degree, degree, metre",
 		  places },
 		{ "EmitterPosition", "ECI", "cartesian", "metre", zero },
@@ -123,6 +137,14 @@ static int put_variables(int file, const struct source *source)
 	int dimension[ARRAY_SIZE(length)];
 	int status = NC_NOERR;
 
+	if (!places)
+		return NC_ENOMEM;
+	for (u32 i = 0; i < shape->receivers; i++) {
+		*next++ = (float)content->place_m[i].x;
+		*next++ = (float)content->place_m[i].y;
+		*next++ = (float)content->place_m[i].z;
+	}
+	next = places;
 	for (u32 i = 0; i < shape->count; i++) {
 		*next++ = fmodf(source->position[i].azimuth_deg + 360, 360);
 		*next++ = source->position[i].elevation_deg;
@@ -136,22 +158,22 @@ static int put_variables(int file, const struct source *source)
 	return status;
 }
 
-static int create(const char *path, const struct source *source)
+static int create(const char *path, const struct content *content)
 {
 	int file, closed,
 		status = nc_create(path, NC_NETCDF4 | NC_CLOBBER, &file);
 
 	if (status)
 		return status;
-	status = put_attributes(file, source);
+	status = put_attributes(file, content);
 	if (!status)
-		status = put_variables(file, source);
+		status = put_variables(file, content);
 	closed = nc_close(file);
 	return status ? status : closed;
 }
 
 /* libnetcdf writes by name and takes some names for URLs, so it gets one of ours. */
-int sofa_write(const char *path, const struct source *source)
+static int write_content(const char *path, const struct content *content)
 {
 	const char *folder = getenv("TMPDIR");
 	char *draft __free(free) = alloc_printf(
@@ -162,7 +184,7 @@ int sofa_write(const char *path, const struct source *source)
 
 	if (fd < 0)
 		return draft ? failure_errno(draft, "create") : -ENOMEM;
-	status = create(draft, source);
+	status = create(draft, content);
 	if (status)
 		err = failure(
 			EIO,
@@ -172,4 +194,19 @@ int sofa_write(const char *path, const struct source *source)
 		err = file_view_open(&view, draft);
 	unlink(draft);
 	return err ? err : output_write_file(path, view.data, view.size);
+}
+
+int sofa_write(const char *path, const struct source *source)
+{
+	static const struct vector ears[] = { { 0, 0.09, 0 }, { 0, -0.09, 0 } };
+
+	return write_content(
+		path, &(struct content){ source, "SimpleFreeFieldHRIR", ears });
+}
+
+int sofa_write_array(const char *path, const struct source *source,
+		     const struct vector *place_m)
+{
+	return write_content(path, &(struct content){ source, "GeneralFIR",
+						      place_m });
 }
