@@ -9,7 +9,7 @@
 
 /* The part of the band that is exact, and the room for the ringing of its edge. */
 #define EXACT_BAND (5.0 / 6)
-#define RINGING_TAPS 24
+#define RINGING_TAPS 36
 
 /* In the time that sound takes to travel so many radii, a response dies away. */
 #define DECAY_RADII 8

@@ -26,11 +26,13 @@ enum coordinate {
  * struct table - what the lines so far have said about the rest
  * @column: of each coordinate, counted from 1; or 0
  * @cells: in a row, if no header names the columns
+ * @doubtful: the cells of the last line of titles, if one was a number; or 0
  * @radius: of the first point
  */
 struct table {
 	u32 column[COORDINATES];
 	u32 cells;
+	u32 doubtful;
 	double radius;
 };
 
@@ -57,11 +59,16 @@ static bool names(const char *cell, enum coordinate coordinate)
 static void read_header(struct table *table, const struct text_row *row)
 {
 	struct table named = { 0 };
+	double number;
 
-	for (u32 i = 0; i < row->filled; i++)
+	table->doubtful = 0;
+	for (u32 i = 0; i < row->filled; i++) {
+		if (text_row_number(row, i, &number))
+			table->doubtful = row->filled;
 		for (u32 c = 0; c < COORDINATES; c++)
 			if (names(row->cell[i], c))
 				named.column[c] = i + 1;
+	}
 	if (has_columns(&named))
 		*table = named;
 }
@@ -113,6 +120,11 @@ static int read_row(struct vector *toward, struct table *table,
 	double value[COORDINATES] = { 0 };
 	bool valid;
 
+	/* To skip a damaged first position would shift every channel. */
+	if (table->doubtful == row->filled)
+		return failure(
+			EBADMSG,
+			"follows a line that is half a position; correct that line, or begin it with '# '");
 	if (!has_columns(table))
 		assume_columns(table, row);
 	valid = has_columns(table) &&
@@ -127,7 +139,7 @@ static int read_row(struct vector *toward, struct table *table,
 	return read_point(toward, table, value);
 }
 
-/* A title may hold a number, but does not begin with one or consist of them. */
+/* A title may hold a number, but does not begin with one. */
 static bool is_data(const struct table *table, const struct text_row *row)
 {
 	double number;
@@ -141,12 +153,23 @@ static bool is_data(const struct table *table, const struct text_row *row)
 	return false;
 }
 
+/* A spreadsheet's #N/A or #REF! is a missing number, not a comment. */
+static void cut_comment(char *line)
+{
+	char *mark = strchr(line, '#');
+	size_t capitals =
+		mark ? strspn(mark + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") : 0;
+
+	if (mark && !(capitals && strspn(mark + 1 + capitals, "/!?")))
+		*mark = '\0';
+}
+
 static int read_line(struct directions *directions, struct table *table,
 		     char *line, u32 limit)
 {
 	struct text_row row;
 
-	line[strcspn(line, "#")] = '\0';
+	cut_comment(line);
 	line = text_make_plain(line);
 	text_row_split(&row, line, text_row_separator(line));
 	if (!row.filled)

@@ -10,9 +10,10 @@ import soundfile
 
 from support import TOP, noise
 
-COMMANDS = ["bridge", "db add", "db import", "db list", "db remove", "db score", "design", "doctor",
-            "export", "link", "list", "load", "match", "measure", "render", "restore", "route",
-            "set", "setup", "show", "status", "test", "track"]
+COMMANDS = ["array design", "array sphere", "bridge", "db add", "db import", "db list",
+            "db remove", "db score", "design", "doctor", "export", "link", "list", "load",
+            "match", "measure", "render", "restore", "route", "set", "setup", "show",
+            "status", "test", "track"]
 
 
 def test_version(pinna):
@@ -50,6 +51,12 @@ def test_a_family_lists_and_completes_its_members(pinna):
 @pytest.mark.parametrize("words, cause", [
     ("", "no command"),
     ("frob", "unknown command 'frob'"),
+    ("array sphere -o a", "or give --count N"),
+    ("array sphere m.txt --count 4 -o a", "given once"),
+    ("array sphere --count 65 -o a", "3 to 64"),
+    ("array design a.sofa", "--output is missing"),
+    ("array design a.sofa --layout 5.1 -o p", "take the place of a --layout"),
+    ("array design a.sofa --json -o -", "both need standard output"),
     ("db", "db needs a second word"),
     ("db frob", "unknown command 'db frob'"),
     ("db add e.db --hrtf h", "--headphones is missing; usage: pinna db add DB"),
@@ -61,7 +68,7 @@ def test_a_family_lists_and_completes_its_members(pinna):
     ("design a b -o p", "unexpected argument 'b'"),
     ("design --lay 5.1 -o p", "unknown option '--lay'"),
     ("design --no-layout -o p", "unknown option"),
-    ("design --layout 9.1 -o p", "stereo, 5.1 or 7.1"),
+    ("design --layout 9.1 -o p", "stereo, 5.1, 7.1"),
     ("design --block 100 -o p", "512 or 1024"),
     ("export -o p", "--as is missing"),
     ("export --as matrix --rate 1e9 -o p", "8000 to 192000"),

@@ -1,0 +1,237 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "base/error.h"
+#include "cli/array_report.h"
+#include "cli/command.h"
+#include "cli/job.h"
+#include "cli/report.h"
+#include "design/feed.h"
+#include "io/profile_file.h"
+#include "io/sofa.h"
+#include "plot/canvas.h"
+#include "plot/residual_sheet.h"
+
+struct array_args {
+	const char *head;
+	u32 keep;
+	const char *plot;
+	bool json;
+	const char *output;
+	const char *name;
+};
+
+static const struct option_spec options[] = {
+	{
+		.name = "head",
+		.type = OPTION_TEXT,
+		.offset = offsetof(struct array_args, head),
+		.argument = "SOURCE",
+		.help = "the listener; else the default head",
+	},
+	{
+		.name = "keep",
+		.type = OPTION_INTEGER,
+		.offset = offsetof(struct array_args, keep),
+		.argument = "N",
+		.help = "use only the most useful microphones",
+		.min = 1,
+		.max = PINNA_MAX_INPUTS,
+	},
+	{
+		.name = "plot",
+		.type = OPTION_TEXT,
+		.offset = offsetof(struct array_args, plot),
+		.argument = "FILE",
+		.help = "draw the residual, into a .png or .svg file",
+	},
+	JSON_OPTION(struct array_args),
+	NAME_OPTION(struct array_args),
+	{
+		.name = "output",
+		.letter = 'o',
+		.type = OPTION_TEXT,
+		.offset = offsetof(struct array_args, output),
+		.argument = "FILE",
+		.help = "the profile to write",
+	},
+	{ 0 },
+};
+
+static bool is_piped(const struct array_args *args)
+{
+	return args->output && !strcmp(args->output, "-");
+}
+
+static int protect_inputs(const struct invocation *call, const char *output)
+{
+	const struct array_args *args = call->args;
+	int err;
+
+	if (!output)
+		return 0;
+	err = job_protect_input(call->operand[0], output);
+	return err ? err :
+		     job_protect_sources(args->head, &call->design, output);
+}
+
+static int check_arguments(const struct invocation *call)
+{
+	const struct array_args *args = call->args;
+	int err = args->plot ? canvas_check_path(args->plot) : 0;
+
+	if (!args->output && !args->name)
+		return failure(
+			EUSAGE,
+			"--output is missing; give -o PROFILE.pinna or --name NAME");
+	if (call->design.layout != LAYOUT_AUTO)
+		return failure(
+			EUSAGE,
+			"the array's microphones take the place of a --layout; leave it out");
+	if (args->json && is_piped(args))
+		return failure(
+			EUSAGE,
+			"--json and -o - both need standard output; write the profile to a file");
+	if (!err)
+		err = protect_inputs(call, args->output);
+	return err ? err : protect_inputs(call, args->plot);
+}
+
+/* Reads the listener as any command reads a SOURCE; the array replaces its layout. */
+static int read_head(struct job *job, const struct invocation *call)
+{
+	const struct design_target target = { .rate = PINNA_DEFAULT_RATE };
+	const struct array_args *args = call->args;
+	struct design_options reading;
+	int err;
+
+	design_options_init(&reading);
+	reading.map = call->design.map;
+	reading.sides = call->design.sides;
+	err = job_design(job, args->head, &reading, &target);
+	if (err)
+		return err;
+	if (job->profile.source.shape.kind != SOURCE_HEAD)
+		return failure(
+			EINVAL,
+			"%s: has fixed speakers and no directions to fit; give --head a SOFA file of a head",
+			job->name);
+	job->profile.options.layout = LAYOUT_AUTO;
+	return 0;
+}
+
+static int keep(struct profile *profile, u32 count)
+{
+	if (count > profile->array.channels)
+		return failure(
+			EINVAL,
+			"has only %u microphones; give --keep that many or fewer",
+			profile->array.channels);
+	return count ? array_keep(profile, count) : 0;
+}
+
+/* Measures the fit alone: equalising and corrections depart from the head on purpose. */
+static int assess(struct residual *residual, const struct profile *profile)
+{
+	const struct design_target target = { .rate = PINNA_DEFAULT_RATE };
+	struct profile plain = { .source = profile->source,
+				 .array = profile->array };
+	struct matrix matrix __free(matrix) = { 0 };
+	struct motion *motion = NULL;
+	int err;
+
+	design_options_init(&plain.options);
+	plain.options.equalise = EQUALISE_OFF;
+	plain.options.room = ROOM_NONE;
+	err = design_matrix(&matrix, &motion, &plain, &target);
+	motion_free(motion);
+	return err ? err :
+		     feed_residual(residual, &plain, &matrix,
+				   (struct pose){ 0 });
+}
+
+static int draw(const struct invocation *call, const struct job *job,
+		const struct residual *residual)
+{
+	const struct array *array = &job->profile.array;
+	const struct array_args *args = call->args;
+	char subtitle[512];
+
+	snprintf(
+		subtitle, sizeof(subtitle),
+		"Level through %u of %u microphones, over the level at the ears of %s",
+		array->source.shape.receivers, array->channels,
+		args->head ? file_base_name(job->name) : "the default head");
+	return residual_sheet_write(residual, file_base_name(call->operand[0]),
+				    subtitle, args->plot);
+}
+
+static int report(const struct array_args *args, const struct array *array,
+		  const struct residual *residual)
+{
+	json_t *object __free(json) = NULL;
+
+	if (!args->json) {
+		array_report_print(is_piped(args) ? stderr : stdout, array,
+				   residual);
+		return 0;
+	}
+	object = array_report_json(array, residual);
+	return report_json(object);
+}
+
+static int fit(struct job *job, struct residual *residual,
+	       const struct invocation *call)
+{
+	const struct array_args *args = call->args;
+	const char *path = call->operand[0];
+	struct profile *profile = &job->profile;
+	int err;
+
+	source_release(&profile->array.source);
+	err = sofa_read_array(&profile->array, path);
+	if (err)
+		return err;
+	err = keep(profile, args->keep);
+	if (!err)
+		err = assess(residual, profile);
+	return err ? failure_in(path, err) :
+		     job_complete(profile, path, &call->design);
+}
+
+static int run(const struct invocation *call)
+{
+	struct residual residual __free(residual) = { 0 };
+	const struct array_args *args = call->args;
+	struct job job __free(job) = { 0 };
+	int err = check_arguments(call);
+
+	if (!err)
+		err = read_head(&job, call);
+	if (!err)
+		err = fit(&job, &residual, call);
+	if (!err && args->plot)
+		err = draw(call, &job, &residual);
+	if (!err && args->output)
+		err = profile_write(&job.profile, args->output);
+	if (!err && args->name)
+		err = library_store(&job.profile, args->name);
+	return err ? err : report(args, &job.profile.array, &residual);
+}
+
+DEFINE_COMMAND(array_design) = {
+	.name = "array design",
+	.group = COMMANDS_FILES,
+	.summary = "write a profile for a microphone array's feed",
+	.usage = "ARRAY.sofa [OPTIONS] -o PROFILE.pinna|--name NAME",
+	.description =
+		"Fits filters that turn an array's microphones into what a listener would hear\n"
+		"in its place, and says how close they come. ARRAY.sofa has each microphone's\n"
+		"responses by direction, measured or from pinna array sphere.",
+	.example =
+		"pinna array design array.sofa --head me.sofa -o array.pinna",
+	.options = options,
+	.args_bytes = sizeof(struct array_args),
+	.designs = true,
+	.min_operands = 1,
+	.max_operands = 1,
+	.run = run,
+};
