@@ -56,6 +56,8 @@ static void write_subtitle(char *text, size_t size, const json_t *report,
 		text_append(text, size, SEPARATOR "%s room", room);
 	if (json_array_size(json_object_get(report, "eq")))
 		text_append(text, size, SEPARATOR "headphone correction");
+	if (json_is_object(json_object_get(report, "loudspeakers")))
+		text_append(text, size, SEPARATOR "two loudspeakers");
 	if (*swing)
 		text_append(text, size, SEPARATOR "%s swing", swing);
 	if (*origin)
@@ -78,6 +80,8 @@ static int present(const struct job *job, const struct design_target *target,
 		.matrix = &job->matrix,
 		.measures = &measures,
 		.drc = &job->filter.drc,
+		.loudspeakers = stand_is_used(&job->profile) ? target->report :
+							       NULL,
 	};
 	int err = measure_matrix(&measures, &job->matrix);
 
@@ -85,7 +89,10 @@ static int present(const struct job *job, const struct design_target *target,
 		return err;
 	design_describe(&summary, &job->profile, target);
 	report = describe_job(job, &summary, &measures);
-	if (!report)
+	if (!report ||
+	    json_object_set_new(report, "loudspeakers",
+				describe_loudspeakers(sheet.loudspeakers,
+						      &job->matrix)))
 		return failure_memory();
 	write_subtitle(subtitle, sizeof(subtitle), report, &job->matrix);
 	err = args->plot ? sheet_write(&sheet, args->plot) : 0;
@@ -100,7 +107,9 @@ static int present(const struct job *job, const struct design_target *target,
 static int run(const struct invocation *call)
 {
 	const struct show_args *args = call->args;
-	const struct design_target target = { .rate = args->rate };
+	struct loudspeakers plan = { 0 };
+	const struct design_target target = { .rate = args->rate,
+					      .report = &plan };
 	struct job job __free(job) = { 0 };
 	int err = args->plot ? canvas_check_path(args->plot) : 0;
 

@@ -16,8 +16,7 @@ json_t *describe_path(const char *path)
 	return json_string(clean);
 }
 
-/* To two decimals, and never minus zero; null if there is no such figure. */
-static json_t *figure(double value)
+json_t *describe_figure(double value)
 {
 	return isfinite(value) ? json_real(round(100 * value) / 100 + 0.0) :
 				 json_null();
@@ -33,13 +32,15 @@ static json_t *speaker_json(u8 slot, const struct layout *layout,
 			place = layout->speaker[i];
 	return json_pack("{s:s, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "name",
 			 slot_name(slot).text, "azimuth_deg",
-			 figure(place.azimuth_deg), "elevation_deg",
-			 figure(place.elevation_deg), "gain_db",
-			 figure(measures->gain_db), "peak_gain_db",
-			 figure(measures->peak_gain_db), "arrival_ms",
-			 figure(measures->arrival_ms), "interaural_delay_us",
-			 figure(measures->lead_us), "interaural_level_db",
-			 figure(measures->level_difference_db));
+			 describe_figure(place.azimuth_deg), "elevation_deg",
+			 describe_figure(place.elevation_deg), "gain_db",
+			 describe_figure(measures->gain_db), "peak_gain_db",
+			 describe_figure(measures->peak_gain_db), "arrival_ms",
+			 describe_figure(measures->arrival_ms),
+			 "interaural_delay_us",
+			 describe_figure(measures->lead_us),
+			 "interaural_level_db",
+			 describe_figure(measures->level_difference_db));
 }
 
 static json_t *speakers_json(const struct matrix *matrix,
@@ -105,12 +106,16 @@ json_t *describe_job(const struct job *job,
 		"name", describe_path(job->name), "layout",
 		layout_name_of_slots(matrix->slot, matrix->inputs), "rate_hz",
 		matrix->rate, "taps", matrix->taps, "length_ms",
-		figure(1000.0 * matrix->taps / matrix->rate), "peak_gain_db",
-		figure(measures->peak_gain_db), "worst_case_gain_db",
-		figure(measures->worst_case_gain_db), "speakers",
+		describe_figure(1000.0 * matrix->taps / matrix->rate),
+		"peak_gain_db", describe_figure(measures->peak_gain_db),
+		"worst_case_gain_db",
+		describe_figure(measures->worst_case_gain_db), "speakers",
 		speakers_json(matrix, &summary->layout, measures), "options",
 		options_json(job, summary), "eq", eq_json(&job->profile.eq),
 		"source", source_json(&job->profile.source, summary->anechoic),
 		"drc", describe_drc(job), "swing", describe_swing(job),
-		"headphones", eq_name(&job->profile.headphones));
+		"headphones",
+		stand_is_used(&job->profile) ?
+			NULL :
+			eq_name(&job->profile.headphones));
 }

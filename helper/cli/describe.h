@@ -24,6 +24,14 @@ json_t *describe_swing(const struct job *job);
 void describe_print_drc(const json_t *drc);
 void describe_print_swing(const json_t *swing);
 
+/* The "loudspeakers" of pinna show, which is null for a NULL @plan; and in words. */
+json_t *describe_loudspeakers(const struct loudspeakers *plan,
+			      const struct matrix *matrix);
+void describe_print_loudspeakers(const json_t *plan);
+
+/* To two decimals, and never minus zero; null if there is no such figure. */
+json_t *describe_figure(double value);
+
 /* Any bytes as a clean string; NULL gives JSON's null. */
 json_t *describe_path(const char *path);
 

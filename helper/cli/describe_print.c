@@ -38,8 +38,15 @@ void describe_print_options(json_t *options)
 	putchar('\n');
 }
 
+static bool is_for_loudspeakers(const char *name)
+{
+	return strstr(name, "speakers") == name ||
+	       strstr(name, "aux") == name || !strcmp(name, "notch") ||
+	       !strcmp(name, "fronts");
+}
+
 /* The details of the compressor and the swing have lines of their own. */
-static void print_main_options(json_t *options)
+static void print_main_options(json_t *options, bool loudspeakers)
 {
 	json_t *shown __free(json) = json_copy(options);
 	const char *name;
@@ -47,7 +54,8 @@ static void print_main_options(json_t *options)
 
 	json_object_foreach(options, name, value) {
 		if (strstr(name, "drc-") == name ||
-		    strstr(name, "swing-") == name)
+		    strstr(name, "swing-") == name ||
+		    (!loudspeakers && is_for_loudspeakers(name)))
 			json_object_del(shown, name);
 	}
 	printf("Options:  ");
@@ -69,9 +77,9 @@ static void print_speaker(const json_t *speaker)
 	putchar('\n');
 }
 
-static void print_speakers(const json_t *speakers)
+static void print_speakers(const json_t *speakers, bool feed)
 {
-	printf("\nSpeaker");
+	printf("\n%s", feed ? "Channel" : "Speaker");
 	for (size_t i = 0; i < ARRAY_SIZE(columns); i++)
 		printf("%10s", columns[i].heading);
 	printf("\n%7s", "");
@@ -100,6 +108,7 @@ static void print_source(const json_t *source)
 void describe_print(const json_t *report)
 {
 	const json_t *eq = json_object_get(report, "eq");
+	const json_t *plan = json_object_get(report, "loudspeakers");
 
 	printf("Profile:   %s\n", describe_text(report, "name"));
 	printf("Layout:    %s\n", describe_text(report, "layout"));
@@ -110,14 +119,17 @@ void describe_print(const json_t *report)
 	printf("Peak gain: %+.1f dB for a tone in one speaker, %+.1f dB for the worst input\n",
 	       describe_number(report, "peak_gain_db"),
 	       describe_number(report, "worst_case_gain_db"));
-	print_main_options(json_object_get(report, "options"));
+	print_main_options(json_object_get(report, "options"),
+			   json_is_object(plan));
 	if (json_is_string(json_object_get(report, "headphones")))
 		printf("Inverse:   %s\n", describe_text(report, "headphones"));
 	for (size_t i = 0; i < json_array_size(eq); i++)
 		printf("EQ:        %s\n",
 		       json_string_value(json_array_get(eq, i)));
 	describe_print_swing(json_object_get(report, "swing"));
-	print_speakers(json_object_get(report, "speakers"));
+	print_speakers(json_object_get(report, "speakers"),
+		       !strcmp(describe_text(report, "layout"), "feed"));
+	describe_print_loudspeakers(plan);
 	describe_print_drc(json_object_get(report, "drc"));
 	print_source(json_object_get(report, "source"));
 }

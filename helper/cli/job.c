@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <strings.h>
+
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/file.h"
@@ -7,6 +9,7 @@
 #include "design/swing.h"
 #include "io/eq_file.h"
 #include "io/headphones_file.h"
+#include "io/loudspeakers_file.h"
 #include "io/source_file.h"
 
 /* Another direction may peak higher than any that the speakers start in. */
@@ -87,6 +90,22 @@ static int make_filter(struct job *job)
 			     quantise_matrix(&job->filter, &job->matrix, 0);
 }
 
+/* New angles, or "off", take the place of a stored measurement. */
+static int read_loudspeakers(struct source *pair,
+			     const struct design_options *options)
+{
+	const char *path = options->speakers.measured;
+
+	if (path && strcasecmp(path, "none") != 0 &&
+	    strcasecmp(path, "off") != 0)
+		return loudspeakers_file_read(pair, path);
+	if (path ||
+	    design_options_given(options,
+				 option_find(design_option_table, "speakers")))
+		source_release(pair);
+	return 0;
+}
+
 /* All that follows the reading of the source. */
 static int finish(struct job *job, const struct design_options *options,
 		  const struct design_target *target)
@@ -96,6 +115,8 @@ static int finish(struct job *job, const struct design_options *options,
 
 	if (!err)
 		err = eq_files_read(&job->profile.eq, &options->eq);
+	if (!err)
+		err = read_loudspeakers(&job->profile.loudspeakers, options);
 	if (err)
 		return err;
 	design_options_override(&job->profile.options, options);
@@ -145,6 +166,8 @@ int job_protect_sources(const char *source,
 
 	if (!err)
 		err = job_protect_input(options->headphones, output);
+	if (!err)
+		err = job_protect_input(options->speakers.measured, output);
 	for (u32 i = 0; !err && i < options->eq.count; i++)
 		err = job_protect_input(options->eq.text[i], output);
 	return err;

@@ -23,6 +23,7 @@
  * @diffuse: the source's response to a diffuse field, if a stage needs it
  * @matrix: the filter so far
  * @probe_s: where its probe began, if its speakers are to move
+ * @loudspeakers: the plan for them, or NULL for headphones
  */
 struct design {
 	const struct profile *profile;
@@ -31,6 +32,7 @@ struct design {
 	struct spectrum diffuse;
 	struct matrix *matrix;
 	double probe_s;
+	struct loudspeakers *loudspeakers;
 };
 
 DEFINE_FREE(design, struct design, spectrum_release(&_T.diffuse))
@@ -167,6 +169,22 @@ static int equalise(const struct design *design, struct matrix *matrix)
 			     keeps_ear_gain(design->profile));
 }
 
+static int stage_plan(struct design *design)
+{
+	if (!design->loudspeakers)
+		return 0;
+	return loudspeakers_plan(design->loudspeakers, design->profile,
+				 design->matrix, &design->summary.layout);
+}
+
+static int stage_cancel(struct design *design)
+{
+	if (!design->loudspeakers)
+		return 0;
+	return loudspeakers_apply(design->loudspeakers, design->profile,
+				  design->matrix, design->target->report);
+}
+
 static int stage_equalise(struct design *design)
 {
 	int err;
@@ -263,12 +281,20 @@ static const struct stage {
 	int (*run)(struct design *design);
 	bool always;
 } stages[] = {
-	{ stage_place, .always = true },     { stage_probe, .always = true },
-	{ stage_equalise, .always = false }, { stage_room, .always = false },
-	{ stage_balance, .always = false },  { stage_lfe, .always = false },
-	{ stage_trim, .always = false },     { stage_resample, .always = true },
-	{ stage_relax, .always = true },     { stage_eq, .always = true },
-	{ stage_loudness, .always = false }, { stage_dialogue, .always = true },
+	{ stage_place, .always = true },
+	{ stage_probe, .always = true },
+	{ stage_plan, .always = true },
+	{ stage_equalise, .always = false },
+	{ stage_room, .always = false },
+	{ stage_balance, .always = false },
+	{ stage_cancel, .always = true },
+	{ stage_lfe, .always = false },
+	{ stage_trim, .always = false },
+	{ stage_resample, .always = true },
+	{ stage_relax, .always = true },
+	{ stage_eq, .always = true },
+	{ stage_loudness, .always = false },
+	{ stage_dialogue, .always = true },
 };
 
 static int make_motion(struct motion **motion, const struct design *design)
@@ -287,9 +313,11 @@ static int make_motion(struct motion **motion, const struct design *design)
 
 static int design_speakers(struct matrix *matrix, struct motion **motion,
 			   const struct profile *profile,
-			   const struct design_target *target)
+			   const struct design_target *target,
+			   struct loudspeakers *loudspeakers)
 {
 	struct design design __free(design) = { .profile = profile,
+						.loudspeakers = loudspeakers,
 						.target = target,
 						.matrix = matrix };
 	int err = decide(&design);
@@ -302,20 +330,84 @@ static int design_speakers(struct matrix *matrix, struct motion **motion,
 	return err || !moves(&design) ? err : make_motion(motion, &design);
 }
 
+/*
+ * The profile as it is played; it borrows everything. Loudspeakers reach the ears
+ * through a room and a pinna already, and through no headphones.
+ */
+static struct profile as_played(const struct profile *profile)
+{
+	struct profile played = *profile;
+
+	if (!stand_is_used(profile))
+		return played;
+	played.headphones = (struct eq){ 0 };
+	if (played.options.room == ROOM_AUTO)
+		played.options.room = ROOM_NONE;
+	if (played.options.equalise == EQUALISE_AUTO)
+		played.options.equalise = EQUALISE_OFF;
+	return played;
+}
+
+/* The correction is the loudspeakers', so it follows the cancellation. */
+static int cancel_feed(struct matrix *matrix, struct motion **motion,
+		       const struct profile *profile,
+		       const struct design_target *target,
+		       struct loudspeakers *plan)
+{
+	struct profile bare = *profile;
+	int err;
+
+	bare.eq = (struct eq){ 0 };
+	err = feed_design(matrix, motion, &bare, target);
+	if (!err)
+		err = loudspeakers_plan(plan, profile, matrix,
+					&(struct layout){ 0 });
+	if (!err)
+		err = loudspeakers_apply(plan, profile, matrix, target->report);
+	if (err)
+		return err;
+	trim_silence(matrix);
+	return profile_correct(profile, matrix);
+}
+
+static int design_loudspeakers(struct matrix *matrix, struct motion **motion,
+			       const struct profile *profile,
+			       const struct design_target *target)
+{
+	const struct profile played = as_played(profile);
+	struct loudspeakers own = { 0 };
+	struct loudspeakers *plan = target->report ? target->report : &own;
+
+	if (target->tracked)
+		return failure(
+			ENOTSUP,
+			"head tracking needs headphones; add --speakers off");
+	if (profile->options.swing != SWING_OFF)
+		return failure(
+			ENOTSUP,
+			"--swing needs headphones; add --swing off or --speakers off");
+	if (profile_feed_channels(profile))
+		return cancel_feed(matrix, motion, &played, target, plan);
+	return design_speakers(matrix, motion, &played, target, plan);
+}
+
 int design_matrix(struct matrix *matrix, struct motion **motion,
 		  const struct profile *profile,
 		  const struct design_target *target)
 {
+	if (stand_is_used(profile))
+		return design_loudspeakers(matrix, motion, profile, target);
 	if (profile_feed_channels(profile))
 		return feed_design(matrix, motion, profile, target);
-	return design_speakers(matrix, motion, profile, target);
+	return design_speakers(matrix, motion, profile, target, NULL);
 }
 
 void design_describe(struct design_summary *summary,
 		     const struct profile *profile,
 		     const struct design_target *target)
 {
-	struct design design __free(design) = { .profile = profile,
+	const struct profile played = as_played(profile);
+	struct design design __free(design) = { .profile = &played,
 						.target = target };
 
 	decide(&design);

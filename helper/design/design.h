@@ -3,6 +3,7 @@
 #ifndef PINNA_DESIGN_DESIGN_H
 #define PINNA_DESIGN_DESIGN_H
 
+#include "design/loudspeakers.h"
 #include "design/matrix.h"
 #include "design/motion.h"
 #include "design/profile.h"
@@ -17,11 +18,13 @@
  * @layout: of the sound to be played, or LAYOUT_AUTO if that is not known; the
  *	profile's own choice comes first
  * @tracked: it must be able to follow a head, see job_turn()
+ * @report: NULL, or zeroed to receive what a design for loudspeakers comes to
  */
 struct design_target {
 	u32 rate;
 	enum layout_id layout;
 	bool tracked;
+	struct loudspeakers *report;
 };
 
 /**

@@ -3,9 +3,11 @@
 #include "design/dynamics.h"
 #include "design/options.h"
 #include "design/speakers.h"
+#include "design/stand.h"
 
 #define AT(member) offsetof(struct design_options, member)
 
+static const char *const off_on[] = { "off", "on", NULL };
 static const u32 block_sizes[] = { 32, 64, 128, 256, 512, 1024, 0 };
 
 _Static_assert(PINNA_MIN_BLOCK == 32 && PINNA_MAX_BLOCK == 1024 &&
@@ -270,6 +272,95 @@ const struct option_spec design_option_table[] = {
 		.help = "split on the front paths, or the headphone correction",
 		.choices = (const char *const[]){ "front", "eq", NULL },
 		.fallback = "front",
+	},
+	{
+		.name = "speakers",
+		.type = OPTION_STRING,
+		.offset = AT(speakers.angles),
+		.argument = "ANGLES",
+		.help = "play through two loudspeakers: 30, or 30,-20 (left)",
+		.check = stand_check_angles,
+		.fallback = "off",
+	},
+	{
+		.name = "speakers-distance",
+		.type = OPTION_STRING,
+		.offset = AT(speakers.distances),
+		.argument = "METRES",
+		.help = "how far they are: LEFT,RIGHT",
+		.check = stand_check_distances,
+		.fallback = "off",
+	},
+	{
+		.name = "speakers-measured",
+		.type = OPTION_TEXT,
+		.offset = AT(speakers.measured),
+		.argument = "FILE",
+		.help = "their responses at the ears, or none",
+	},
+	{
+		.name = "speakers-boost",
+		.type = OPTION_NUMBER,
+		.offset = AT(speakers.boost_db),
+		.argument = "DB",
+		.help = "the most that cancelling their crosstalk may gain",
+		.min = 3,
+		.max = 30,
+		.fallback = "14",
+	},
+	{
+		.name = "fronts",
+		.type = OPTION_CHOICE,
+		.offset = AT(speakers.fronts),
+		.argument = "MODE",
+		.help = "place the front pair, or play it straight",
+		.choices = (const char *const[]){ "virtual", "direct", NULL },
+		.fallback = "virtual",
+	},
+	{
+		.name = "notch",
+		.type = OPTION_CHOICE,
+		.offset = AT(speakers.notch),
+		.argument = "WHEN",
+		.help = "on loudspeakers, deepen the far ear's notches",
+		.choices = off_on,
+		.fallback = "on",
+	},
+	{
+		.name = "aux",
+		.type = OPTION_CHOICE,
+		.offset = AT(speakers.aux),
+		.argument = "WHEN",
+		.help = "add treble to a loudspeaker that falls silent",
+		.choices = off_on,
+		.fallback = "on",
+	},
+	{
+		.name = "aux-band",
+		.type = OPTION_STRING,
+		.offset = AT(speakers.aux_band),
+		.argument = "HZ",
+		.help = "its band: LOW, LOW,HIGH or notches",
+		.check = stand_check_band,
+		.fallback = "4000",
+	},
+	{
+		.name = "aux-level",
+		.type = OPTION_NUMBER,
+		.offset = AT(speakers.aux_level_db),
+		.argument = "DB",
+		.help = "by how much it lifts that loudspeaker there",
+		.max = 20,
+		.fallback = "3",
+	},
+	{
+		.name = "aux-lead",
+		.type = OPTION_NUMBER,
+		.offset = AT(speakers.aux_lead_ms),
+		.argument = "MS",
+		.help = "by how much it comes first",
+		.max = 10,
+		.fallback = "0",
 	},
 	{
 		.name = "map",

@@ -94,6 +94,37 @@ struct drc_options {
 	char parameter[DRC_PARAMETERS][OPTION_STRING_BYTES];
 };
 
+enum fronts_mode {
+	FRONTS_VIRTUAL,
+	FRONTS_DIRECT,
+};
+
+/**
+ * struct loudspeaker_options - the choices for two real loudspeakers
+ * @angles: where they stand, or "off"
+ * @distances: how far away, or "off"
+ * @measured: a file that their responses are read from
+ * @boost_db: the most that cancellation may gain
+ * @fronts: an &enum fronts_mode
+ * @notch: 1 to cut the far ear's notches from each input
+ * @aux: 1 for the auxiliary signal
+ * @aux_band: its edges, or "notches"
+ * @aux_level_db: by how much it lifts the quiet loudspeaker there
+ * @aux_lead_ms: by how much it comes first
+ */
+struct loudspeaker_options {
+	char angles[OPTION_STRING_BYTES];
+	char distances[OPTION_STRING_BYTES];
+	const char *measured;
+	double boost_db;
+	u32 fronts;
+	u32 notch;
+	u32 aux;
+	char aux_band[OPTION_STRING_BYTES];
+	double aux_level_db;
+	double aux_lead_ms;
+};
+
 /**
  * struct design_options - the choices
  * @given: a bit for each row of design_option_table that the user has set; only
@@ -116,6 +147,7 @@ struct drc_options {
  * @swing_period_ms: for which it stays in one
  * @swing_fade: an &enum pinna_swing_shape
  * @drc: the compressor
+ * @speakers: the loudspeakers, if they play instead of headphones
  * @block_frames: the engine's block size
  */
 struct design_options {
@@ -138,6 +170,7 @@ struct design_options {
 	double swing_period_ms;
 	u32 swing_fade;
 	struct drc_options drc;
+	struct loudspeaker_options speakers;
 	u32 block_frames;
 };
 

@@ -3,6 +3,9 @@
 #ifndef PINNA_PLOT_PANELS_H
 #define PINNA_PLOT_PANELS_H
 
+#include <math.h>
+
+#include "design/loudspeakers.h"
 #include "design/measure.h"
 #include "design/speakers.h"
 #include "plot/chart.h"
@@ -15,17 +18,26 @@ void panel_speakers(cairo_t *cr, struct box box, const struct layout *layout);
 
 /* The first milliseconds of each input, at both ears. */
 void panel_impulses(cairo_t *cr, struct box box, const struct matrix *matrix,
-		    const struct measures *measures);
+		    const struct measures *measures, bool loudspeakers);
 
 /* The energy that is still to come, over the whole length. */
 void panel_decay(cairo_t *cr, struct box box, const struct matrix *matrix);
 
 /* Every input's gain to @ear, in a @chart of which only @cr and @box are set. */
 int panel_magnitudes(struct chart *chart, const struct matrix *matrix,
-		     const struct measures *measures, u32 ear);
+		     const struct measures *measures, u32 ear,
+		     bool loudspeakers);
 
 /* Marks where @ear's bands are split, in a @chart that shows its gains. */
 void panel_splits(const struct chart *chart, const struct pinna_drc *drc,
 		  u32 ear);
+
+/* For loudspeakers: separation by frequency and by head angle, and the notches. */
+void panel_separation(cairo_t *cr, struct box box,
+		      const struct separation *separation);
+void panel_turns(cairo_t *cr, struct box box,
+		 const struct separation *separation);
+void panel_notches(cairo_t *cr, struct box box, const struct loudspeakers *plan,
+		   const struct matrix *matrix);
 
 #endif

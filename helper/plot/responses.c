@@ -9,6 +9,7 @@
 #define SMOOTHING_OCTAVES (1.0 / 6)
 #define MAGNITUDE_RANGE_DB 45
 #define DECAY_RANGE_DB 60
+#define FEED_INPUTS_SHOWN 6
 
 /* What is shown of an impulse response, around the first arrival. */
 #define BEFORE_MS 0.5
@@ -20,10 +21,22 @@ static const struct legend_item ears[PINNA_EARS] = {
 	{ "right ear", 0xd32f2f },
 };
 
+static const struct legend_item sides[PINNA_EARS] = {
+	{ "left", 0x1565c0 },
+	{ "right", 0xd32f2f },
+};
+
+static const char *const gain_titles[][PINNA_EARS] = {
+	{ "Gain, left ear", "Gain, right ear" },
+	{ "Gain, left side", "Gain, right side" },
+};
+
 /* More would not be legible, so a large feed shows only its first inputs. */
 static u32 inputs_shown(const struct matrix *matrix)
 {
-	return min_t(u32, matrix->inputs, PINNA_SLOT_SPEAKERS);
+	return min_t(u32, matrix->inputs,
+		     matrix->slot[0] >= PINNA_SLOT_FEED ? FEED_INPUTS_SHOWN :
+							  PINNA_SLOT_SPEAKERS);
 }
 
 static double tap_ms(const struct matrix *matrix, u32 tap)
@@ -60,7 +73,7 @@ static double start_ms(const struct matrix *matrix,
 }
 
 void panel_impulses(cairo_t *cr, struct box box, const struct matrix *matrix,
-		    const struct measures *measures)
+		    const struct measures *measures, bool loudspeakers)
 {
 	u32 rows = inputs_shown(matrix);
 	double start = start_ms(matrix, measures);
@@ -74,7 +87,7 @@ void panel_impulses(cairo_t *cr, struct box box, const struct matrix *matrix,
 	};
 
 	chart_frame(&chart, "Impulse responses");
-	chart_legend(&chart, ears, PINNA_EARS);
+	chart_legend(&chart, loudspeakers ? sides : ears, PINNA_EARS);
 	for (u32 input = 0; input < rows; input++) {
 		u8 slot = matrix->slot[input];
 		struct point row = { start, -(double)input };
@@ -157,7 +170,8 @@ static int draw_magnitude(const struct chart *chart,
 }
 
 int panel_magnitudes(struct chart *chart, const struct matrix *matrix,
-		     const struct measures *measures, u32 ear)
+		     const struct measures *measures, u32 ear,
+		     bool loudspeakers)
 {
 	double top_db = 5 * ceil(fmax(measures->peak_gain_db + 1, -200) / 5);
 	struct legend_item legend[PINNA_SLOT_SPEAKERS];
@@ -168,7 +182,7 @@ int panel_magnitudes(struct chart *chart, const struct matrix *matrix,
 				  "Hz" };
 	chart->y = (struct axis){ top_db - MAGNITUDE_RANGE_DB, top_db, false,
 				  "dB" };
-	chart_frame(chart, ear ? "Gain, right ear" : "Gain, left ear");
+	chart_frame(chart, gain_titles[loudspeakers][ear]);
 	for (u32 input = inputs_shown(matrix); !err && input--;) {
 		names[input] = slot_name(matrix->slot[input]);
 		legend[input] = (struct legend_item){

@@ -3,6 +3,7 @@
 #ifndef PINNA_PLOT_SHEET_H
 #define PINNA_PLOT_SHEET_H
 
+#include "design/loudspeakers.h"
 #include "design/measure.h"
 #include "design/speakers.h"
 
@@ -14,6 +15,7 @@
  * @matrix: the filter
  * @measures: its figures
  * @drc: its compressor
+ * @loudspeakers: what plays it, or NULL for headphones
  */
 struct sheet {
 	const char *title;
@@ -22,6 +24,7 @@ struct sheet {
 	const struct matrix *matrix;
 	const struct measures *measures;
 	const struct pinna_drc *drc;
+	const struct loudspeakers *loudspeakers;
 };
 
 /* Writes a PNG or an SVG, as @path ends. Returns 0 or a negative errno. */

@@ -20,6 +20,8 @@ u32 panel_colour(u8 slot)
 		[PINNA_SLOT_TFR] = 0xef9a9a,
 	};
 
+	if (slot >= PINNA_SLOT_FEED)
+		slot -= PINNA_SLOT_FEED;
 	return colours[slot % ARRAY_SIZE(colours)];
 }
 
@@ -113,6 +115,6 @@ void panel_speakers(cairo_t *cr, struct box box, const struct layout *layout)
 	if (!layout->count)
 		canvas_text(cr, 0, radius / 2,
 			    &(struct font){ 11, COLOUR_MUTED, .align = 0.5 },
-			    "places not recorded");
+			    "no speakers with known places");
 	cairo_restore(cr);
 }
