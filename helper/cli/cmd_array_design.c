@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <math.h>
+
+#include "base/alloc.h"
 #include "base/error.h"
 #include "cli/array_report.h"
 #include "cli/command.h"
 #include "cli/job.h"
 #include "cli/report.h"
 #include "design/feed.h"
+#include "design/samples.h"
 #include "io/profile_file.h"
 #include "io/sofa.h"
 #include "plot/canvas.h"
@@ -128,16 +132,43 @@ static int keep(struct profile *profile, u32 count)
 	return count ? array_keep(profile, count) : 0;
 }
 
-/* Measures the fit alone: equalising and corrections depart from the head on purpose. */
+static double mean_energy(const struct source *source)
+{
+	return energy_of(source->samples, source_samples(&source->shape)) /
+	       (double)source_responses(&source->shape);
+}
+
+/* The head's samples at the array's level, to be freed; or NULL. */
+static float *level_head(const struct profile *profile)
+{
+	const struct source *head = &profile->source;
+	double gain =
+		sqrt(mean_energy(&profile->array.source) / mean_energy(head));
+	size_t count = source_samples(&head->shape);
+	float *samples = alloc_array(float, count);
+
+	for (size_t i = 0; samples && i < count; i++)
+		samples[i] = (float)(gain * head->samples[i]);
+	return samples;
+}
+
+/*
+ * Measures the fit alone: equalising, corrections and the limit on a quiet
+ * array's gain depart from the head on purpose.
+ */
 static int assess(struct residual *residual, const struct profile *profile)
 {
 	const struct design_target target = { .rate = PINNA_DEFAULT_RATE };
 	struct profile plain = { .source = profile->source,
 				 .array = profile->array };
 	struct matrix matrix __free(matrix) = { 0 };
+	float *samples __free(free) = level_head(profile);
 	struct motion *motion = NULL;
 	int err;
 
+	if (!samples)
+		return -ENOMEM;
+	plain.source.samples = samples;
 	design_options_init(&plain.options);
 	plain.options.equalise = EQUALISE_OFF;
 	plain.options.room = ROOM_NONE;

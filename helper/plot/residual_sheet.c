@@ -135,8 +135,8 @@ static void draw_map(struct chart *chart, const struct residual *residual,
 	chart->box = map_box[ear];
 	chart->y = (struct axis){ -180, 180, .unit = "\u00b0" };
 	paint_map(chart, residual, ear);
-	chart_frame(chart, ear ? "Right ear, by azimuth (left is up)" :
-				 "Left ear, by azimuth (left is up)");
+	chart_frame(chart,
+		    ear ? "Right ear, by azimuth" : "Left ear, by azimuth");
 	draw_key(chart->cr, chart->box);
 }
 
@@ -165,7 +165,7 @@ static void draw_curves(struct chart *chart, const struct residual *residual,
 	};
 
 	chart->box = mean_box;
-	chart->y = (struct axis){ 0, 10, .unit = "dB" };
+	chart->y = (struct axis){ 0, FULL_COLOUR_DB, .unit = "dB" };
 	chart_frame(chart, "Mean absolute residual");
 	chart_legend(chart, items, ARRAY_SIZE(items));
 	for (u32 region = 0; region < ARRAY_SIZE(items); region++) {
