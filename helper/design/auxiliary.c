@@ -58,8 +58,11 @@ int auxiliary_make(struct spectrum *aux, const struct spectrum *quiet,
 	for (u32 i = 0; !err && i < aux->bins; i++) {
 		bool inside = creal(aux->value[i]) >= 1 &&
 			      i * aux->bin_hz <= TOP_HZ;
+		double complex notched =
+			notches_cut(cut, i * aux->bin_hz, paths->rate);
 
-		aux->value[i] *= notches_cut(cut, i * aux->bin_hz, paths->rate);
+		/* Twice: once for the input, and once for the far ear's own dips. */
+		aux->value[i] *= notched * notched;
 		if (!inside)
 			continue;
 		own += spectrum_power(aux, i);

@@ -106,6 +106,28 @@ static int set_beta(struct canceller *canceller)
 	return 0;
 }
 
+/* Carries each path down from its value at the limit, with the polarity that turns least. */
+static void extend_bass(struct canceller *canceller)
+{
+	u32 size = canceller->size;
+	u32 join = (u32)ceil(canceller->bass_hz * size / canceller->rate);
+	double complex back = turn(canceller->arrival, join, size);
+	double polarity = copysign(1, creal(back * (g(canceller, 0, 0, join) +
+						    g(canceller, 1, 0, join))));
+
+	for (u32 path = 0; path < PINNA_EARS * PINNA_EARS; path++) {
+		double complex *value = canceller->from[path / PINNA_EARS]
+						.side[path % PINNA_EARS]
+						.value;
+		double phase = carg(polarity * back * value[join]);
+
+		for (u32 i = 0; i < join; i++)
+			value[i] = polarity * cabs(value[join]) *
+				   cexp(I * phase * i / join) *
+				   turn(-canceller->arrival, i, size);
+	}
+}
+
 int canceller_init(struct canceller *canceller, const struct matrix *paths,
 		   double early)
 {
@@ -118,6 +140,7 @@ int canceller_init(struct canceller *canceller, const struct matrix *paths,
 		if (duo_of(&canceller->from[side], paths, side, canceller->size,
 			   early))
 			return -ENOMEM;
+	extend_bass(canceller);
 	if (is_singular(canceller))
 		return failure(
 			EDOM,

@@ -26,6 +26,8 @@ struct duo {
  * @size: of its transforms
  * @from: G, by loudspeaker
  * @boost: the most that any path may gain, as a factor
+ * @bass_hz: below this G is taken to be a plain delay; 0 if it is believed
+ * @arrival: the frame at which G begins, for that
  * @beta: by bin
  * @raise: by bin, the factor on @beta that canceller_limit() has asked for
  */
@@ -34,6 +36,8 @@ struct canceller {
 	u32 size;
 	struct duo from[PINNA_EARS];
 	double boost;
+	double bass_hz;
+	double arrival;
 	double *beta;
 	double *raise;
 };

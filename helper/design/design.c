@@ -344,7 +344,9 @@ static struct profile as_played(const struct profile *profile)
 	if (played.options.room == ROOM_AUTO)
 		played.options.room = ROOM_NONE;
 	if (played.options.equalise == EQUALISE_AUTO)
-		played.options.equalise = EQUALISE_OFF;
+		played.options.equalise = profile_feed_channels(profile) ?
+						  EQUALISE_ON :
+						  EQUALISE_OFF;
 	return played;
 }
 

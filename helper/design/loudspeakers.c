@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "design/auxiliary.h"
 #include "design/loudspeakers.h"
+#include "design/resample.h"
+#include "design/survey.h"
+#include "design/tone.h"
 #include "design/vector.h"
 
 /* What counts as the same place, or as the median plane; and as the same cone. */
@@ -133,14 +136,39 @@ static int level_paths(struct conversion *work)
 	return err;
 }
 
+/*
+ * A feed has no panning to fall back on in the bass. So it is equalised as for
+ * headphones, and the paths likewise: that cancels out, and leaves the bass plain.
+ */
+static int equalise_as_feed(struct conversion *work,
+			    const struct profile *profile)
+{
+	struct spectrum diffuse __free(spectrum) = { 0 };
+	int err = survey_diffuse_field(&diffuse, &profile->source);
+
+	if (err)
+		return err;
+	work->canceller.bass_hz = survey_bass_limit_hz(&diffuse);
+	work->canceller.arrival = matrix_onset(work->ears);
+	return tone_equalise(&work->paths, &diffuse, false);
+}
+
 static int invert(struct conversion *work, const struct profile *profile)
 {
 	const struct loudspeakers *plan = work->plan;
 	const struct matrix *ears = work->ears;
+	bool equalised_feed = profile_feed_channels(profile) &&
+			      !profile->options.raw &&
+			      profile->options.equalise == EQUALISE_ON;
 	bool alike = plan->placed && !plan->stand.measured;
-	int err =
-		stand_paths(&work->paths, &plan->stand, profile, 0, ears->rate);
+	int err = stand_paths(&work->paths, &plan->stand, profile, 0,
+			      equalised_feed ? profile->source.shape.rate :
+					       ears->rate);
 
+	if (!err && equalised_feed)
+		err = equalise_as_feed(work, profile);
+	if (!err)
+		err = resample_matrix(&work->paths, ears->rate);
 	if (!err && !alike && (plan->stand.measured || !profile->options.raw))
 		err = level_paths(work);
 	if (err)

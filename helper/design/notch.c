@@ -15,7 +15,7 @@
 #define MIN_RISE 3.16
 #define REACH 1.19
 
-#define CUT_DB (-16)
+#define CUT_DB (-10)
 #define CUT_Q 8
 
 /* Whether the power rises enough from @bin towards @end before it falls lower. */

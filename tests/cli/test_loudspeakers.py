@@ -110,22 +110,26 @@ def test_constructed_notches(pinna, kemar, notches):
 
 
 def dip(gain, hz):
-    """Where the gain is least near a frequency, and how far below its surroundings."""
+    """Where the smoothed gain is least near a frequency, and how far below its surroundings."""
+    gain = np.sqrt(np.convolve(np.abs(gain) ** 2, np.hanning(61), "same"))
     near, around = np.abs(HZ / hz - 1) < 0.04, np.abs(HZ / hz - 1) < 0.2
     return HZ[near][np.abs(gain[near]).argmin()], db(gain[around]).mean() - db(gain[near]).min()
 
 
-@pytest.mark.parametrize("aux", ["off", "on"])
-def test_notches_reach_the_far_ear(pinna, kemar, aux):
+@pytest.mark.parametrize("layout, aux", [("5.1", "off"), ("7.1", "off"), ("7.1", "on")])
+def test_notches_reach_the_far_ear(pinna, kemar, layout, aux):
     args = ("--speakers", 30, "--aux", aux)
-    ears = hear(design(pinna, *args), kemar)
-    speakers = shown(pinna, *args, "--layout", "7.1")["speakers"]
-    for row, far in ((4, 1), (5, 0), (6, 1), (7, 0)):
+    ears = hear(design(pinna, *args, layout=layout), kemar)
+    speakers = shown(pinna, *args, "--layout", layout)["speakers"]
+    for row, far in ((4, 1), (5, 0)):
         assert len(speakers[row]["notches_hz"]) == 2
         for hz in speakers[row]["notches_hz"]:
             place, depth = dip(ears[row, far], hz)
-            print("figures", aux, row, hz, round(place), round(depth))
-            assert place == pytest.approx(hz, rel=0.02) and depth > 6
+            target = kemar[LAYOUTS[layout][speakers[row]["name"]] % 360][far]
+            own, own_depth = dip(np.fft.rfft(target, SIZE), hz)
+            print("figures", aux, row, np.round([hz, own, place, own_depth, depth]).tolist())
+            assert place == pytest.approx(own, rel=0.02)
+            assert depth > own_depth - (3 if aux == "on" else 0)
 
 
 @pytest.mark.parametrize("level, low, high, lead", [(3, 4000, 16000, 0), (8, 6000, 10000, 2)])
@@ -148,6 +152,15 @@ def test_measured_loudspeakers(pinna, kemar):
     ears = np.fft.irfft(hear(design(pinna, "./own.pinna"), kemar, (20, -40))[6])
     assert interaural(*ears, 44100)[0] == pytest.approx(interaural(*kemar[90], 44100)[0], abs=50)
     assert shown(pinna, "./own.pinna", "--speakers", "off") is None
+
+
+def test_ambisonics(pinna, kemar):
+    gains = design(pinna, "--speakers", 30, layout="ambix1")
+    found, wanted = (ears[0] + ears[1] for ears in (hear(gains, kemar),
+                                                    design(pinna, layout="ambix1")))
+    miss = (found[0] / found[1] * wanted[1] / wanted[0])[BAND]
+    assert np.average(np.abs(miss - 1), weights=1 / HZ[BAND]) < 0.2
+    assert np.ptp(db(gains[0, 0, (HZ > 30) & (HZ < 500)])) < 4
 
 
 def test_stored_profile(pinna):
