@@ -1,12 +1,85 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
 #include "design/feed.h"
+#include "design/feed_motion.h"
+#include "design/relax.h"
+#include "design/survey.h"
+
+static void mention_unused_options(const struct profile *profile)
+{
+	const struct design_options *options = &profile->options;
+	const struct {
+		const char *name;
+		bool set;
+	} unused[] = {
+		{ "room", options->room > ROOM_NONE },
+		{ "angles", *options->angles },
+		{ "dialogue", options->dialogue_db != 0 },
+		{ "echoes", options->echoes },
+		{ "swing", options->swing != SWING_OFF },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(unused); i++)
+		if (unused[i].set)
+			notice("--%s is left out, since a feed has no virtual speakers",
+			       unused[i].name);
+	for (const struct option_spec *spec = design_option_table; spec->name;
+	     spec++)
+		if (!strcmp(spec->name, "lfe") &&
+		    design_options_given(options, spec))
+			notice("--lfe is left out, since a feed has no such channel");
+	if (!survey_is_anechoic(&profile->source))
+		notice("the source's room is left out, since a feed takes only its direct sound");
+}
+
+static void mention_level(const struct feed_solver *solver,
+			  const struct source *head)
+{
+	double scale =
+		solver->array ? field_scale(&solver->array->source, head) : 1;
+
+	if (scale < 1)
+		notice("the array's responses are %.0f dB under the head's, which would take too much gain; the feed keeps its own level",
+		       -20 * log10(scale));
+}
+
+/* What follows the fit, alike for all channels; stays zeroed if nothing does. */
+static int make_correction(struct matrix *correction,
+			   const struct profile *profile, u32 rate)
+{
+	int err;
+
+	if (!profile->options.soft_hz && !profile->headphones.count &&
+	    !profile->eq.count)
+		return 0;
+	*correction = (struct matrix){ .rate = rate, .inputs = 1 };
+	err = matrix_alloc(correction, 1);
+	if (err)
+		return err;
+	for (u32 ear = 0; ear < PINNA_EARS; ear++)
+		*matrix_path(correction, ear) = 1;
+	err = relax_soften(correction, profile->options.soft_hz);
+	return err ? err : profile_correct(profile, correction);
+}
 
 int feed_design(struct matrix *matrix, struct motion **motion,
 		const struct profile *profile,
 		const struct design_target *target)
 {
-	(void)matrix, (void)motion, (void)profile, (void)target;
-	return failure(ENOTSUP,
-		       "feeds cannot be designed; use a speaker layout");
+	struct feed_solver *solver __free(solver) = NULL;
+	struct matrix correction __free(matrix) = { 0 };
+	int err = solver_create(&solver, profile, target->rate);
+
+	if (!err)
+		err = make_correction(&correction, profile, target->rate);
+	if (!err)
+		err = feed_make(matrix, solver, &correction,
+				(struct pose){ 0 });
+	if (err)
+		return err;
+	mention_unused_options(profile);
+	mention_level(solver, &profile->source);
+	return target->tracked ? feed_motion_create(motion, &solver,
+						    &correction, matrix) :
+				 0;
 }

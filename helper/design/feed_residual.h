@@ -10,12 +10,12 @@
 /**
  * struct residual - what is heard through the array, over what the head hears
  * @bins: frequencies; bin i is at i times @bin_hz, up to 0.45 of the lowest rate
- * @bin_hz: their step, about 94 Hz
+ * @bin_hz: their step, at most 47 Hz
  * @directions: how many
- * @position: [@directions]: the array's own, thinned out if they are very many
+ * @position: [@directions]: those of the array that the fit uses
  * @db: [@directions][PINNA_EARS][@bins]
  * @noise_db: [PINNA_EARS][@bins]: the gain for noise that is independent in each
- *	microphone, over the gain for a diffuse field at a mean microphone
+ *	microphone, over the gain for sound from all those directions
  */
 struct residual {
 	u32 bins;
@@ -39,6 +39,8 @@ static inline float *residual_db(const struct residual *residual, u32 direction,
  * @profile: with an array
  * @matrix: from design_matrix(); any equalising or correction counts as error
  * @pose: that it was made for
+ *
+ * The head is taken at the level that the design aims for, see field_scale().
  *
  * Return: 0 or a negative errno.
  */

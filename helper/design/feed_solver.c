@@ -1,0 +1,337 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "base/alloc.h"
+#include "base/error.h"
+#include "design/ambisonics.h"
+#include "design/feed_polish.h"
+#include "design/feed_tone.h"
+#include "design/samples.h"
+
+#define TAPS_AT_48K 512
+#define HEAD_S 0.009
+
+/* The band ends at half the lowest rate, and fades over this share of its width. */
+#define MAX_HZ 24000
+#define EDGE_SHARE 0.08
+
+/* Above these only magnitude is fitted. An array's grows with its microphones. */
+#define AMBISONICS_PHASE_HZ 1200
+#define PHASE_HZ_PER_ROOT 375
+#define MIN_PHASE_HZ 1600
+#define ARRAY_ROUNDS 3
+
+/* Ambisonics is fitted only once, and can afford more. */
+#define AMBISONICS_ROUNDS 20
+
+/* Against a channel's power at the frequency, and its power over all frequencies. */
+#define PENALTY 1e-3
+#define FINE_PENALTY 2e-4
+#define DEAF_PENALTY 1e-5
+
+/* At no frequency is the root sum of squares of an ear's weights more: 30 dB. */
+#define MAX_GAIN 31.6
+
+static float complex *target_of(const struct feed_solver *solver, u32 ear,
+				u32 bin)
+{
+	return solver->target +
+	       ((size_t)ear * solver->bins + bin) * FIT_MAX_DIRECTIONS;
+}
+
+static void fill_harmonics(struct feed_solver *solver, u32 direction)
+{
+	double gain[AMBISONICS_CHANNELS];
+
+	ambisonics_encode(gain, solver->field.direction[direction]);
+	for (u32 bin = 0; bin < solver->bins; bin++)
+		for (u32 i = 0; i < solver->channels; i++)
+			fit_set(&solver->fit[bin], i, direction,
+				gain[i] * solver->field.scale[direction]);
+}
+
+static int fill_microphones(struct feed_solver *solver)
+{
+	const struct source *array = &solver->array->source;
+	const struct field *field = &solver->field;
+	double arrival_s = field_arrival_s(array);
+
+	for (u32 channel = 0; channel < solver->channels; channel++) {
+		for (u32 i = 0; i < field->count; i++) {
+			if (field_response(&solver->scratch, array,
+					   field->index[i], channel, arrival_s))
+				return -ENOMEM;
+			for (u32 bin = 0; bin < solver->bins; bin++)
+				fit_set(&solver->fit[bin], channel, i,
+					solver->scratch.value[bin] *
+						field->scale[i]);
+		}
+	}
+	return 0;
+}
+
+static int make_equations(struct feed_solver *solver, double penalty)
+{
+	int err = 0;
+
+	for (u32 bin = 0; !err && bin < solver->bins; bin++)
+		err = fit_init(&solver->fit[bin], solver->channels,
+			       solver->field.count);
+	if (!err && solver->array)
+		err = fill_microphones(solver);
+	if (err)
+		return err;
+	for (u32 i = 0; !solver->array && i < solver->field.count; i++)
+		fill_harmonics(solver, i);
+	for (u32 bin = 0; bin < solver->bins; bin++)
+		solver->power += fit_power(&solver->fit[bin]) / solver->bins;
+	if (!(solver->power > 0))
+		return failure(ENODATA,
+			       "the array is silent; use another file");
+	for (u32 bin = 0; !err && bin < solver->bins; bin++)
+		err = fit_factorise(&solver->fit[bin],
+				    penalty * fit_power(&solver->fit[bin]) +
+					    DEAF_PENALTY * solver->power);
+	return err;
+}
+
+static void choose_band(struct feed_solver *solver,
+			const struct profile *profile)
+{
+	u32 rate = min_t(u32, solver->shape.rate, profile->source.shape.rate);
+	double bin_hz = solver->tone.bin_hz, phase_hz = AMBISONICS_PHASE_HZ;
+
+	if (solver->array)
+		rate = min_t(u32, rate, solver->array->source.shape.rate);
+	solver->bins = (u32)(fmin(rate / 2.0, MAX_HZ) / bin_hz);
+	if (solver->array)
+		phase_hz = fmax(PHASE_HZ_PER_ROOT * sqrt(solver->channels),
+				MIN_PHASE_HZ);
+	solver->phase_bin = (u32)(phase_hz / bin_hz);
+}
+
+static int solver_init(struct feed_solver *solver,
+		       const struct profile *profile, bool fine)
+{
+	u32 rate = solver->shape.rate;
+	u32 size = spectrum_size_for(solver->shape.taps) << fine;
+	size_t rows;
+	int err;
+
+	if (spectrum_init(&solver->tone, size, rate) ||
+	    spectrum_init(&solver->scratch, size, rate) ||
+	    field_choose(&solver->field,
+			 solver->array ? &solver->array->source : NULL))
+		return -ENOMEM;
+	choose_band(solver, profile);
+	if (fine)
+		solver->bins = (u32)(POLISH_HZ / solver->tone.bin_hz);
+	rows = (size_t)PINNA_EARS * solver->bins;
+	solver->fit = alloc_array(struct fit, solver->bins);
+	solver->target = alloc_array(float complex, rows *FIT_MAX_DIRECTIONS);
+	solver->weights = alloc_array(double complex, rows * solver->channels);
+	solver->bearing = bearing_create(&profile->source, &solver->scratch,
+					 HEAD_S * (1 + fine));
+	if (!solver->fit || !solver->target || !solver->weights ||
+	    !solver->bearing)
+		return -ENOMEM;
+	err = make_equations(solver, fine ? FINE_PENALTY : PENALTY);
+	return err ? err : feed_tone_choose(solver, profile);
+}
+
+static int create(struct feed_solver **result, const struct profile *profile,
+		  u32 rate, bool fine)
+{
+	struct feed_solver *solver;
+
+	if (profile->source.shape.kind != SOURCE_HEAD)
+		return failure(
+			ENOTSUP,
+			"has only speakers, and a feed needs a whole head; use a SOFA head");
+	solver = alloc_array(struct feed_solver, 1);
+	if (!solver)
+		return -ENOMEM;
+	*result = solver;
+	solver->shape = (struct matrix){
+		.rate = rate,
+		.inputs = profile_feed_channels(profile),
+		.taps = (u32)lround(TAPS_AT_48K * (rate / 48000.0)),
+	};
+	for (u32 i = 0; i < solver->shape.inputs; i++)
+		solver->shape.slot[i] = PINNA_SLOT_FEED + i;
+	solver->channels = solver->shape.inputs;
+	if (!layout_ambix_order(profile->options.layout)) {
+		solver->array = &profile->array;
+		solver->channels = profile->array.source.shape.receivers;
+	}
+	return solver_init(solver, profile, fine);
+}
+
+int solver_create(struct feed_solver **solver, const struct profile *profile,
+		  u32 rate)
+{
+	struct feed_solver *fine __free(solver) = NULL;
+	int err = create(solver, profile, rate, false);
+
+	if (err || !(*solver)->array ||
+	    (*solver)->channels > POLISH_MAX_CHANNELS)
+		return err;
+	err = create(&fine, profile, rate, true);
+	return err ? err : polish_create(&(*solver)->polish, &fine);
+}
+
+/*
+ * Above the phase bin the target keeps the phase that it has there. So the rounds
+ * start alike for neighbouring frequencies and poses: the filters stay short, and
+ * those of two poses can be mixed without cancelling.
+ */
+static int aim(struct feed_solver *solver, u32 direction, struct pose pose)
+{
+	struct blend blend = bearing_blend(
+		solver->bearing,
+		pose_view(pose, solver->field.direction[direction]));
+	struct spectrum *head = &solver->scratch;
+	u32 last = solver->phase_bin;
+
+	for (u32 ear = 0; ear < PINNA_EARS; ear++) {
+		double complex phase;
+
+		if (bearing_response(solver->bearing, head, &blend, ear))
+			return -ENOMEM;
+		for (u32 bin = 0; bin < solver->bins; bin++)
+			head->value[bin] *= solver->tone.value[bin] *
+					    solver->field.scale[direction];
+		phase = cexp(I * carg(head->value[last]));
+		for (u32 bin = 0; bin < solver->bins; bin++)
+			target_of(solver, ear, bin)[direction] =
+				(float complex)(
+					bin <= last ?
+						head->value[bin] :
+						phase * sqrt(spectrum_power(
+								head, bin)));
+	}
+	return 0;
+}
+
+/* Carries each response down as a plain delay, with the polarity that leads least. */
+static void extend_bass(struct feed_solver *solver)
+{
+	u32 count = solver->field.count, join = solver->bass_bin;
+	double complex all = 0;
+	double polarity;
+
+	for (u32 i = 0; i < PINNA_EARS * count; i++)
+		all += target_of(solver, i / count, join)[i % count];
+	polarity = creal(all) < 0 ? -1 : 1;
+	for (u32 i = 0; i < PINNA_EARS * count; i++) {
+		double complex edge =
+			target_of(solver, i / count, join)[i % count];
+		double phase = carg(polarity * all) + carg(edge * conj(all));
+
+		for (u32 bin = 0; bin < join; bin++)
+			target_of(solver, i / count, bin)[i % count] =
+				(float complex)(polarity * cabs(edge) *
+						cexp(I * phase * bin / join));
+	}
+}
+
+void solver_bound(double complex *weights, u32 count)
+{
+	double power = 0;
+
+	for (u32 i = 0; i < count; i++)
+		power += creal(weights[i] * conj(weights[i]));
+	for (u32 i = 0; power > MAX_GAIN * MAX_GAIN && i < count; i++)
+		weights[i] *= MAX_GAIN / sqrt(power);
+}
+
+static void solve(struct feed_solver *solver, u32 ear)
+{
+	u32 rounds = solver->array ? ARRAY_ROUNDS : AMBISONICS_ROUNDS;
+
+	for (u32 bin = 0; bin < solver->bins; bin++) {
+		double complex *weights = solver_weights(solver, ear, bin);
+
+		fit_solve(&solver->fit[bin], weights,
+			  target_of(solver, ear, bin),
+			  bin > solver->phase_bin ? rounds : 0);
+		solver_bound(weights, solver->channels);
+	}
+}
+
+int solver_weigh(struct feed_solver *solver, struct pose pose)
+{
+	for (u32 i = 0; i < solver->field.count; i++)
+		if (aim(solver, i, pose))
+			return -ENOMEM;
+	if (solver->bass_bin)
+		extend_bass(solver);
+	for (u32 ear = 0; ear < PINNA_EARS; ear++)
+		solve(solver, ear);
+	return 0;
+}
+
+void solver_fade(float *taps, u32 count)
+{
+	fade_in(taps, count / 16);
+	fade_out(taps + count - count / 8, count / 8);
+}
+
+static int make_path(struct feed_solver *solver, float *taps, u32 channel,
+		     u32 ear)
+{
+	struct spectrum *path = &solver->scratch;
+	u32 count = solver->shape.taps, latency = solver_latency(count);
+	double complex step =
+		cexp(-2 * I * M_PI * latency / spectrum_size(path));
+	double complex delay = 1;
+	int err;
+
+	memset(path->value, 0, path->bins * sizeof(*path->value));
+	for (u32 bin = 0; bin < solver->bins; bin++) {
+		path->value[bin] =
+			solver_weights(solver, ear, bin)[channel] * delay *
+			fmin((solver->bins - bin) / (EDGE_SHARE * solver->bins),
+			     1);
+		delay *= step;
+	}
+	err = spectrum_to_taps(path, taps, count);
+	solver_fade(taps, count);
+	return err;
+}
+
+int solver_design(struct feed_solver *solver, struct matrix *matrix,
+		  struct pose pose)
+{
+	int err = solver_weigh(solver, pose);
+
+	*matrix = solver->shape;
+	if (!err)
+		err = matrix_alloc(matrix, solver->shape.taps);
+	for (u32 i = 0; !err && i < solver->channels; i++) {
+		u32 input = solver->array ? solver->array->channel[i] : i;
+
+		for (u32 ear = 0; !err && ear < PINNA_EARS; ear++)
+			err = make_path(solver,
+					matrix_path(matrix,
+						    input * PINNA_EARS + ear),
+					i, ear);
+	}
+	return err || !solver->polish ?
+		       err :
+		       polish_apply(solver->polish, matrix, pose);
+}
+
+void solver_free(struct feed_solver *solver)
+{
+	if (!solver)
+		return;
+	for (u32 bin = 0; solver->fit && bin < solver->bins; bin++)
+		fit_release(&solver->fit[bin]);
+	free(solver->fit);
+	polish_free(solver->polish);
+	bearing_free(solver->bearing);
+	spectrum_release(&solver->tone);
+	spectrum_release(&solver->scratch);
+	free(solver->target);
+	free(solver->weights);
+	free(solver);
+}

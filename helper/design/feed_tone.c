@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "base/error.h"
+#include "design/feed_field.h"
+#include "design/feed_tone.h"
+#include "design/survey.h"
+#include "design/tone.h"
+#include "dsp/layout.h"
+
+/* What the downmix gives each ear of the centre channel. */
+static double downmix_gain(void)
+{
+	struct pinna_filter centre = { .inputs = 1, .slot = { PINNA_SLOT_FC } };
+	struct pinna_filter downmix;
+	s32 taps[PINNA_MAX_INPUTS * PINNA_EARS];
+
+	pinna_layout_downmix(&downmix, taps, &centre);
+	return ldexp(taps[0], -(int)downmix.frac_bits);
+}
+
+static int equalise(struct spectrum *tone, const struct spectrum *diffuse,
+		    const struct profile *profile)
+{
+	struct matrix kernel __free(
+		matrix) = { .rate = profile->source.shape.rate, .inputs = 1 };
+	int err = matrix_alloc(&kernel, 1);
+
+	if (err)
+		return err;
+	kernel.data[0] = 1;
+	err = tone_equalise(&kernel, diffuse,
+			    profile->headphones.count &&
+				    profile->options.equalise == EQUALISE_AUTO);
+	for (u32 bin = 0; !err && bin < tone->bins; bin++) {
+		double complex step =
+			cexp(-2 * I * M_PI * bin * tone->bin_hz / kernel.rate);
+
+		tone->value[bin] = 0;
+		for (u32 i = kernel.taps; i--;)
+			tone->value[bin] =
+				tone->value[bin] * step + kernel.data[i];
+	}
+	return err;
+}
+
+/* For a head whose diffuse field has @level. */
+static double choose_gain(const struct feed_solver *solver,
+			  const struct profile *profile, double level)
+{
+	if (solver->array)
+		return field_scale(&solver->array->source, &profile->source);
+	return profile->options.raw ? 1 : downmix_gain() / level;
+}
+
+int feed_tone_choose(struct feed_solver *solver, const struct profile *profile)
+{
+	const struct design_options *options = &profile->options;
+	double arrival_s = field_arrival_s(&profile->source), level, gain = 1;
+	struct spectrum diffuse __free(spectrum) = { 0 };
+	struct spectrum *tone = &solver->tone;
+	int err = survey_diffuse_field(&diffuse, &profile->source);
+
+	if (err)
+		return err;
+	level = sqrt(spectrum_pink_power(&diffuse, 300, 3000));
+	if (!(level > 0))
+		return failure(ENODATA, "the head is silent; use another file");
+	for (u32 i = 0; i < tone->bins; i++)
+		tone->value[i] = 1;
+	if (!options->raw &&
+	    (options->equalise == EQUALISE_ON ||
+	     (options->equalise == EQUALISE_AUTO && !solver->array))) {
+		err = equalise(tone, &diffuse, profile);
+		/* An array keeps its level. */
+		if (solver->array)
+			gain = level;
+		level = 1;
+		solver->bass_bin = (u32)ceil(survey_bass_limit_hz(&diffuse) /
+					     tone->bin_hz);
+	}
+	gain *= choose_gain(solver, profile, level);
+	for (u32 i = 0; i < tone->bins; i++)
+		tone->value[i] *= gain * cexp(2 * I * M_PI * i * tone->bin_hz *
+					      arrival_s);
+	return err;
+}
