@@ -4,6 +4,23 @@
 
 #define COMMAND_COLUMNS 10
 #define NAME_COLUMNS 20
+#define LINE_COLUMNS 80
+
+/* In brackets, on as many lines as it takes. */
+static void print_allowed(const char *text)
+{
+	const int room = LINE_COLUMNS - NAME_COLUMNS - (int)strlen("   ()");
+
+	for (char lead = '('; *text; lead = ' ') {
+		int length = (int)strlen(text);
+
+		while (length > room || (text[length] && text[length] != ' '))
+			length--;
+		printf("  %-*s %c%.*s%s\n", NAME_COLUMNS, "", lead, length,
+		       text, text[length] ? "" : ")");
+		text += length + !!text[length];
+	}
+}
 
 static void print_option(const struct option_spec *spec, bool negatable)
 {
@@ -30,8 +47,7 @@ static void print_option(const struct option_spec *spec, bool negatable)
 	if (spec->implied)
 		text_append(allowed, sizeof(allowed), ", or %s; alone, %s",
 			    OPTION_OFF, spec->implied);
-	if (*allowed)
-		printf("  %-*s (%s)\n", NAME_COLUMNS, "", allowed);
+	print_allowed(allowed);
 }
 
 static void print_table(const char *heading, const struct option_spec *table,

@@ -80,7 +80,7 @@ int matrix_convolve(struct matrix *matrix,
 		    const float *const kernel[PINNA_EARS], u32 taps);
 
 /* Adds silence at the end, as far as the card's limit allows; or cuts the end. */
-int matrix_resize(struct matrix *matrix, u64 taps);
+int matrix_resize(struct matrix *matrix, u64 wanted);
 
 /* Takes @front and @back taps off every path, the padding first. */
 void matrix_cut(struct matrix *matrix, u32 front, u32 back);

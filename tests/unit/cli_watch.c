@@ -25,15 +25,16 @@ static const struct pinna_status playing = {
 	.output_peak = { 1U << 30, 1U << 21 },
 };
 
+#define PICTURE_BYTES 65536
+
 static char *draw(u32 columns, u32 rows)
 {
 	const struct meters_view view = { .title = "hw:Pinna",
 					  .columns = columns,
 					  .rows = rows,
 					  .line_break = "\n" };
-	char *text;
-	size_t size;
-	FILE *out = open_memstream(&text, &size);
+	char *text = calloc(1, PICTURE_BYTES);
+	FILE *out = fmemopen(text, PICTURE_BYTES, "w");
 
 	meters_draw(out, &playing, &view);
 	fclose(out);
