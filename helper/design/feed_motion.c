@@ -8,8 +8,8 @@
 #include "design/feed_motion.h"
 
 #define AXES 3
-#define STEP_DEG 5
-#define STEPS (360 / STEP_DEG)
+#define STEPS 72
+#define STEP_DEG (360.0 / STEPS)
 #define LEAST_WEIGHT 1e-4
 
 #define CACHE_BYTES (64 << 20)
@@ -182,6 +182,7 @@ int feed_motion_create(struct motion **motion, struct feed_solver **solver,
 		       taps * sizeof(float));
 	feed->known[0].used = ++feed->clock;
 	feed->room = min_t(size_t, CACHE_POSES,
-			   CACHE_BYTES / sizeof(float) / matrix_size(first));
+			   CACHE_BYTES / sizeof(float) /
+				   max_t(size_t, matrix_size(first), 1));
 	return 0;
 }

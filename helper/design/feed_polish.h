@@ -17,9 +17,9 @@
 
 /*
  * Both return 0 or a negative errno. @fine has those bins of the finer
- * grid, and is taken over; *@polish is to be freed after a failure too.
+ * grid, and is taken over; *@result is to be freed after a failure too.
  */
-int polish_create(struct polish **polish, struct feed_solver **fine);
+int polish_create(struct polish **result, struct feed_solver **fine);
 int polish_apply(struct polish *polish, struct matrix *matrix,
 		 struct pose pose);
 

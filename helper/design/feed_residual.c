@@ -135,17 +135,18 @@ static int compare(struct gauge *gauge, struct residual *residual,
 	return 0;
 }
 
-static void find_noise(const struct gauge *gauge, struct residual *residual)
+static void find_noise(const struct gauge *gauge, struct residual *residual,
+		       u32 ear)
 {
-	for (u32 at = 0; at < PINNA_EARS * residual->bins; at++) {
-		u32 ear = at / residual->bins, bin = at % residual->bins;
+	float *db = residual->noise_db + (size_t)ear * residual->bins;
+
+	for (u32 bin = 0; bin < residual->bins; bin++) {
 		double power = 0;
 
 		for (u32 i = 0; i < gauge->array->shape.receivers; i++)
 			power += spectrum_power(&gauge->path[i][ear], bin);
-		residual->noise_db[at] =
-			ratio_db(power * creal(gauge->diffuse.value[bin]),
-				 creal(gauge->heard[ear].value[bin]));
+		db[bin] = ratio_db(power * creal(gauge->diffuse.value[bin]),
+				   creal(gauge->heard[ear].value[bin]));
 	}
 }
 
@@ -178,6 +179,7 @@ int feed_residual(struct residual *residual, const struct profile *profile,
 			err = compare(&gauge, residual, i,
 				      pose_view(pose, field.direction[i]));
 	}
-	find_noise(&gauge, residual);
+	for (u32 ear = 0; ear < PINNA_EARS; ear++)
+		find_noise(&gauge, residual, ear);
 	return err;
 }

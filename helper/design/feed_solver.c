@@ -219,15 +219,15 @@ static void extend_bass(struct feed_solver *solver)
 	double polarity;
 
 	for (u32 i = 0; i < PINNA_EARS * count; i++)
-		all += target_of(solver, i / count, join)[i % count];
+		all += target_of(solver, i % PINNA_EARS, join)[i / PINNA_EARS];
 	polarity = creal(all) < 0 ? -1 : 1;
 	for (u32 i = 0; i < PINNA_EARS * count; i++) {
 		double complex edge =
-			target_of(solver, i / count, join)[i % count];
+			target_of(solver, i % PINNA_EARS, join)[i / PINNA_EARS];
 		double phase = carg(polarity * all) + carg(edge * conj(all));
 
 		for (u32 bin = 0; bin < join; bin++)
-			target_of(solver, i / count, bin)[i % count] =
+			target_of(solver, i % PINNA_EARS, bin)[i / PINNA_EARS] =
 				(float complex)(polarity * cabs(edge) *
 						cexp(I * phase * bin / join));
 	}
