@@ -63,7 +63,8 @@ static int make_moving_filter(struct job *job)
 	struct pinna_patch patch;
 	int err = 0;
 
-	if (options->swing != SWING_OFF)
+	if (options->swing != SWING_OFF &&
+	    !profile_feed_channels(&job->profile))
 		err = swing_design(&filter->swing, job->motion, options,
 				   job->matrix.rate);
 	if (!err)

@@ -100,6 +100,8 @@ static int decide(struct design *design)
 	decide_layout(design);
 	design->summary.anechoic = survey_is_anechoic(source);
 	design->summary.room = ROOM_NONE;
+	if (profile_feed_channels(design->profile))
+		design->summary.equalised = feed_is_equalised(design->profile);
 	if (is_finished(design->profile))
 		return 0;
 	err = survey_diffuse_field(&design->diffuse, source);

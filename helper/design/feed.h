@@ -6,6 +6,17 @@
 #include "design/design.h"
 #include "design/feed_residual.h"
 
+/* By default Ambisonics is, and an array is not. */
+static inline bool feed_is_equalised(const struct profile *profile)
+{
+	const struct design_options *options = &profile->options;
+
+	if (options->raw || options->equalise == EQUALISE_OFF)
+		return false;
+	return options->equalise == EQUALISE_ON ||
+	       layout_ambix_order(options->layout);
+}
+
 /**
  * feed_design() - fit a feed's channels to the profile's head
  * @matrix: zeroed; receives the finished filter, headphone correction included

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
+#include "design/feed.h"
 #include "design/feed_field.h"
 #include "design/feed_tone.h"
 #include "design/survey.h"
@@ -53,7 +54,6 @@ static double choose_gain(const struct feed_solver *solver,
 
 int feed_tone_choose(struct feed_solver *solver, const struct profile *profile)
 {
-	const struct design_options *options = &profile->options;
 	double arrival_s = field_arrival_s(&profile->source), level, gain = 1;
 	struct spectrum diffuse __free(spectrum) = { 0 };
 	struct spectrum *tone = &solver->tone;
@@ -66,9 +66,7 @@ int feed_tone_choose(struct feed_solver *solver, const struct profile *profile)
 		return failure(ENODATA, "the head is silent; use another file");
 	for (u32 i = 0; i < tone->bins; i++)
 		tone->value[i] = 1;
-	if (!options->raw &&
-	    (options->equalise == EQUALISE_ON ||
-	     (options->equalise == EQUALISE_AUTO && !solver->array))) {
+	if (feed_is_equalised(profile)) {
 		err = equalise(tone, &diffuse, profile);
 		/* An array keeps its level. */
 		if (solver->array)

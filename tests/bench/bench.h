@@ -33,6 +33,7 @@ json_t *bench_convolution(void);
 json_t *bench_design(void);
 json_t *bench_dynamics(void);
 json_t *bench_feed(void);
+json_t *bench_poses(void);
 json_t *bench_tracking(void);
 
 #endif

@@ -23,6 +23,8 @@ static const struct suite {
 	{ "tracking",
 	  "the default room under head tracking; a pose's delay, and the CPU load",
 	  bench_tracking },
+	{ "poses", "an array of 56 microphones, fitted for every yaw; CPU time",
+	  bench_poses },
 	{ "design", "whole runs of pinna; CPU seconds and peak resident memory",
 	  bench_design },
 	{}

@@ -220,6 +220,12 @@ def test_options_apply_or_are_mentioned(pinna):
     assert all(f"--{name} is left out" in notices for name in ("room", "echoes", "lfe"))
 
 
+def test_show_says_whether_it_is_equalised(pinna):
+    for options, expected in [([], "on"), (["--raw"], "off")]:
+        shown = json.loads(pinna("show", "--layout", "ambix1", "--json", *options).stdout)
+        assert shown["options"]["equalise"] == expected
+
+
 def test_speakers_are_no_head(pinna):
     support.write_matrix("m.wav", support.random_responses(2, 64), ["FL", "FR"])
     assert "whole head" in pinna.error("design", "m.wav", "--layout", "ambix1", "-o", "p.pinna")
