@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <dirent.h>
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -73,4 +74,30 @@ const char *file_base_name(const char *path)
 	const char *slash = strrchr(path, '/');
 
 	return slash ? slash + 1 : path;
+}
+
+char *file_make_scratch(void)
+{
+	const char *base = getenv("TMPDIR");
+	char *path __free(free) =
+		alloc_printf("%s/pinna-XXXXXX", base && *base ? base : "/tmp");
+
+	if (path && !mkdtemp(path)) {
+		error_set_errno(path, "create");
+		return NULL;
+	}
+	return no_free_ptr(path);
+}
+
+void file_remove_scratch(char *path)
+{
+	DIR *folder = path ? opendir(path) : NULL;
+
+	if (folder) {
+		for (struct dirent *entry; (entry = readdir(folder));)
+			unlinkat(dirfd(folder), entry->d_name, 0);
+		closedir(folder);
+		rmdir(path);
+	}
+	free(path);
 }

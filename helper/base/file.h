@@ -35,6 +35,13 @@ DEFINE_FREE(file_view, struct file_view, file_view_release(&_T))
  */
 char *file_find_shared(const char *name);
 
+/* Makes a private folder in $TMPDIR. Returns its path, or NULL with a message. */
+char *file_make_scratch(void);
+
+/* Deletes that folder and the files in it, and frees @path, which may be NULL. */
+void file_remove_scratch(char *path);
+DEFINE_FREE(scratch, char *, file_remove_scratch(_T))
+
 /* Whether both paths lead to one regular file. */
 bool file_is_same(const char *one, const char *other);
 

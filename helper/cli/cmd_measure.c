@@ -12,7 +12,6 @@
 #include "io/headphones_file.h"
 #include "io/profile_file.h"
 #include "io/session.h"
-#include "io/source_file.h"
 
 #define PROFILE_ENDING ".pinna"
 
@@ -25,13 +24,6 @@ struct measure_args {
 	struct measure_live_args live;
 };
 
-#define PATH_OPTION(option, member, what, text)                  \
-	{                                                        \
-		.name = (option), .type = OPTION_TEXT,           \
-		.offset = offsetof(struct measure_args, member), \
-		.argument = (what), .help = (text),              \
-	}
-
 static const struct option_spec options[] = {
 	{
 		.name = "output",
@@ -42,18 +34,14 @@ static const struct option_spec options[] = {
 		.help = "the profile to write",
 	},
 	NAME_OPTION(struct measure_args),
-	PATH_OPTION("from", from, "DIR", "process recordings made earlier"),
-	PATH_OPTION("sweep", session.sweep, "FILE",
+	TEXT_OPTION(struct measure_args, "from", from, "DIR",
+		    "process recordings made earlier"),
+	TEXT_OPTION(struct measure_args, "sweep", session.sweep, "FILE",
 		    "the sweep that those recordings played"),
-	PATH_OPTION("prepare", prepare, "DIR",
+	TEXT_OPTION(struct measure_args, "prepare", prepare, "DIR",
 		    "only write the signal, for another player"),
-	PATH_OPTION("mic-calibration", session.microphones, "FILE",
-		    "the microphones' response, to take out"),
-	PATH_OPTION("mic-right", session.right_microphone, "FILE",
-		    "the right microphone's, if they differ"),
-	PATH_OPTION("loudspeaker", session.loudspeaker, "FILE",
-		    "the loudspeaker's own response, to take out"),
-	PATH_OPTION("responses", session.responses, "DIR",
+	MEASURE_CALIBRATION_OPTIONS(struct measure_args),
+	TEXT_OPTION(struct measure_args, "responses", session.responses, "DIR",
 		    "write the bare responses into a new folder"),
 	MEASURE_LIVE_OPTIONS(struct measure_args, live),
 	{ 0 },
@@ -80,31 +68,6 @@ static void print_take(const char *name, const struct take *take)
 	}
 }
 
-/* With headphones alone, the speakers are the default head's. */
-static int borrow_head(struct profile *profile,
-		       const struct design_options *design)
-{
-	struct profile head __free(profile) = { 0 };
-	int err = source_file_read(&head, NULL, design);
-
-	if (err)
-		return err;
-	notice("no speaker was measured, so the profile has the default head");
-	profile->source = head.source;
-	head.source = (struct source){ 0 };
-	return 0;
-}
-
-/* Adds the command line's choices; a design then proves that the result will load. */
-static int finish(struct profile *profile, const char *folder,
-		  const struct design_options *design)
-{
-	int err = profile->source.shape.count ? 0 :
-						borrow_head(profile, design);
-
-	return err ? err : job_complete(profile, folder, design);
-}
-
 /* A guided measurement may build many times; responses are written once, after. */
 static int build_live(struct profile *profile, const char *folder,
 		      const void *context)
@@ -116,7 +79,7 @@ static int build_live(struct profile *profile, const char *folder,
 
 	session.responses = NULL;
 	err = session_to_profile(profile, folder, &session);
-	return err ? err : finish(profile, folder, &call->design);
+	return err ? err : measure_complete(profile, folder, &call->design);
 }
 
 static int store(const struct profile *profile, const struct measure_args *args)
@@ -158,7 +121,7 @@ static int run_from(const struct invocation *call)
 		err = session_to_profile(&profile, args->from, &session);
 	if (err || (!args->output && !args->name))
 		return err;
-	err = finish(&profile, args->from, &call->design);
+	err = measure_complete(&profile, args->from, &call->design);
 	return err ? err : store(&profile, args);
 }
 

@@ -29,6 +29,7 @@ enum command_group {
 	COMMANDS_OUTPUT,
 	COMMANDS_EARS,
 	COMMANDS_FILES,
+	COMMANDS_SEATS,
 	COMMAND_GROUPS,
 };
 
@@ -90,6 +91,14 @@ const char *command_member(const struct command *command, const char *family);
 
 /* Whether @word is the first of any command's two. */
 bool command_is_family(const char *word);
+
+/* A row for the const char * called @member in the structure @args. */
+#define TEXT_OPTION(args, option, member, what, text)                 \
+	{                                                             \
+		.name = (option), .type = OPTION_TEXT,                \
+		.offset = offsetof(args, member), .argument = (what), \
+		.help = (text),                                       \
+	}
 
 /* Rows that several commands have, for the member of that name in @args. */
 #define CARD_OPTION(args)                                                     \

@@ -106,6 +106,7 @@ void command_print_overview(void)
 		[COMMANDS_OUTPUT] = "Where the sound goes",
 		[COMMANDS_EARS] = "Your own ears",
 		[COMMANDS_FILES] = "Files",
+		[COMMANDS_SEATS] = "Shared seats",
 	};
 
 	printf("Usage: pinna COMMAND [ARGUMENTS]\n\n");

@@ -107,9 +107,8 @@ static int read_loudspeakers(struct source *pair,
 	return 0;
 }
 
-/* All that follows the reading of the source. */
-static int finish(struct job *job, const struct design_options *options,
-		  const struct design_target *target)
+int job_finish(struct job *job, const struct design_options *options,
+	       const struct design_target *target)
 {
 	int err = headphones_file_invert(&job->profile.headphones,
 					 options->headphones);
@@ -133,15 +132,16 @@ int job_design(struct job *job, const char *source,
 {
 	int err = read_source(job, source, options);
 
-	return err ? err : finish(job, options, target);
+	return err ? err : job_finish(job, options, target);
 }
 
 int job_complete(struct profile *profile, const char *name,
 		 const struct design_options *options)
 {
 	struct job job __free(job) = { .name = name, .profile = *profile };
-	int err = finish(&job, options,
-			 &(struct design_target){ .rate = PINNA_DEFAULT_RATE });
+	int err = job_finish(
+		&job, options,
+		&(struct design_target){ .rate = PINNA_DEFAULT_RATE });
 
 	motion_free(no_free_ptr(job.motion));
 	*profile = job.profile;

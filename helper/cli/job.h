@@ -42,6 +42,10 @@ int job_design(struct job *job, const char *source,
 	       const struct design_options *options,
 	       const struct design_target *target);
 
+/* The same for a @job that has its name and its profile already. */
+int job_finish(struct job *job, const struct design_options *options,
+	       const struct design_target *target);
+
 /**
  * job_complete() - finish a profile that was made in memory, and prove that it loads
  * @profile: takes on @options and the files that they name

@@ -4,10 +4,12 @@
 #include "base/text.h"
 #include "card/device.h"
 #include "cli/audition.h"
+#include "cli/job.h"
 #include "cli/measure_folder.h"
 #include "cli/measure_live.h"
 #include "cli/measure_stage.h"
 #include "cli/prompt.h"
+#include "io/source_file.h"
 
 /* Where an audition starts if the headphones' level was never checked. */
 #define BLIND_AUDITION_DB (-35)
@@ -186,27 +188,35 @@ static int choose_what_again(struct guide *guide)
 	return min_t(int, key, 0);
 }
 
+static int listen_to(struct guide *guide, const struct profile *profile,
+		     double level_db, bool *accepted)
+{
+	struct audition_setup setup = {
+		.file = guide->args->audition,
+		.level_db = level_db,
+		.max_level_db = guide->args->max_level_db,
+	};
+	int err = choose_device(guide, ROLE_HEADPHONES);
+
+	if (err)
+		return err;
+	setup.device = setup_of(guide, ROLE_HEADPHONES);
+	prompt_say(
+		"\nAudition. Put the headphones on, with no microphones in your ears.");
+	return audition_run(accepted, profile, &setup);
+}
+
 static int judge(struct guide *guide, const struct profile *profile,
 		 bool *accepted)
 {
 	double level_db = stage_level(&guide->stage[ROLE_HEADPHONES]);
-	struct audition_setup setup = {
-		.file = guide->args->audition,
-		.level_db = fmin(level_db, BLIND_AUDITION_DB),
-		.max_level_db = guide->args->max_level_db,
-	};
 	int err;
 
 	*accepted = guide->args->yes || !profile->source.shape.count;
 	if (*accepted)
 		return 0;
-	err = choose_device(guide, ROLE_HEADPHONES);
-	if (err)
-		return err;
-	setup.device = setup_of(guide, ROLE_HEADPHONES);
-	prompt_say(
-		"\nAudition. Take the microphones out, and put the headphones on.");
-	err = audition_run(accepted, profile, &setup);
+	err = listen_to(guide, profile, fmin(level_db, BLIND_AUDITION_DB),
+			accepted);
 	return err || *accepted ? err : choose_what_again(guide);
 }
 
@@ -289,5 +299,51 @@ int measure_live(struct profile *profile,
 			ECANCELED,
 			"stopped; the finished takes are in %s, and the same command goes on from them",
 			guide.folder);
+	return err;
+}
+
+/* With headphones alone, the speakers are the default head's. */
+static int borrow_head(struct profile *profile,
+		       const struct design_options *design)
+{
+	struct profile head __free(profile) = { 0 };
+	int err = source_file_read(&head, NULL, design);
+
+	if (err)
+		return err;
+	notice("no speaker was measured, so the profile has the default head");
+	profile->source = head.source;
+	head.source = (struct source){ 0 };
+	return 0;
+}
+
+int measure_complete(struct profile *profile, const char *folder,
+		     const struct design_options *design)
+{
+	int err = profile->source.shape.count ? 0 :
+						borrow_head(profile, design);
+
+	return err ? err : job_complete(profile, folder, design);
+}
+
+int measure_audition(const struct profile *profile,
+		     const struct measure_live_args *args)
+{
+	struct prompt_signals signals __free(prompt_signals) = { 0 };
+	struct guide guide __free(guide) = {
+		.args = args,
+		.signal.spec = args->signal,
+		.device[ROLE_HEADPHONES] = args->headphone_device,
+	};
+	int err = audition_check_file(args->audition);
+	bool accepted = args->yes;
+
+	prompt_begin(&signals);
+	if (!err && !accepted)
+		err = listen_to(&guide, profile, BLIND_AUDITION_DB, &accepted);
+	if (err == -ECANCELED || (!err && !accepted))
+		return failure(
+			ECANCELED,
+			"the profile was not accepted; nothing was stored");
 	return err;
 }

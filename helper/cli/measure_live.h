@@ -124,6 +124,15 @@ struct measure_live_args {
 		    OPTION_FLAG,                                               \
 		    .letter = 'y',                                             \
 		    .help = "ask nothing, and keep the result")
+
+/* Rows for the &struct session_options called "session" in @args. */
+#define MEASURE_CALIBRATION_OPTIONS(args)                                      \
+	TEXT_OPTION(args, "mic-calibration", session.microphones, "FILE",      \
+		    "the microphones' response, to take out"),                 \
+	TEXT_OPTION(args, "mic-right", session.right_microphone, "FILE",       \
+		    "the right microphone's, if they differ"),                 \
+	TEXT_OPTION(args, "loudspeaker", session.loudspeaker, "FILE",          \
+		    "the loudspeaker's own response, to take out")
 /* clang-format on */
 
 /**
@@ -154,5 +163,16 @@ struct measure_live_request {
  */
 int measure_live(struct profile *profile,
 		 const struct measure_live_request *request);
+
+/*
+ * Adds the command line's choices to what was measured in @folder, and proves that
+ * the result will load. Returns 0 or a negative errno.
+ */
+int measure_complete(struct profile *profile, const char *folder,
+		     const struct design_options *design);
+
+/* The audition alone. Returns 0 if it was accepted, or a negative errno. */
+int measure_audition(const struct profile *profile,
+		     const struct measure_live_args *args);
 
 #endif

@@ -80,11 +80,15 @@ static int to_utf8(char *text, const u8 *data, size_t size)
 /* Files that were joined have marks at the start of later lines too. */
 static void add_line(struct text_file *file, char *text, u32 number)
 {
+	char *start;
+
 	while (!strncmp(text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)))
 		text += strlen(BYTE_ORDER_MARK);
-	text = text_trim(text);
-	if (*text)
-		file->line[file->count++] = (struct text_line){ text, number };
+	start = text_trim(text);
+	if (*start)
+		file->line[file->count++] =
+			(struct text_line){ start, number,
+					    (u32)(start - text) };
 }
 
 static int split_lines(struct text_file *file)

@@ -13,10 +13,12 @@
  * struct text_line - a line that is not blank
  * @text: without its ending or the space around it; a parser may change it
  * @number: as an editor shows it
+ * @indent: the bytes of space that lie before @text; tabs there may be empty cells
  */
 struct text_line {
 	char *text;
 	u32 number;
+	u32 indent;
 };
 
 /**

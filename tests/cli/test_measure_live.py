@@ -3,9 +3,7 @@
 
 import os
 import pathlib
-import pty
 import re
-import select
 import shutil
 import signal
 import subprocess
@@ -15,35 +13,15 @@ import pytest
 import soundfile
 
 import rooms
-from support import FIXTURES, LAYOUTS, PINNA, TOP, db, noise
+from live_room import Terminal, config, furnish, pair, room  # noqa: F401
+from support import FIXTURES, LAYOUTS, PINNA, db, noise
 
 QUICK = "--takes takes -o me.pinna --seconds 0.5 --gap 0.25 --repeats 1 --pause 0".split()
 DEVICES = "--speaker-device speakers --headphone-device cups --mic-device mics".split()
 UNASKED = ["measure", "--yes", *QUICK, *DEVICES]
 STEREO = ["--layout", "stereo", "--seatings", "0"]
-LATENCY = 3001
 
-CONFIG = """
-pcm_type.room.lib "%s"
-pcm.speakers { type room hint.description "On the desk" }
-pcm.cups { type room bytes 3 hint.description "On the head" }
-pcm.mics { type room hint.description "In the ears" }
-pcm.mics16 { type room bytes 2 }
-pcm.mics24 { type room bytes 3 }
-pcm.hdmi { type room map "FL FR LFE FC SL SR RL RR" }
-"""
-
-
-def furnish(device, responses, gain=1, hiss=1e-5, xrun=0, slow=0):
-    """Gives the device's channels the responses [channel, ear, tap]."""
-    responses = np.asarray(responses)
-    lines = [f"{channel} {ear} {LATENCY + tap} {gain * responses[channel, ear, tap]}"
-             for channel, ear, tap in np.argwhere(responses)]
-    pathlib.Path(f"{device}.room").write_text("\n".join([f"{hiss} {xrun} {slow}", *lines]))
-
-
-def pair(facing=0):
-    return np.array([rooms.ears(30 - facing), rooms.ears(-30 - facing)])
+pytestmark = pytest.mark.usefixtures("room")
 
 
 def played(device):
@@ -62,63 +40,6 @@ def takes():
 
 def error_db(pinna, layout):
     return rooms.profile_error_db(pinna, "me.pinna", LAYOUTS[layout], layout)
-
-
-@pytest.fixture(scope="module")
-def config(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("alsa")
-    subprocess.run(["cc", "-O2", "-shared", "-fPIC", "-DPIC", "-o", folder / "room.so",
-                    TOP / "tests/cli/room_pcm.c", "-lasound", "-lm"], check=True)
-    (folder / "alsa.conf").write_text(CONFIG % (folder / "room.so"))
-    return folder / "alsa.conf"
-
-
-@pytest.fixture(autouse=True)
-def room(pinna, config, monkeypatch):
-    """With this configuration alone, alsa-lib can reach no real device."""
-    monkeypatch.setenv("ALSA_CONFIG_PATH", str(config))
-    furnish("speakers", pair())
-    furnish("cups", np.eye(2)[:, :, None] * [0.5, 0.1])
-
-
-class Terminal:
-    """The program, run as a listener would."""
-
-    def __init__(self, *args):
-        self.master, slave = pty.openpty()
-        self.process = subprocess.Popen([PINNA, "measure", *QUICK, *args], stdin=slave,
-                                        stdout=slave, stderr=slave)
-        os.close(slave)
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_):
-        self.process.kill()
-        self.process.wait()
-        os.close(self.master)
-
-    def read(self):
-        """Returns what is said up to the next question, or to the end."""
-        text = b""
-        while not text.endswith(b" > "):
-            assert select.select([self.master], [], [], 60)[0], text
-            try:
-                text += os.read(self.master, 4096)
-            except OSError:
-                break
-        return text.decode()
-
-    def answer(self, line=""):
-        os.write(self.master, f"{line}\n".encode())
-        return self.read()
-
-    def enter_until(self, words):
-        for _ in range(20):
-            text = self.answer()
-            if words in text:
-                return text
-        raise AssertionError(text)
 
 
 @pytest.mark.parametrize("kind, mics", [("sweep", "mics16"), ("tsp", "mics24"), ("mls", "mics")])
@@ -140,7 +61,7 @@ def test_channel_maps(pinna, device, order):
 @pytest.mark.parametrize("speakers, layout, count", [("2", "7.1", 4), ("2", "5.1", 4),
                                                      ("1", "5.1", 5), ("1", "7.1", 7)])
 def test_turning_as_told_gives_the_layout(pinna, speakers, layout, count):
-    with Terminal(*DEVICES, "--speakers", speakers, "--layout", layout, "--seatings", "0") as user:
+    with Terminal("measure", *QUICK, *DEVICES, "--speakers", speakers, "--layout", layout, "--seatings", "0") as user:
         text = user.read()
         while "Audition" not in text:
             assert text.endswith("> ") and "No good" not in text, text
@@ -155,7 +76,7 @@ def test_turning_as_told_gives_the_layout(pinna, speakers, layout, count):
 
 
 def test_the_whole_conversation(pinna):
-    with Terminal("--layout", "stereo", "--seatings", "2") as user:
+    with Terminal("measure", *QUICK, "--layout", "stereo", "--seatings", "2") as user:
         listed = user.read()
         assert "cannot open" in user.answer("nothing")
         assert "Its number" in user.answer("99")
@@ -196,7 +117,7 @@ def test_the_whole_conversation(pinna):
 
 def test_audition_of_a_file_and_quitting(pinna):
     soundfile.write("film.flac", noise(44100, 6), 44100)
-    with Terminal(*DEVICES, *STEREO, "--audition", "film.flac") as user:
+    with Terminal("measure", *QUICK, *DEVICES, *STEREO, "--audition", "film.flac") as user:
         user.read()
         user.enter_until("Audition")
         user.answer()
