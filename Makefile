@@ -39,6 +39,7 @@ foreign_isas := $(filter-out $(isa_$(machine)),$(isa_x86_64) $(isa_aarch64))
 
 dsp_src := $(filter-out $(foreign_isas:%=kernel/dsp/ops_%.c),$(wildcard kernel/dsp/*.c))
 helper_src := $(filter-out helper/server/%,$(sort $(shell find helper -name '*.c')))
+server_src := $(wildcard helper/server/*.c)
 unit_src := $(wildcard tests/unit/*.c)
 selftest_src := $(wildcard tests/selftests/*.c)
 bench_src := $(wildcard tests/bench/*.c tests/bench/*.cc)
@@ -46,7 +47,7 @@ bench_src := $(wildcard tests/bench/*.c tests/bench/*.cc)
 # $(call objects,VARIANT,SOURCES)
 objects = $(patsubst %,$(B)/obj/$(1)/%.o,$(2))
 
-helper_libs := alsa cairo fftw3 fftw3f jansson lapacke libebur128 liblo netcdf sndfile soxr
+helper_libs := alsa cairo fftw3 fftw3f jansson lapacke libcurl libebur128 liblo netcdf sndfile soxr
 lib_cflags := $(shell $(PKG_CONFIG) --cflags $(helper_libs) 2>/dev/null)
 libs = -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(1)) -lm -pthread
 
@@ -181,19 +182,19 @@ demo: ## play 5.1 speech, or IN=FILE, through the card in a VM; leave build/demo
 
 .PHONY: check
 check: ## lint, host tests, and VM tests on stock kernels (KERNELS="6.1 6.12")
-	@scripts/install-packages build vm demo test manual lint bench
-	@+$(submake) all host-tests selftests
+	@scripts/install-packages build server vm demo test manual lint bench
+	@+$(submake) all $(B)/pinna-server host-tests selftests
 	@scripts/check lint host $(KERNELS) quick-$(lastword $(KERNELS))
 
 .PHONY: check-slow
 check-slow: ## all tests with real programs, on each of KERNELS
-	@scripts/install-packages build vm demo test
-	@+$(submake) all selftests
+	@scripts/install-packages build server vm demo test
+	@+$(submake) all $(B)/pinna-server selftests
 	@scripts/check $(KERNELS:%=all-%)
 
 .PHONY: check-host
 check-host: ## only the host tests
-	@scripts/install-packages build demo test manual
+	@scripts/install-packages build server demo test manual
 	@+$(submake) all host-tests
 	@scripts/check host
 

@@ -59,8 +59,8 @@ uninstall: ## remove all that "make install" has put there (PREFIX, DESTDIR)
 	@$(install_settings) scripts/uninstall
 
 .PHONY: deb
-deb: ## build the packages pinna and pinna-dkms into build/
-	@scripts/install-packages build deb
+deb: ## build the packages pinna, pinna-dkms and pinna-server into build/
+	@scripts/install-packages build server deb
 	@scripts/build-deb
 
 .PHONY: check-install

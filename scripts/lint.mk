@@ -9,12 +9,12 @@ c_files = $(sort $(shell find include kernel helper tests -name '*.[ch]' -o -nam
 kernel_files = $(filter-out %_user.h,$(filter include/% kernel/% tests/kunit/% tests/vm/%,$(c_files)))
 shell_files = $(shell grep -rlIE '^.!/bin/(ba|busybox )?sh|^. shellcheck shell=' .ci helper scripts tests)
 python_files = $(shell find scripts tests -name '*.py')
-user_src := $(helper_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src)
+user_src := $(helper_src) $(server_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src)
 linters := format spdx shell python werror checkpatch tidy module
 
 .PHONY: lint $(linters:%=lint-%)
 lint: ## check style and run the static analysers; lint-NAME runs one
-	@scripts/install-packages build vm test lint bench
+	@scripts/install-packages build server vm test lint bench
 	@+$(submake) -k -Otarget $(linters:%=lint-%)
 
 lint-format:
@@ -51,7 +51,7 @@ $(B)/lint/%.tidy: % $(B)/obj/werror/%.o .clang-tidy
 	@mkdir -p $(@D)
 	$(Q)$(CLANG_TIDY) --quiet $< -- $(c_flags) -fno-caret-diagnostics && touch $@
 
-lint-tidy: $(helper_src:%=$(B)/lint/%.tidy)
+lint-tidy: $(patsubst %,$(B)/lint/%.tidy,$(helper_src) $(server_src))
 	@:
 
 lint-module:

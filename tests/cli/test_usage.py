@@ -12,7 +12,9 @@ from support import TOP, noise
 
 COMMANDS = ["array design", "array sphere", "bridge", "db add", "db import", "db list",
             "db remove", "db score", "design", "doctor", "export", "link", "list", "load",
-            "match", "measure", "render", "restore", "route", "set", "setup", "show",
+            "match", "measure", "render", "restore", "route", "seat add", "seat assign",
+            "seat enrol", "seat forget", "seat list", "seat release", "seat revoke", "seat run",
+            "seat token", "set", "setup", "show",
             "status", "test", "track"]
 
 

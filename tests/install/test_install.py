@@ -34,7 +34,7 @@ def root(tmp_path_factory):
 def packaged(tmp_path_factory):
     """A root with the packages, its disk, and a sound to play. Its tests run in order."""
     for root in new_root(tmp_path_factory):
-        for package in BUILD.glob("pinna*.deb"):
+        for package in [*BUILD.glob("pinna_*.deb"), *BUILD.glob("pinna-dkms_*.deb")]:
             shutil.copy(package, root.path / "tmp")
         root("apt-get -qy --no-install-recommends install /tmp/pinna*.deb")
         sound = np.pad(noise(FRAMES, 6, peak=0.05), ((0, FRAMES), (0, 0)))

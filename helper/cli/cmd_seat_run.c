@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* A seat's terminal. An occupant's profile is only ever in memory, and on the card. */
+#include "cli/command.h"
+#include "cli/prompt.h"
+#include "cli/running.h"
+#include "cli/upload.h"
+#include "io/profile_file.h"
+#include "seat/client.h"
+
+#define WAIT_S 25
+#define RETRY_S 1
+
+struct run_args {
+	struct client_args client;
+	const char *card;
+};
+
+/**
+ * struct seat - a terminal at work
+ * @call: the command line
+ * @client: the way to the server
+ * @card: what plays
+ * @fallback: the default filter
+ * @self: the server's word on the token, once it has answered
+ * @known: the entity tag of what was loaded last, or empty
+ * @occupied: that was an occupant's
+ * @away: the server did not answer last time
+ */
+struct seat {
+	const struct invocation *call;
+	struct client client;
+	struct card card;
+	struct job fallback;
+	json_t *self;
+	char known[CLIENT_TAG_BYTES];
+	bool occupied;
+	bool away;
+};
+
+static void seat_release(struct seat *seat)
+{
+	cleanup_client(&seat->client);
+	cleanup_card(&seat->card);
+	job_release(&seat->fallback);
+	json_decref(seat->self);
+}
+
+DEFINE_FREE(seat, struct seat, seat_release(&_T))
+
+static int play(struct seat *seat, const struct job *job)
+{
+	int err = running_lock(&seat->card);
+
+	if (!err)
+		err = upload_only(&seat->card, job, job->matrix.rate);
+	running_unlock(&seat->card);
+	fflush(stdout);
+	if (!err)
+		seat->occupied = job != &seat->fallback;
+	return err;
+}
+
+/* Designs the default for the card's present rate, unless it has been. */
+static int prepare_fallback(struct seat *seat)
+{
+	struct pinna_status status;
+	int err = card_status(&seat->card, &status);
+
+	if (err || status.rate == seat->fallback.matrix.rate)
+		return err;
+	job_release(&seat->fallback);
+	seat->fallback = (struct job){ 0 };
+	seat->known[0] = '\0';
+	return job_design(&seat->fallback, seat->call->operand[0],
+			  &seat->call->design,
+			  &(struct design_target){ .rate = status.rate });
+}
+
+static int play_occupant(struct seat *seat, const struct answer *answer)
+{
+	const struct design_target target = {
+		.rate = seat->fallback.matrix.rate
+	};
+	struct job job __free(job) = { .name = "the occupant's profile" };
+	int err = profile_parse(&job.profile, answer->data, answer->size);
+
+	if (!err)
+		err = job_finish(&job, &seat->call->design, &target);
+	return err ? err : play(seat, &job);
+}
+
+/* Whatever is wrong with a new profile, the last occupant's must not stay. */
+static int obey(struct seat *seat, const struct answer *answer)
+{
+	int err = prepare_fallback(seat);
+
+	if (err || answer->status == 304)
+		return err;
+	if (!*answer->tag)
+		return failure(
+			EPROTO,
+			"%s: sent no ETag; check that it is a pinna-server",
+			seat->client.server);
+	memcpy(seat->known, answer->tag, sizeof(seat->known));
+	if (answer->size && !play_occupant(seat, answer))
+		return 0;
+	if (answer->size)
+		notice("playing the default instead: %s", error_message());
+	return play(seat, &seat->fallback);
+}
+
+static int identify(struct seat *seat)
+{
+	const struct call call = { .method = "GET", .collection = "self" };
+	struct answer answer __free(answer) = { 0 };
+	int err = client_call(&seat->client, &call, &answer);
+
+	if (err)
+		return err;
+	if (!*answer_text(answer.json, "seat"))
+		return failure(
+			EACCES,
+			"the token is not a seat's; make one with pinna seat token seat SEAT");
+	seat->self = no_free_ptr(answer.json);
+	return 0;
+}
+
+/* After an absence the server is asked not to wait, so that its return is seen. */
+static int follow(struct seat *seat)
+{
+	const struct call call = {
+		.method = "GET",
+		.collection = "seats",
+		.id = answer_text(seat->self, "seat"),
+		.rest = seat->away ? "/profile" :
+				     "/profile?wait=" STRINGIFY(WAIT_S),
+		.known = *seat->known ? seat->known : NULL,
+		.patience_s = WAIT_S,
+	};
+	struct answer answer __free(answer) = { 0 };
+	int err = client_call(&seat->client, &call, &answer);
+
+	return err ? err : obey(seat, &answer);
+}
+
+static int keep_following(struct seat *seat)
+{
+	for (;;) {
+		int err = seat->self ? follow(seat) : identify(seat);
+
+		if (prompt_stop)
+			return 0;
+		if (err && err != -EAGAIN)
+			return err;
+		if (err && !seat->away)
+			notice("playing on without the server: %s",
+			       error_message());
+		if (!err && seat->away)
+			notice("the server is back");
+		seat->away = err;
+		if (err && prompt_pause(RETRY_S))
+			return 0;
+	}
+}
+
+static int run(const struct invocation *call)
+{
+	struct prompt_signals signals __free(prompt_signals) = { 0 };
+	struct seat seat __free(seat) = { .call = call };
+	const struct run_args *args = call->args;
+	int err = card_open(&seat.card, args->card, CARD_WRITE);
+	int left = 0;
+
+	if (!err)
+		err = client_open(&seat.client, &args->client);
+	if (!err)
+		err = prepare_fallback(&seat);
+	if (err)
+		return err;
+	prompt_begin(&signals);
+	seat.client.stop = &prompt_stop;
+	err = keep_following(&seat);
+	/* From now on nobody would notice the occupant leave. */
+	if (seat.occupied)
+		left = play(&seat, &seat.fallback);
+	return left ? left : err;
+}
+
+static const struct option_spec options[] = {
+	CLIENT_OPTIONS(struct run_args),
+	CARD_OPTION(struct run_args),
+	{ 0 },
+};
+
+DEFINE_COMMAND(seat_run) = {
+	.name = "seat run",
+	.group = COMMANDS_SEATS,
+	.summary = "play through the ears of whoever has this seat",
+	.usage = "[SOURCE] [OPTIONS]",
+	.description =
+		"Waits for changes, and fades to each occupant's profile. An empty seat plays\n"
+		"SOURCE, or the default head. Design options apply to every profile.",
+	.example = "pinna seat run --token-file seat.token",
+	.options = options,
+	.args_bytes = sizeof(struct run_args),
+	.designs = true,
+	.max_operands = 1,
+	.run = run,
+};

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <dirent.h>
+#include <sys/stat.h>
+
+#include "base/alloc.h"
+#include "base/error.h"
+#include "server/vault.h"
+
+DEFINE_FREE(closedir, DIR *, if (_T) closedir(_T))
+
+char *vault_path(const struct server *server, const char *revision)
+{
+	return alloc_printf("%s/profiles/%s", server->folder, revision);
+}
+
+void vault_delete(const struct server *server, const char *revision)
+{
+	char *path __free(free) = revision ? vault_path(server, revision) :
+					     NULL;
+
+	if (path && unlink(path) && errno != ENOENT)
+		notice("%s: cannot delete: %s", path, strerror(errno));
+}
+
+static int sweep(const struct server *server, DIR *folder)
+{
+	for (struct dirent *entry; (entry = readdir(folder));) {
+		json_t *owner __free(json) = NULL;
+		int err = store_find(
+			server->db, &owner,
+			"SELECT id FROM listeners WHERE revision = ?1",
+			entry->d_name);
+
+		if (err)
+			return err;
+		if (!owner)
+			unlinkat(dirfd(folder), entry->d_name, 0);
+	}
+	return 0;
+}
+
+int vault_init(const struct server *server)
+{
+	char *path __free(free) = vault_path(server, "");
+	DIR *folder __free(closedir) = NULL;
+
+	if (!path)
+		return -ENOMEM;
+	if (mkdir(path, 0700) && errno != EEXIST)
+		return failure_errno(path, "create");
+	folder = opendir(path);
+	return folder ? sweep(server, folder) : failure_errno(path, "open");
+}
