@@ -105,6 +105,9 @@ static int assign_all(const struct invocation *invocation)
 		return failure_in(args->manifest, err);
 	json_unpack(answer.json, "{si si}", "seats", &seats, "listeners",
 		    &people);
+	if (json_is_true(json_object_get(answer.json, "guessed_encoding")))
+		notice("%s is not Unicode, and was read as Windows-1252; check the names with pinna seat list",
+		       args->manifest);
 	printf("Seats: %d. Listeners: %d.\n", seats, people);
 	return 0;
 }

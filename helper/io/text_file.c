@@ -58,8 +58,9 @@ static ssize_t convert(char *text, const char *encoding, const u8 *data,
 	return size ? -1 : out - text;
 }
 
-static int to_utf8(char *text, const u8 *data, size_t size)
+static int to_utf8(struct text_file *file, const u8 *data, size_t size)
 {
+	char *text = file->data;
 	const char *wide = wide_encoding(data, size);
 	size_t mark = strlen(BYTE_ORDER_MARK);
 	ssize_t length;
@@ -69,7 +70,8 @@ static int to_utf8(char *text, const u8 *data, size_t size)
 		size -= mark;
 	}
 	length = convert(text, wide ? wide : "UTF-8", data, size);
-	if (length < 0 && !wide)
+	file->guessed = length < 0 && !wide;
+	if (file->guessed)
 		length = convert(text, CODE_PAGE, data, size);
 	if (length != (ssize_t)strlen(text))
 		return failure(EMEDIUMTYPE,
@@ -124,7 +126,7 @@ int text_file_decode(struct text_file *file, const u8 *data, size_t size,
 	file->data = alloc_zeroed(size + 1, MAX_GROWTH);
 	if (!file->data)
 		return -ENOMEM;
-	err = size ? to_utf8(file->data, data, size) : 0;
+	err = size ? to_utf8(file, data, size) : 0;
 	return err ? err : split_lines(file);
 }
 

@@ -26,11 +26,13 @@ struct text_line {
  * @count: of lines that are not blank
  * @line: [@count]
  * @data: what they point into
+ * @guessed: it was not Unicode, so letters beyond ASCII may be wrong
  */
 struct text_file {
 	u32 count;
 	struct text_line *line;
 	char *data;
+	bool guessed;
 };
 
 /**

@@ -94,6 +94,9 @@ static int apply_row(struct manifest *manifest, const struct text_line *line)
 	const char *id[COLUMNS] = { NULL };
 	struct text_row row;
 
+	/* As at the end of a table that was copied from a page. */
+	if (!strcmp(line->text, "```"))
+		return 0;
 	text_row_split(&row, line->text - line->indent, manifest->separator);
 	if (open_quote || row.filled > manifest->cells)
 		return refuse(
@@ -157,10 +160,11 @@ static int apply(struct request *request, const char *first)
 	err = store_end(db, err ? err : apply_lines(&manifest, &text));
 	if (err)
 		return err;
-	counts = json_pack("{si si}", "seats",
+	counts = json_pack("{si si sb}", "seats",
 			   (int)json_object_size(manifest.seen[SEAT]),
 			   "listeners",
-			   (int)json_object_size(manifest.seen[LISTENER]));
+			   (int)json_object_size(manifest.seen[LISTENER]),
+			   "guessed_encoding", text.guessed);
 	return reply_json(request, MHD_HTTP_OK, counts);
 }
 

@@ -125,15 +125,16 @@ int reply_error(struct request *request)
 int reply_profile(struct request *request, const char *revision)
 {
 	char *path __free(free) = vault_path(request->server, revision);
-	int fd __free(close) = path ? open(path, O_RDONLY | O_CLOEXEC) : -1;
-	struct MHD_Response *response;
-	struct stat file;
+	int fd = path ? open(path, O_RDONLY | O_CLOEXEC) : -1;
+	struct MHD_Response *response = NULL;
+	struct stat file = { 0 };
 
-	if (fd < 0 || fstat(fd, &file))
+	if (fd < 0)
 		return failure_errno("the stored profile", "open");
-	response = MHD_create_response_from_fd(file.st_size, fd);
-	if (response)
-		fd = -1;
+	if (!fstat(fd, &file))
+		response = MHD_create_response_from_fd(file.st_size, fd);
+	if (!response)
+		close(fd);
 	request->response_bytes = file.st_size;
 	return reply(request, MHD_HTTP_OK, response,
 		     "application/octet-stream");

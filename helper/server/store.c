@@ -72,14 +72,14 @@ static json_t *read_row(sqlite3_stmt *statement)
 }
 
 int store_query_values(sqlite3 *db, json_t **rows, const char *sql,
-		       const char *const *values)
+		       const char *const *values, int count)
 {
 	sqlite3_stmt *statement __free(statement) = NULL;
 	json_t *list __free(json) = json_array();
 	int code = sqlite3_prepare_v2(db, sql, -1, &statement, NULL);
 
-	for (int i = 0; !code && i < sqlite3_bind_parameter_count(statement);
-	     i++)
+	count = min_t(int, count, sqlite3_bind_parameter_count(statement));
+	for (int i = 0; !code && i < count; i++)
 		code = sqlite3_bind_text(statement, i + 1, values[i], -1,
 					 SQLITE_STATIC);
 	if (code)
@@ -95,10 +95,10 @@ int store_query_values(sqlite3 *db, json_t **rows, const char *sql,
 }
 
 int store_find_values(sqlite3 *db, json_t **row, const char *sql,
-		      const char *const *values)
+		      const char *const *values, int count)
 {
 	json_t *rows __free(json) = NULL;
-	int err = store_query_values(db, &rows, sql, values);
+	int err = store_query_values(db, &rows, sql, values, count);
 
 	*row = json_incref(json_array_get(rows, 0));
 	return err;

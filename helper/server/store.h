@@ -21,17 +21,21 @@ DEFINE_FREE(store, sqlite3 *, sqlite3_close(_T))
  * @rows: receives a list with an object for each row, or is NULL
  * @sql: with ?1, ?2 and so on
  * @values: text or NULL for each of those
+ * @count: how many; any past the last of those are ignored
  *
  * Return: 0 or a negative errno.
  */
 int store_query_values(sqlite3 *db, json_t **rows, const char *sql,
-		       const char *const *values);
+		       const char *const *values, int count);
 
 /* The same, but @row receives only the first, or NULL if there is none. */
 int store_find_values(sqlite3 *db, json_t **row, const char *sql,
-		      const char *const *values);
+		      const char *const *values, int count);
 
-#define STORE_VALUES(...) ((const char *const[]){ NULL, __VA_ARGS__ } + 1)
+#define STORE_VALUES(...)                                            \
+	(const char *const[]){ __VA_ARGS__ },                        \
+		(int)(sizeof((const char *const[]){ __VA_ARGS__ }) / \
+		      sizeof(char *))
 #define store_query(db, rows, sql, ...) \
 	store_query_values(db, rows, sql, STORE_VALUES(__VA_ARGS__))
 #define store_find(db, row, sql, ...) \

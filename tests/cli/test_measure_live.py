@@ -13,7 +13,7 @@ import pytest
 import soundfile
 
 import rooms
-from live_room import Terminal, config, furnish, pair, room  # noqa: F401
+from live_room import Terminal, furnish, pair
 from support import FIXTURES, LAYOUTS, PINNA, db, noise
 
 QUICK = "--takes takes -o me.pinna --seconds 0.5 --gap 0.25 --repeats 1 --pause 0".split()
@@ -61,7 +61,8 @@ def test_channel_maps(pinna, device, order):
 @pytest.mark.parametrize("speakers, layout, count", [("2", "7.1", 4), ("2", "5.1", 4),
                                                      ("1", "5.1", 5), ("1", "7.1", 7)])
 def test_turning_as_told_gives_the_layout(pinna, speakers, layout, count):
-    with Terminal("measure", *QUICK, *DEVICES, "--speakers", speakers, "--layout", layout, "--seatings", "0") as user:
+    with Terminal("measure", *QUICK, *DEVICES, "--speakers", speakers,
+                  "--layout", layout, "--seatings", "0") as user:
         text = user.read()
         while "Audition" not in text:
             assert text.endswith("> ") and "No good" not in text, text

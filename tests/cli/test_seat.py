@@ -10,7 +10,7 @@ import time
 import pytest
 
 import rooms
-from live_room import Terminal, config, room  # noqa: F401
+from live_room import Terminal
 from people import write_person
 from seats import Server, receive, small_profile
 from support import FIXTURES, LAYOUTS, ring
@@ -100,7 +100,7 @@ def test_tls(pinna, start):
     assert "pinna-server runs" in pinna.error("seat", "list")
 
 
-def test_a_station_measures_and_keeps_no_recording(pinna, server, room, monkeypatch):  # noqa: F811
+def test_a_station_measures_and_keeps_no_recording(pinna, server, room, monkeypatch):
     os.mkdir("scratch")
     monkeypatch.setenv("TMPDIR", os.path.abspath("scratch"))
     monkeypatch.setenv("PINNA_TOKEN", server.token("station"))
@@ -122,7 +122,7 @@ def test_a_station_measures_and_keeps_no_recording(pinna, server, room, monkeypa
     assert not os.listdir("scratch")
 
 
-def test_payment_follows_acceptance(till, room):  # noqa: F811
+def test_payment_follows_acceptance(till, room):
     till("PUT", "/v1/listeners/one")
     words = ["seat", "enrol", "one", "--profile", str(PROFILE), "--headphone-device", "cups"]
     with Terminal(*words) as user:

@@ -154,7 +154,8 @@ def test_slow_clients_time_out(tmp_path):
     ('"Seat"\t"Listener"\r"1 A"\t Zoë \r2\r\tRoe, R', "utf-16"),
 ])
 def test_manifests_as_people_save_them(server, text, encoding):
-    assert server("PUT", "/v1/assignments", text.encode(encoding)) == {"seats": 2, "listeners": 2}
+    assert server("PUT", "/v1/assignments", text.encode(encoding)) == {
+        "seats": 2, "listeners": 2, "guessed_encoding": encoding == "cp1252"}
     assert server.seating() == {"1 A": "Zoë", "2": None}
     assert server("GET", path("listeners", "Roe, R"))["seat"] is None
 
