@@ -166,7 +166,8 @@ bool pinna_convolver_is_quiet(const struct pinna_convolver *convolver,
 	return !has_sound_waiting(convolver);
 }
 
-static void note_sound(struct pinna_convolver *convolver)
+static void note_sound(struct pinna_convolver *convolver,
+		       struct pinna_section *section)
 {
 	struct pinna_ring *ring = &convolver->ring;
 	u64 start = ring->time - convolver->block_frames;
@@ -176,6 +177,7 @@ static void note_sound(struct pinna_convolver *convolver)
 		const s32 *samples = pinna_ring_at(ring, input, start);
 		u32 end = convolver->block_frames;
 
+		pinna_section_spend(section, end / 2);
 		if (!convolver->ops->any(samples, end))
 			continue;
 		while (!samples[end - 1])
@@ -270,7 +272,7 @@ static void run_block(struct pinna_convolver *convolver,
 
 	change_filter(convolver);
 	pinna_section_begin(&section, convolver->ops);
-	note_sound(convolver);
+	note_sound(convolver, &section);
 	pinna_tier_work(&convolver->tier[0], frames, &section, litter);
 	for (i = 0; i < PINNA_EARS; i++)
 		gather(convolver, i);

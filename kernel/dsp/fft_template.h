@@ -63,11 +63,11 @@ static __always_inline cvec fft_rotate(enum fft_kind kind, cvec z,
 		w_im = h_splat(factors.first[index].im);
 	}
 	if (kind == FFT_INVERSE) {
-		re = w_mul(z_re, w_re) + w_mul(z_im, w_im);
-		im = w_mul(z_im, w_re) - w_mul(z_re, w_im);
+		re = w_mul_add(w_mul(z_re, w_re), z_im, w_im);
+		im = w_mul_sub(w_mul(z_im, w_re), z_re, w_im);
 	} else {
-		re = w_mul(z_re, w_re) - w_mul(z_im, w_im);
-		im = w_mul(z_im, w_re) + w_mul(z_re, w_im);
+		re = w_mul_sub(w_mul(z_re, w_re), z_im, w_im);
+		im = w_mul_add(w_mul(z_im, w_re), z_re, w_im);
 	}
 	if (kind == FFT_AUDIO)
 		return c_high(re, im);

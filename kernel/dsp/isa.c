@@ -7,16 +7,13 @@ static bool always(void)
 	return true;
 }
 
-#ifdef __x86_64__
-static bool has_avx2(void)
-{
-	return pinna_cpu_has_avx2();
-}
-#endif
-
 const struct pinna_isa pinna_isas[] = {
 #ifdef __x86_64__
-	{ "avx2", has_avx2, &pinna_ops_avx2 },
+	{ "avx512", pinna_cpu_has_avx512, &pinna_ops_avx512 },
+	{ "avx2", pinna_cpu_has_avx2, &pinna_ops_avx2 },
+#endif
+#ifdef PINNA_NEON
+	{ "neon", pinna_cpu_has_neon, &pinna_ops_neon },
 #endif
 	{ "c", always, &pinna_ops_c },
 	{}

@@ -4,10 +4,10 @@
 #include "swing.h"
 
 /*
- * One step multiplies this many terms over this many bins: few enough streams
- * for the prefetcher, and sums that stay in the first cache.
+ * One step multiplies this many terms over this many bins: sums that stay in the
+ * first cache, and are seldom stored. Wider steps are no faster, and less even.
  */
-#define STEP_TERMS 8
+#define STEP_TERMS 16
 #define STEP_BINS 512
 
 /* The row of the history that is @age partitions old. */
@@ -227,8 +227,11 @@ static void step_output(struct pinna_tier *tier,
 	else
 		tier->ops->inverse(samples, sums, output_shift(voice->segment),
 				   tier->work, &tier->twiddles);
-	if (samples != out)
+	if (samples != out) {
+		pinna_section_spend(section,
+				    PINNA_BLEND_COST(tier->cut.points));
 		blend(out, samples, tier, time);
+	}
 
 	if (++job->ear < PINNA_EARS)
 		return;

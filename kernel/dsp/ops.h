@@ -63,6 +63,8 @@ struct pinna_ops {
 
 extern const struct pinna_ops pinna_ops_c;
 extern const struct pinna_ops pinna_ops_avx2;
+extern const struct pinna_ops pinna_ops_avx512;
+extern const struct pinna_ops pinna_ops_neon;
 
 /*
  * Work is counted in the cost of one bin of one term. It spreads a long
@@ -70,6 +72,7 @@ extern const struct pinna_ops pinna_ops_avx2;
  */
 #define PINNA_FORWARD_COST(points) (3 * (points))
 #define PINNA_INVERSE_COST(points) (5 * (points))
+#define PINNA_BLEND_COST(points) (8 * (points))
 #define PINNA_SECTION_COST 16384
 
 /**

@@ -8,6 +8,9 @@
 /* Magnitudes are summed in units of 2^14, so that the sum fits an s32. */
 #define MAGNITUDE_UNIT_BITS 14
 
+/* How far ahead spectra are fetched: four cache lines. */
+#define PREFETCH_BINS 32
+
 static bool ops_any(const s32 *samples, u32 frames)
 {
 	wvec bits = { 0 };
@@ -58,33 +61,82 @@ static __always_inline void sum_store(s64 *sums, size_t bin,
 static __always_inline void sum_add_product(struct complex_sum *sum, cvec x,
 					    cvec h)
 {
-	sum->re += w_mul(h_re(x), h_re(h)) - w_mul(h_im(x), h_im(h));
-	sum->im += w_mul(h_re(x), h_im(h)) + w_mul(h_im(x), h_re(h));
+	sum->re = w_mul_add(sum->re, h_re(x), h_re(h));
+	sum->im = w_mul_add(sum->im, h_im(x), h_re(h));
+	sum->re = w_mul_sub(sum->re, h_im(x), h_im(h));
+	sum->im = w_mul_add(sum->im, h_re(x), h_im(h));
 }
 
+/* One vector of bins, in both ears. */
+struct ear_sums {
+	struct complex_sum left;
+	struct complex_sum right;
+};
+
+static __always_inline struct ear_sums ears_load(const s64 *sums, size_t bin,
+						 size_t points)
+{
+	return (struct ear_sums){ .left = sum_load(sums, bin),
+				  .right = sum_load(sums, points + bin) };
+}
+
+static __always_inline void ears_store(s64 *sums, size_t bin, size_t points,
+				       struct ear_sums ears)
+{
+	sum_store(sums, bin, ears.left);
+	sum_store(sums, points + bin, ears.right);
+}
+
+static __always_inline void ears_add_term(struct ear_sums *ears,
+					  struct pinna_term term, size_t bin,
+					  size_t points)
+{
+	const struct pinna_complex *h = term.filter + bin;
+	cvec x = c_load(term.signal + bin);
+
+	sum_add_product(&ears->left, x, c_load(h));
+	sum_add_product(&ears->right, x,
+			c_load(h + PINNA_SPECTRUM_STRIDE(points)));
+}
+
+/* A long filter outgrows the caches, in more streams than a CPU follows by itself. */
+static __always_inline void term_prefetch(struct pinna_term term, size_t bin,
+					  size_t points)
+{
+	__builtin_prefetch(term.signal + bin);
+	__builtin_prefetch(term.filter + bin);
+	__builtin_prefetch(term.filter + bin + PINNA_SPECTRUM_STRIDE(points));
+}
+
+/* Two vectors at a time halve the work of following the terms, and fit AVX2's registers. */
 static void ops_multiply(s64 *sums, bool add, const struct pinna_term *terms,
 			 u32 count, u32 first_bin, u32 bins, u32 points)
 {
-	size_t right_filter = PINNA_SPECTRUM_STRIDE(points), bin;
-	s64 *right_sums = sums + 2 * (size_t)points;
+	bool prefetch = LANES > 1 && points > 2 * PREFETCH_BINS;
 	const struct pinna_term *term;
+	size_t bin;
 
-	for (bin = first_bin; bin < first_bin + bins; bin += LANES) {
-		struct complex_sum left = {}, right = {};
+	for (bin = first_bin; bin < first_bin + bins; bin += 2 * LANES) {
+		struct ear_sums low = {}, high = {};
 
 		if (add) {
-			left = sum_load(sums, bin);
-			right = sum_load(right_sums, bin);
+			low = ears_load(sums, bin, points);
+			high = ears_load(sums, bin + LANES, points);
 		}
 		for (term = terms; term < terms + count; term++) {
-			const struct pinna_complex *h = term->filter + bin;
-			cvec x = c_load(term->signal + bin);
-
-			sum_add_product(&left, x, c_load(h));
-			sum_add_product(&right, x, c_load(h + right_filter));
+			if (prefetch)
+				term_prefetch(*term, bin + PREFETCH_BINS,
+					      points);
+			if (prefetch &&
+			    LANES * sizeof(struct pinna_complex) >= PINNA_ALIGN)
+				term_prefetch(*term,
+					      bin + LANES + PREFETCH_BINS,
+					      points);
+			ears_add_term(&low, *term, bin, points);
+			ears_add_term(&high, *term, bin + LANES, points);
 		}
-		sum_store(sums, bin, left);
-		sum_store(right_sums, bin, right);
+		ears_store(sums, bin, points, low);
+		ears_store(sums, bin + LANES, points, high);
 	}
 }
 
@@ -163,8 +215,8 @@ static void ops_fir(s64 *sums, const s32 *samples, u32 frames, const s32 *taps,
 		wvec sum = w_load(sums + i);
 
 		for (tap = 0; tap < count; tap++)
-			sum += w_mul(h_load(samples + i - tap),
-				     h_splat(taps[tap]));
+			sum = w_mul_add(sum, h_load(samples + i - tap),
+					h_splat(taps[tap]));
 		w_store(sums + i, sum);
 	}
 }

@@ -6,6 +6,10 @@
 #ifndef PINNA_DSP_PORT_H
 #define PINNA_DSP_PORT_H
 
+#ifdef __AARCH64EL__
+#define PINNA_NEON
+#endif
+
 #ifdef __KERNEL__
 #include "port_kernel.h"
 #else

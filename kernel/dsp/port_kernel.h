@@ -41,6 +41,30 @@ static inline bool pinna_cpu_has_avx2(void)
 	return boot_cpu_has(X86_FEATURE_AVX2) &&
 	       cpu_has_xfeatures(XFEATURE_MASK_SSE | XFEATURE_MASK_YMM, NULL);
 }
+
+static inline bool pinna_cpu_has_avx512(void)
+{
+	return pinna_cpu_has_avx2() && boot_cpu_has(X86_FEATURE_AVX512F) &&
+	       cpu_has_xfeatures(XFEATURE_MASK_AVX512, NULL);
+}
+#elif defined(PINNA_NEON)
+#include <asm/neon.h>
+
+/* Since 6.10 arm64 has the common pair, which hides later changes to its own. */
+#ifdef CONFIG_ARCH_HAS_KERNEL_FPU_SUPPORT
+#include <linux/fpu.h>
+
+#define pinna_vector_begin() kernel_fpu_begin()
+#define pinna_vector_end() kernel_fpu_end()
+#else
+#define pinna_vector_begin() kernel_neon_begin()
+#define pinna_vector_end() kernel_neon_end()
+#endif
+
+static inline bool pinna_cpu_has_neon(void)
+{
+	return cpu_has_neon();
+}
 #else
 static inline void pinna_vector_begin(void)
 {

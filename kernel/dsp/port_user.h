@@ -83,19 +83,40 @@ static inline void pinna_free(const void *memory)
 	free((void *)memory);
 }
 
-/* A program owns its vector registers, and is preempted without asking. */
+/* A program owns its vector registers. It may define this to time their use. */
+void pinna_vector_probe(bool begins) __attribute__((__weak__));
+
 static inline void pinna_vector_begin(void)
 {
+	if (pinna_vector_probe)
+		pinna_vector_probe(true);
 }
 
 static inline void pinna_vector_end(void)
 {
+	if (pinna_vector_probe)
+		pinna_vector_probe(false);
 }
 
 static inline void pinna_breathe(void)
 {
 }
 
-#define pinna_cpu_has_avx2() __builtin_cpu_supports("avx2")
+#ifdef __x86_64__
+static inline bool pinna_cpu_has_avx2(void)
+{
+	return __builtin_cpu_supports("avx2");
+}
+
+static inline bool pinna_cpu_has_avx512(void)
+{
+	return pinna_cpu_has_avx2() && __builtin_cpu_supports("avx512f");
+}
+#endif
+
+static inline bool pinna_cpu_has_neon(void)
+{
+	return true;
+}
 
 #endif

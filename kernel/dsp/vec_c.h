@@ -121,6 +121,16 @@ static __always_inline wvec w_mul(hvec a, hvec b)
 	return (u64)((s64)a * b);
 }
 
+static __always_inline wvec w_mul_add(wvec sum, hvec a, hvec b)
+{
+	return sum + w_mul(a, b);
+}
+
+static __always_inline wvec w_mul_sub(wvec sum, hvec a, hvec b)
+{
+	return sum - w_mul(a, b);
+}
+
 static __always_inline wvec w_shl(wvec w, u32 bits)
 {
 	return w << bits;

@@ -39,6 +39,16 @@ static __always_inline wvec w_mul(hvec a, hvec b)
 	return product;
 }
 
+static __always_inline wvec w_mul_add(wvec sum, hvec a, hvec b)
+{
+	return sum + w_mul(a, b);
+}
+
+static __always_inline wvec w_mul_sub(wvec sum, hvec a, hvec b)
+{
+	return sum - w_mul(a, b);
+}
+
 /* A count in each lane is faster than the one count that compilers choose. */
 static __always_inline wvec w_shl(wvec w, u32 bits)
 {

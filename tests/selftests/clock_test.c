@@ -156,6 +156,27 @@ TEST(pitch_stays_in_range)
 	card_reset();
 }
 
+/* Capture alone, since the engine's work would add naps in a slow guest. */
+TEST(one_wake_for_each_period)
+{
+	const long period = RATE / 10, periods = 10;
+	long sleeps, frames;
+	snd_pcm_t *recorder;
+
+	card_reset();
+	recorder = pcm_open(SND_PCM_STREAM_CAPTURE, 2, period,
+			    4 * periods * period);
+	MUST(snd_pcm_start(recorder));
+	frames = card_status().frames;
+	sleeps = thread_sleeps();
+	usleep(100000 * periods);
+	sleeps = thread_sleeps() - sleeps;
+	frames = card_status().frames - frames;
+	EXPECT_GT(sleeps, 0);
+	EXPECT_LE(sleeps, frames / period + 4);
+	snd_pcm_close(recorder);
+}
+
 TEST(idle_card_never_wakes)
 {
 	long sleeps, frames;

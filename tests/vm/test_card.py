@@ -188,9 +188,9 @@ def test_two_programs_are_heard_at_once(run):
     assert (levels > 0.99 * levels.max(axis=0)).all(axis=1).any()
 
 
-def test_status_reports_avx2(run):
+def test_status_reports_a_vector_path(run):
     status = json.loads(run.text("Pinna.json"))
-    assert status["isa"].lower() == "avx2"
+    assert status["isa"] in ("avx2", "avx512")
     assert status["latency_frames"] <= 128
 
 

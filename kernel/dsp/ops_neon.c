@@ -1,0 +1,14 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The inner loops in NEON. Only this file is built with it. */
+#ifdef __CHECKER__
+#include "vec_c.h" /* sparse knows no vector types */
+#else
+#include "vec_neon.h"
+#endif
+
+#include "ops_template.h"
+
+const struct pinna_ops pinna_ops_neon = {
+	PINNA_OPS_FROM_TEMPLATE,
+	.vector = true,
+};
