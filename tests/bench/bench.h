@@ -14,7 +14,7 @@
 #define BENCH_NOISE_FRAMES 16384
 
 /* Each figure is the lowest of this many rounds, taken in turn with its rival. */
-#define BENCH_ROUNDS 5
+#define BENCH_ROUNDS 15
 #define BENCH_ROUND_FRAMES (12 * BENCH_NOISE_FRAMES)
 
 /* Ends the program; a benchmark has nothing to save. */
@@ -34,6 +34,8 @@ json_t *bench_design(void);
 json_t *bench_dynamics(void);
 json_t *bench_feed(void);
 json_t *bench_poses(void);
+json_t *bench_scaling(void);
+json_t *bench_sections(void);
 json_t *bench_tracking(void);
 
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The convolver beside zita-convolver, on the same filters and the same input. */
 #include <math.h>
+#include <stdio.h>
 
 #include "dsp/fixed.h"
 #include "rig.h"
@@ -97,26 +98,51 @@ static void rival_free(struct rival *rival)
 	free(rival);
 }
 
+#define MAX_ISAS 4
+
+/* Adds ISA_ns, and the speed-up, for an instruction set that is not the best. */
+static void add_lesser(json_t *row, const char *isa, double ns, double zita_ns)
+{
+	char key[32];
+
+	snprintf(key, sizeof(key), "%s_ns", isa);
+	json_object_set_new(row, key, json_real(ns));
+	snprintf(key, sizeof(key), "%s_speedup", isa);
+	json_object_set_new(row, key, json_real(zita_ns / ns));
+}
+
 static json_t *measure(u32 taps, u32 block)
 {
+	double ns[MAX_ISAS], zita_ns = INFINITY, worst_ns, mean_ns;
 	const struct pinna_isa *isa = pinna_isa_find(NULL);
-	struct rig *rig = rig_create(isa, BENCH_INPUTS, taps, block);
-	struct rival *rival = rival_create(rig);
-	double pinna_ns = INFINITY, zita_ns = INFINITY;
+	struct rig *rigs[MAX_ISAS] = { NULL };
+	size_t count = 0, round, i;
+	struct rival *rival;
 	json_t *row;
-	int round;
 
+	/* A CPU that has one instruction set has all that follow it. */
+	do {
+		rigs[count] =
+			rig_create(&isa[count], BENCH_INPUTS, taps, block);
+		ns[count++] = INFINITY;
+	} while (isa[count].name);
+	rival = rival_create(rigs[0]);
 	for (round = 0; round < BENCH_ROUNDS; round++) {
-		pinna_ns = fmin(pinna_ns, rig_time_ns(rig));
+		for (i = 0; i < count; i++)
+			ns[i] = fmin(ns[i], rig_time_ns(rigs[i]));
 		zita_ns = fmin(zita_ns, rival_time_ns(rival, rival->zita,
 						      BENCH_ROUND_FRAMES));
 	}
-	row = json_pack("{si si ss sf sf sf sf}", "taps", taps, "block", block,
-			"isa", isa->name, "pinna_ns", pinna_ns, "zita_ns",
-			zita_ns, "speedup", zita_ns / pinna_ns, "worst_call_ns",
-			rig_worst_call_ns(rig));
+	worst_ns = rig_worst_call_ns(rigs[0], &mean_ns);
+	row = json_pack("{si si ss sf sf sf sf sf}", "taps", taps, "block",
+			block, "isa", isa->name, "pinna_ns", ns[0], "zita_ns",
+			zita_ns, "speedup", zita_ns / ns[0], "worst_call_ns",
+			worst_ns, "worst_to_mean", worst_ns / mean_ns);
+	for (i = 1; i < count; i++)
+		add_lesser(row, isa[i].name, ns[i], zita_ns);
+	for (i = 0; i < count; i++)
+		rig_free(rigs[i]);
 	rival_free(rival);
-	rig_free(rig);
 	return row;
 }
 

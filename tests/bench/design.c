@@ -13,6 +13,7 @@
 
 #include "bench.h"
 
+#define RUNS 5
 #define SHORT_S 3
 #define LONG_S 120
 
@@ -60,7 +61,7 @@ static json_t *measure(const char *input, char *const argv[])
 	struct rusage usage;
 	int round;
 
-	for (round = 0; round < BENCH_ROUNDS; round++) {
+	for (round = 0; round < RUNS; round++) {
 		run_helper(argv, &usage);
 		cpu_s = fmin(cpu_s,
 			     seconds(usage.ru_utime) + seconds(usage.ru_stime));

@@ -6,27 +6,25 @@
 
 #define SCHEDULE_REPEATS 51
 
-/* One block, with the part of the noise that is due. */
-static void rig_call(struct rig *rig)
+void rig_call(struct rig *rig)
 {
 	size_t offset = rig->convolver.ring.time % BENCH_NOISE_FRAMES;
 	s64 *const out[PINNA_EARS] = { rig->out[0], rig->out[1] };
 	struct pinna_litter *litter = NULL;
-	const s32 *in[PINNA_MAX_INPUTS];
+	const s32 *in[PINNA_MAX_INPUTS] = { NULL };
 	size_t i;
 
-	for (i = 0; i < rig->filter.inputs; i++)
+	for (i = 0; i < rig->busy_inputs; i++)
 		in[i] = rig->noise + i * BENCH_NOISE_FRAMES + offset;
 	pinna_convolver_run(&rig->convolver, in, out, rig->filter.block_frames,
 			    &litter);
+	if (litter)
+		pinna_litter_free(litter);
 }
 
-struct rig *rig_create(const struct pinna_isa *isa, u32 inputs, u32 taps,
-		       u32 block)
+struct rig *rig_alloc(u32 inputs, u32 taps, u32 block)
 {
 	struct rig *rig = bench_alloc(1, sizeof(*rig));
-	struct pinna_litter *litter = NULL;
-	struct pinna_segments segments;
 
 	/* The scale gives each ear a power gain of about 1. */
 	rig->taps = bench_noise((size_t)inputs * PINNA_EARS * taps, S32_MAX, 1);
@@ -39,15 +37,47 @@ struct rig *rig_create(const struct pinna_isa *isa, u32 inputs, u32 taps,
 	};
 	rig->noise = bench_noise((size_t)inputs * BENCH_NOISE_FRAMES,
 				 1 << (PINNA_BUS_BITS - 1), 2);
-	if (pinna_convolver_init(&rig->convolver, &rig->filter, isa->ops) ||
-	    pinna_convolver_prepare(&rig->convolver, &rig->filter, &segments))
+	for (rig->busy_inputs = 0; rig->busy_inputs < inputs;
+	     rig->busy_inputs++)
+		rig->filter.slot[rig->busy_inputs] =
+			PINNA_SLOT_FEED + rig->busy_inputs;
+	return rig;
+}
+
+void rig_load(struct rig *rig)
+{
+	struct pinna_litter *litter = NULL;
+	struct pinna_segments segments;
+
+	if (pinna_convolver_prepare(&rig->convolver, &rig->filter, &segments))
 		bench_fail("out of memory");
 	pinna_convolver_offer(&rig->convolver, &segments, &litter);
+}
 
-	/* Partitions that have seen only silence are skipped, so fill them all. */
-	while (rig->convolver.ring.time < taps ||
+void rig_settle(struct rig *rig)
+{
+	u64 end =
+		rig->convolver.ring.time + rig->filter.taps + PINNA_MAX_POINTS;
+
+	while (rig->convolver.ring.time < end ||
 	       rig->convolver.ring.time % PINNA_MAX_POINTS)
 		rig_call(rig);
+}
+
+void rig_start(struct rig *rig, const struct pinna_isa *isa)
+{
+	if (pinna_convolver_init(&rig->convolver, &rig->filter, isa->ops))
+		bench_fail("out of memory");
+	rig_load(rig);
+	rig_settle(rig);
+}
+
+struct rig *rig_create(const struct pinna_isa *isa, u32 inputs, u32 taps,
+		       u32 block)
+{
+	struct rig *rig = rig_alloc(inputs, taps, block);
+
+	rig_start(rig, isa);
 	return rig;
 }
 
@@ -70,7 +100,7 @@ double rig_time_ns(struct rig *rig)
 	return (bench_clock_ns(CLOCK_PROCESS_CPUTIME_ID) - start) / done;
 }
 
-double rig_worst_call_ns(struct rig *rig)
+double rig_worst_call_ns(struct rig *rig, double *mean_ns)
 {
 	size_t positions = PINNA_MAX_POINTS / rig->filter.block_frames, i;
 	double(*times)[SCHEDULE_REPEATS] =
@@ -84,8 +114,13 @@ double rig_worst_call_ns(struct rig *rig)
 		times[i % positions][i / positions] =
 			bench_clock_ns(CLOCK_MONOTONIC) - start;
 	}
-	for (i = 0; i < positions; i++)
-		worst = fmax(worst, bench_median(times[i], SCHEDULE_REPEATS));
+	*mean_ns = 0;
+	for (i = 0; i < positions; i++) {
+		double median = bench_median(times[i], SCHEDULE_REPEATS);
+
+		worst = fmax(worst, median);
+		*mean_ns += median / (double)positions;
+	}
 	free(times);
 	return worst;
 }
