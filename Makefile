@@ -125,6 +125,14 @@ $(B)/unit/%: $(B)/obj/san/tests/unit/%.c.o $(B)/san/libhelper.a $(B)/san/libdsp.
 .PHONY: host-tests
 host-tests: $(B)/san/pinna $(unit_tests) ## build the sanitized helper and the unit tests
 
+# The engine alone, which any C compiler can build for any architecture
+
+$(B)/obj/bare/%.c.o: %.c VERSION
+	$(call compile)
+
+$(B)/fingerprint: $(call objects,bare,tests/cross/fingerprint.c $(dsp_src))
+	$(call link,$(CC))
+
 # Guest tests: ours, and ALSA's own from the cached kernel source
 
 selftest_main := $(filter %_test.c,$(selftest_src))
@@ -199,10 +207,10 @@ check-host: ## only the host tests
 	@scripts/check host
 
 .PHONY: check-debug
-check-debug: ## KUnit and the selftests under KASAN and lockdep; a build with clang
-	@scripts/install-packages build vm test debug
+check-debug: ## KUnit and the selftests under KASAN and lockdep; builds with clang and for arm64
+	@scripts/install-packages build vm test debug arm64
 	@+$(submake) all selftests
-	@scripts/check clang debug
+	@scripts/check clang arm64 debug
 
 include $(wildcard scripts/*.mk)
 

@@ -9,7 +9,7 @@ c_files = $(sort $(shell find include kernel helper tests -name '*.[ch]' -o -nam
 kernel_files = $(filter-out %_user.h,$(filter include/% kernel/% tests/kunit/% tests/vm/%,$(c_files)))
 shell_files = $(shell grep -rlIE '^.!/bin/(ba|busybox )?sh|^. shellcheck shell=' .ci helper scripts tests)
 python_files = $(shell find scripts tests -name '*.py')
-user_src := $(helper_src) $(server_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src)
+user_src := $(helper_src) $(server_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src) tests/cross/fingerprint.c
 linters := format spdx shell python werror checkpatch tidy module
 
 .PHONY: lint $(linters:%=lint-%)

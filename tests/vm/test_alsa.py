@@ -5,6 +5,8 @@ import re
 
 import pytest
 
+pytestmark = pytest.mark.alone
+
 # They test every card, and QEMU's is not ours to answer for.
 SCRIPT = """
 echo /sys/bus/pci/drivers/snd_hda_intel/0* | xargs basename \

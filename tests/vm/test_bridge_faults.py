@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import soundfile
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.alone]
 
 RATE = 48000
 
