@@ -31,8 +31,10 @@ static long thread_sleeps(void)
 {
 	static const char key[] = "\nvoluntary_ctxt_switches:";
 	long sleeps = -ESRCH;
+	char name[32];
 	glob_t found;
 
+	snprintf(name, sizeof(name), "Name:\tpinna/%d\n", card_number());
 	MUST(-glob("/proc/[0-9]*/status", 0, NULL, &found));
 	for (size_t i = 0; i < found.gl_pathc; i++) {
 		int fd = open(found.gl_pathv[i], O_RDONLY);
@@ -40,8 +42,7 @@ static long thread_sleeps(void)
 
 		if (fd < 0)
 			continue;
-		if (read(fd, text, sizeof(text) - 1) > 0 &&
-		    strstr(text, "Name:\tpinna/"))
+		if (read(fd, text, sizeof(text) - 1) > 0 && strstr(text, name))
 			sleeps = strtol(strstr(text, key) + strlen(key), NULL,
 					10);
 		close(fd);
