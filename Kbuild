@@ -10,9 +10,10 @@ pinna-isas-$(if $(CONFIG_CPU_BIG_ENDIAN),,$(CONFIG_ARM64)) := neon
 pinna-foreign := $(filter-out $(pinna-isas-y),$(pinna-isas))
 pinna-dsp := $(filter-out $(pinna-foreign:%=kernel/dsp/ops_%.o),$(call pinna-objects,kernel/dsp))
 
+# KASAN pads 64-byte vectors past a small configuration's limit on frames.
 define pinna-vector-flags
 CFLAGS_kernel/dsp/ops_avx2$(1).o := -mavx2
-CFLAGS_kernel/dsp/ops_avx512$(1).o := -mavx512f
+CFLAGS_kernel/dsp/ops_avx512$(1).o := -mavx512f -Wframe-larger-than=2048
 CFLAGS_REMOVE_kernel/dsp/ops_neon$(1).o := -mgeneral-regs-only
 endef
 $(eval $(call pinna-vector-flags,))
