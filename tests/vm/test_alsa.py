@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-pytestmark = pytest.mark.alone
+pytestmark = [pytest.mark.slow, pytest.mark.alone]
 
 # They test every card, and QEMU's is not ours to answer for.
 SCRIPT = """

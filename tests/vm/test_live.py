@@ -10,6 +10,8 @@ import soundfile
 
 import support
 
+pytestmark = pytest.mark.slow
+
 RATE = 48000
 TONE_HZ = 500
 LIVE = "--drc night --dialogue 6 --swing twist --swing-period 200".split()

@@ -10,6 +10,8 @@ import pytest
 
 import support
 
+pytestmark = pytest.mark.slow
+
 RATE = 48000
 
 SCRIPT = """
