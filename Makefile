@@ -77,6 +77,12 @@ $(call show,LD)
 $(Q)$(1) $(LDFLAGS) -o $@.$$$$ $(filter %.o %.a,$^) $(2) $(LDLIBS) && mv $@.$$$$ $@
 endef
 
+define archive
+$(call show,AR)
+@mkdir -p $(@D)
+$(Q)$(AR) qcs $@.$$$$ $^ && mv $@.$$$$ $@
+endef
+
 # The helper
 
 .PHONY: all
@@ -109,9 +115,7 @@ $(B)/obj/san/%.c.o: %.c VERSION | have-libraries
 $(B)/san/libdsp.a: $(call objects,san,$(dsp_src))
 $(B)/san/libhelper.a: $(call objects,san,$(filter-out %/main.c,$(helper_src)))
 $(B)/san/%.a:
-	$(call show,AR)
-	@mkdir -p $(@D)
-	$(Q)$(AR) qcs $@.$$$$ $^ && mv $@.$$$$ $@
+	$(call archive)
 
 $(B)/san/pinna: $(call objects,san,$(helper_src) $(dsp_src))
 	$(call link,$(CC) $(sanitize),$(call libs,$(helper_libs)))
@@ -121,6 +125,8 @@ $(B)/unit/dsp_%: $(B)/obj/san/tests/unit/dsp_%.c.o $(B)/san/libdsp.a
 
 $(B)/unit/%: $(B)/obj/san/tests/unit/%.c.o $(B)/san/libhelper.a $(B)/san/libdsp.a
 	$(call link,$(CC) $(sanitize),$(call libs,cmocka $(helper_libs)))
+
+$(B)/unit/dsp_memory: private override LDFLAGS += -Wl,--wrap=calloc
 
 .PHONY: host-tests
 host-tests: $(B)/san/pinna $(unit_tests) ## build the sanitized helper and the unit tests
@@ -192,7 +198,7 @@ demo: ## play 5.1 speech, or IN=FILE, through the card in a VM; leave build/demo
 check: ## lint, host tests, and VM tests on stock kernels (KERNELS="6.1 6.12")
 	@scripts/install-packages build server vm demo test manual lint bench
 	@+$(submake) all $(B)/pinna-server host-tests selftests
-	@scripts/check lint host $(KERNELS) quick-$(lastword $(KERNELS))
+	@scripts/check lint host $(shell echo $(KERNELS) | tr " " +) quick-$(lastword $(KERNELS))
 
 .PHONY: check-slow
 check-slow: ## all tests with real programs, on each of KERNELS
@@ -210,7 +216,7 @@ check-host: ## only the host tests
 check-debug: ## KUnit and the selftests under KASAN and lockdep; builds with clang and for arm64
 	@scripts/install-packages build vm test debug arm64
 	@+$(submake) all selftests
-	@scripts/check clang arm64 debug
+	@scripts/check clang+arm64+debug
 
 include $(wildcard scripts/*.mk)
 

@@ -9,7 +9,8 @@ c_files = $(sort $(shell find include kernel helper tests -name '*.[ch]' -o -nam
 kernel_files = $(filter-out %_user.h,$(filter include/% kernel/% tests/kunit/% tests/vm/%,$(c_files)))
 shell_files = $(shell grep -rlIE '^.!/bin/(ba|busybox )?sh|^. shellcheck shell=' .ci helper scripts tests)
 python_files = $(shell find scripts tests -name '*.py')
-user_src := $(helper_src) $(server_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src) tests/cross/fingerprint.c
+user_src := $(helper_src) $(server_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src) \
+	$(stress_src) $(fuzz_src) tests/cross/fingerprint.c
 linters := format spdx shell python werror checkpatch tidy module
 
 .PHONY: lint $(linters:%=lint-%)
@@ -49,7 +50,7 @@ lint-checkpatch: $(kernel_files:%=$(B)/lint/%.checkpatch)
 # The object stands for the source and every header that it includes.
 $(B)/lint/%.tidy: % $(B)/obj/werror/%.o .clang-tidy
 	@mkdir -p $(@D)
-	$(Q)$(CLANG_TIDY) --quiet $< -- $(c_flags) -fno-caret-diagnostics && touch $@
+	$(Q)CC='$(CC)' scripts/tidy $(CLANG_TIDY) $< $(c_flags) && touch $@
 
 lint-tidy: $(patsubst %,$(B)/lint/%.tidy,$(helper_src) $(server_src))
 	@:

@@ -5,8 +5,7 @@ server_libs := gnutls libmicrohttpd sqlite3
 
 # From the archives it gets only the reader of profiles, and what that calls.
 $(B)/libhelper.a: $(call objects,plain,$(filter-out %/main.c,$(helper_src)) $(dsp_src))
-	$(call show,AR)
-	$(Q)$(AR) qcs $@.$$$$ $^ && mv $@.$$$$ $@
+	$(call archive)
 
 $(B)/pinna-server: $(call objects,plain,$(server_src)) $(B)/libhelper.a
 	$(call link,$(CC),$(call libs,$(server_libs) $(helper_libs)))
