@@ -51,8 +51,8 @@ static double complex dot(const struct fit_quad *a, const struct fit_quad *b,
 		re += a[i].re * b[i].re + a[i].im * b[i].im;
 		im += a[i].re * b[i].im - a[i].im * b[i].re;
 	}
-	return CMPLX(re[0] + re[1] + re[2] + re[3],
-		     im[0] + im[1] + im[2] + im[3]);
+	return re[0] + re[1] + re[2] + re[3] +
+	       I * (im[0] + im[1] + im[2] + im[3]);
 }
 
 double fit_power(const struct fit *fit)
