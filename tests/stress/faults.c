@@ -81,7 +81,7 @@ static void exhaust(const char *name, bool (*try)(long nth))
 	printf("# %s: %ld faults\n", name, nth - 1);
 }
 
-void faults_inject(void)
+static void prepare(void)
 {
 	static const char *const switches[] = {
 		DEBUGFS "failslab/ignore-gfp-wait",
@@ -93,11 +93,21 @@ void faults_inject(void)
 	for (size_t i = 0; i < sizeof(switches) / sizeof(*switches); i++)
 		MUST(sysfs_write(switches[i], "0"));
 	counter = MUST(open(FAIL_NTH, O_RDWR));
+}
+
+void faults_in_use(void)
+{
+	prepare();
 	card_reset();
 	target = card_hwdep(O_RDWR);
 	exhaust("upload", try_upload);
 	close(target);
 	exhaust("open", try_open);
+}
+
+void faults_in_probe(void)
+{
+	prepare();
 	MUST(sysfs_write(DRIVER "unbind", DEVICE));
 	target = MUST(open(DRIVER "bind", O_WRONLY));
 	exhaust("probe", try_probe);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Usage: stress chaos SECONDS SEED | ioctls COUNT SEED | faults
+ * Usage: stress chaos SECONDS SEED | ioctls COUNT SEED | faults | probe
  *
  * Each ends by checking that the card still plays every frame.
  */
@@ -159,7 +159,9 @@ int main(int argc, char **argv)
 	else if (amount && !strcmp(argv[1], "ioctls"))
 		run_ioctls(amount);
 	else if (argc == 2 && !strcmp(argv[1], "faults"))
-		faults_inject();
+		faults_in_use();
+	else if (argc == 2 && !strcmp(argv[1], "probe"))
+		faults_in_probe();
 	else
 		MUST(-EINVAL);
 	return !still_plays();

@@ -42,7 +42,8 @@ void abuse_ioctls(void);
 /* One ioctl that is right, or nearly. Returns whether it was accepted. */
 bool request_any(int hwdep);
 
-/* Fails each allocation of probe, open and upload in turn. */
-void faults_inject(void);
+/* These fail each allocation in turn: of open and upload, and of probe. */
+void faults_in_use(void);
+void faults_in_probe(void);
 
 #endif
