@@ -135,7 +135,7 @@ int output_open(struct output *output, const char *path)
 	return open_stream(output, open(path, O_WRONLY | O_NOCTTY | O_CLOEXEC));
 }
 
-static int write_all(const char *path, int fd, const u8 *data, size_t size)
+int output_write_all(const char *path, int fd, const u8 *data, size_t size)
 {
 	while (size) {
 		ssize_t done = write(fd, data, size);
@@ -161,7 +161,8 @@ static int commit_stream(struct output *output)
 
 		if (got <= 0)
 			return got ? failure_errno(output->path, "write") : 0;
-		err = write_all(output->path, output->stream_fd, buffer, got);
+		err = output_write_all(output->path, output->stream_fd, buffer,
+				       got);
 		if (err)
 			return err;
 		offset += got;
@@ -217,6 +218,6 @@ int output_write_file(const char *path, const void *data, size_t size)
 	int err = output_open(&output, path);
 
 	if (!err)
-		err = write_all(path, output.fd, data, size);
+		err = output_write_all(path, output.fd, data, size);
 	return err ? err : output_commit(&output);
 }

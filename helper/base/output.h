@@ -37,6 +37,9 @@ int output_commit(struct output *output);
 void output_release(struct output *output);
 DEFINE_FREE(output, struct output, output_release(&_T))
 
+/* Writes all of @data to @fd; @path is for the message. */
+int output_write_all(const char *path, int fd, const u8 *data, size_t size);
+
 /* Opens, writes and commits. */
 int output_write_file(const char *path, const void *data, size_t size);
 

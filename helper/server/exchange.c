@@ -60,19 +60,6 @@ static int admit(struct request *request, const char *method, const char *path)
 	return err ? err : make_room(request);
 }
 
-static int spool(int fd, const char *data, size_t size)
-{
-	while (size) {
-		ssize_t done = write(fd, data, size);
-
-		if (done < 0)
-			return failure_errno("the upload", "write");
-		data += done;
-		size -= done;
-	}
-	return 0;
-}
-
 /* No reply can be given in the middle of a body, so a failure waits for its end. */
 static bool take(struct request *request, const char *data, size_t size)
 {
@@ -80,7 +67,9 @@ static bool take(struct request *request, const char *data, size_t size)
 		return false;
 	if (request->body) {
 		memcpy(request->body + request->received, data, size);
-	} else if (!request->trouble && spool(request->upload.fd, data, size)) {
+	} else if (!request->trouble &&
+		   output_write_all("the upload", request->upload.fd,
+				    (const u8 *)data, size)) {
 		request->trouble = alloc_printf("%s", error_message());
 		if (!request->trouble)
 			return false;

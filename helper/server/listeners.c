@@ -50,12 +50,16 @@ int listener_get(struct request *request)
 	return reply_listener(request, MHD_HTTP_OK);
 }
 
+int listener_add(sqlite3 *db, const char *id)
+{
+	return store_run(db, "INSERT OR IGNORE INTO listeners (id) VALUES (?1)",
+			 id);
+}
+
 int listener_put(struct request *request)
 {
 	sqlite3 *db = request->server->db;
-	int err = store_run(db,
-			    "INSERT OR IGNORE INTO listeners (id) VALUES (?1)",
-			    request->id);
+	int err = listener_add(db, request->id);
 
 	if (err)
 		return err;

@@ -61,10 +61,6 @@ static bool read_header(struct manifest *manifest, const struct text_line *line)
 /* Enters the listener or the seat, if it is new. */
 static int meet(struct manifest *manifest, enum column column, const char *id)
 {
-	static const char *const inserts[COLUMNS] = {
-		"INSERT OR IGNORE INTO seats (id) VALUES (?1)",
-		"INSERT OR IGNORE INTO listeners (id) VALUES (?1)",
-	};
 	struct request *request = manifest->request;
 	int err = request_check_id(request, column_names[column], id);
 
@@ -76,7 +72,8 @@ static int meet(struct manifest *manifest, enum column column, const char *id)
 			      column_names[column], id);
 	if (json_object_set_new(manifest->seen[column], id, json_true()))
 		return failure_memory();
-	return store_run(request->server->db, inserts[column], id);
+	return column == SEAT ? seat_add(request->server->db, id) :
+				listener_add(request->server->db, id);
 }
 
 static bool has_open_quote(const char *line)

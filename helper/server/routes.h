@@ -31,6 +31,10 @@ struct route {
 /* Finds the caller and the route, and refuses what it must; with the lock held. */
 int route_admit(struct request *request, const char *method, const char *path);
 
+/* These enter an identifier, unless it is known. */
+int listener_add(sqlite3 *db, const char *id);
+int seat_add(sqlite3 *db, const char *id);
+
 /* listeners.c; the first refuses an unknown one, and @row may be NULL. */
 int listener_find(struct request *request, const char *id, json_t **row);
 int listener_list(struct request *request);

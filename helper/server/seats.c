@@ -43,11 +43,16 @@ int seat_get(struct request *request)
 	return reply_seat(request, MHD_HTTP_OK);
 }
 
+int seat_add(sqlite3 *db, const char *id)
+{
+	return store_run(db, "INSERT OR IGNORE INTO seats (id) VALUES (?1)",
+			 id);
+}
+
 int seat_put(struct request *request)
 {
 	sqlite3 *db = request->server->db;
-	int err = store_run(db, "INSERT OR IGNORE INTO seats (id) VALUES (?1)",
-			    request->id);
+	int err = seat_add(db, request->id);
 
 	if (err)
 		return err;

@@ -2,6 +2,7 @@
 #include <strings.h>
 
 #include "base/alloc.h"
+#include "server/routes.h"
 #include "server/tokens.h"
 
 #define SCHEME "Bearer "
@@ -107,9 +108,7 @@ int token_post(struct request *request)
 	if (!err && label)
 		err = request_check_id(request, "token", label);
 	if (!err && seat)
-		err = store_run(db,
-				"INSERT OR IGNORE INTO seats (id) VALUES (?1)",
-				seat);
+		err = seat_add(db, seat);
 	if (!err)
 		err = token_create(db, &row, store_text(wish, "role"), seat,
 				   label);
