@@ -126,6 +126,10 @@ int option_parse(const struct option_spec *spec, void *base, const char *text)
 		return failure(EUSAGE,
 			       "--%s is too long; the limit is %u bytes",
 			       spec->name, OPTION_STRING_BYTES - 1);
+	if (spec->type == OPTION_FLAG)
+		return failure(EUSAGE,
+			       "--%s cannot be '%.80s'; give it no value",
+			       spec->name, text);
 	option_describe(spec, allowed, sizeof(allowed));
 	return failure(EUSAGE, "--%s cannot be '%.80s'; give %s", spec->name,
 		       text, *allowed ? allowed : "a value");
@@ -168,4 +172,16 @@ void option_describe(const struct option_spec *spec, char *text, size_t size)
 			    spec->values[i]);
 	if (spec->min < spec->max)
 		text_append(text, size, "%g to %g", spec->min, spec->max);
+}
+
+void option_describe_fully(const struct option_spec *spec, char *text,
+			   size_t size)
+{
+	option_describe(spec, text, size);
+	if (spec->implied)
+		text_append(text, size, ", or " OPTION_OFF "; alone, %s",
+			    spec->implied);
+	if (spec->fallback)
+		text_append(text, size, "%sdefault %s", *text ? "; " : "",
+			    spec->fallback);
 }

@@ -72,6 +72,47 @@ struct option_spec {
 	int (*check)(const char *text);
 };
 
+/* clang-format off */
+/*
+ * Rows for a @member of the structure @args. After the help may come further
+ * members of the row, as in .fallback = "4". A @member of another type than the
+ * row stores does not compile.
+ */
+#define OPTION_ROW(args, option, member, kind, pointer, ...)                   \
+	{ .name = (option), .type = (kind),                                    \
+	  .offset = _Generic(&((args *)0)->member,                             \
+			     pointer: offsetof(args, member)), __VA_ARGS__ }
+#define FLAG_OPTION(args, option, member, ...)                                 \
+	OPTION_ROW(args, option, member, OPTION_FLAG, bool *,                  \
+		   .help = __VA_ARGS__)
+#define VALUE_OPTION(args, option, member, kind, pointer, what, ...)           \
+	OPTION_ROW(args, option, member, kind, pointer,                        \
+		   .argument = (what), .help = __VA_ARGS__)
+#define CHOICE_OPTION(args, option, member, ...)                               \
+	VALUE_OPTION(args, option, member, OPTION_CHOICE, u32 *, __VA_ARGS__)
+#define LISTED_OPTION(args, option, member, ...)                               \
+	VALUE_OPTION(args, option, member, OPTION_LISTED, u32 *, __VA_ARGS__)
+#define INTEGER_OPTION(args, option, member, ...)                              \
+	VALUE_OPTION(args, option, member, OPTION_INTEGER, u32 *, __VA_ARGS__)
+#define NUMBER_OPTION(args, option, member, ...)                               \
+	VALUE_OPTION(args, option, member, OPTION_NUMBER, double *, __VA_ARGS__)
+#define TEXT_OPTION(args, option, member, ...)                                 \
+	VALUE_OPTION(args, option, member, OPTION_TEXT, const char **,         \
+		     __VA_ARGS__)
+#define TEXTS_OPTION(args, option, member, ...)                                \
+	VALUE_OPTION(args, option, member, OPTION_TEXTS,                       \
+		     struct option_texts *, __VA_ARGS__)
+#define STRING_OPTION(args, option, member, ...)                               \
+	VALUE_OPTION(args, option, member, OPTION_STRING,                      \
+		     char (*)[OPTION_STRING_BYTES], __VA_ARGS__)
+
+#define OPTION_CHOICES(...) ((const char *const[]){ __VA_ARGS__, NULL })
+#define NO_OPTIONS ((const struct option_spec[]){ { 0 } })
+/* clang-format on */
+
+/* What an option that may stand alone takes for 0. */
+#define OPTION_OFF "off"
+
 /* A numeric macro as a row's @fallback. */
 #define STRINGIFY(macro) STRINGIFY_TOKENS(macro)
 #define STRINGIFY_TOKENS(tokens) #tokens
@@ -107,5 +148,15 @@ void option_copy(const struct option_spec *spec, void *to, const void *from);
 
 /* Writes what @spec may be, such as "16, 24 or 32"; nothing for free text. */
 void option_describe(const struct option_spec *spec, char *text, size_t size);
+
+/* The same, followed by its default; nothing if there is neither. */
+void option_describe_fully(const struct option_spec *spec, char *text,
+			   size_t size);
+
+/* Whether it has a form with --no-, in a table whose values a profile keeps. */
+static inline bool option_can_negate(const struct option_spec *spec)
+{
+	return spec->type == OPTION_FLAG || spec->implied;
+}
 
 #endif

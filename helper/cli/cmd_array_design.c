@@ -5,11 +5,11 @@
 #include "base/error.h"
 #include "cli/array_report.h"
 #include "cli/command.h"
+#include "cli/destination.h"
 #include "cli/job.h"
 #include "cli/report.h"
 #include "design/feed.h"
 #include "design/samples.h"
-#include "io/profile_file.h"
 #include "io/sofa.h"
 #include "plot/canvas.h"
 #include "plot/residual_sheet.h"
@@ -19,51 +19,21 @@ struct array_args {
 	u32 keep;
 	const char *plot;
 	bool json;
-	const char *output;
-	const char *name;
+	struct destination to;
 };
 
 static const struct option_spec options[] = {
-	{
-		.name = "head",
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct array_args, head),
-		.argument = "SOURCE",
-		.help = "the listener; else the default head",
-	},
-	{
-		.name = "keep",
-		.type = OPTION_INTEGER,
-		.offset = offsetof(struct array_args, keep),
-		.argument = "N",
-		.help = "use only the most useful microphones",
-		.min = 1,
-		.max = PINNA_MAX_INPUTS,
-	},
-	{
-		.name = "plot",
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct array_args, plot),
-		.argument = "FILE",
-		.help = "draw the residual, into a .png or .svg file",
-	},
+	TEXT_OPTION(struct array_args, "head", head, "SOURCE",
+		    "the listener; else the default head"),
+	INTEGER_OPTION(struct array_args, "keep", keep, "N",
+		       "use only the most useful microphones", .min = 1,
+		       .max = PINNA_MAX_INPUTS),
+	TEXT_OPTION(struct array_args, "plot", plot, "FILE",
+		    "draw the residual, into a .png or .svg file"),
 	JSON_OPTION(struct array_args),
-	NAME_OPTION(struct array_args),
-	{
-		.name = "output",
-		.letter = 'o',
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct array_args, output),
-		.argument = "FILE",
-		.help = "the profile to write",
-	},
+	DESTINATION_OPTIONS(struct array_args),
 	{ 0 },
 };
-
-static bool is_piped(const struct array_args *args)
-{
-	return args->output && !strcmp(args->output, "-");
-}
 
 static int protect_inputs(const struct invocation *call, const char *output)
 {
@@ -80,22 +50,22 @@ static int protect_inputs(const struct invocation *call, const char *output)
 static int check_arguments(const struct invocation *call)
 {
 	const struct array_args *args = call->args;
-	int err = args->plot ? canvas_check_path(args->plot) : 0;
+	int err = destination_require(&args->to);
 
-	if (!args->output && !args->name)
-		return failure(
-			EUSAGE,
-			"--output is missing; give -o PROFILE.pinna or --name NAME");
+	if (err)
+		return err;
 	if (call->design.layout != LAYOUT_AUTO)
 		return failure(
 			EUSAGE,
 			"the array's microphones take the place of a --layout; leave it out");
-	if (args->json && is_piped(args))
+	if (args->json && destination_is_stdout(&args->to))
 		return failure(
 			EUSAGE,
 			"--json and -o - both need standard output; write the profile to a file");
+	if (args->plot)
+		err = canvas_check_path(args->plot);
 	if (!err)
-		err = protect_inputs(call, args->output);
+		err = protect_inputs(call, args->to.output);
 	return err ? err : protect_inputs(call, args->plot);
 }
 
@@ -201,7 +171,7 @@ static int report(const struct array_args *args, const struct array *array,
 	json_t *object __free(json) = NULL;
 
 	if (!args->json) {
-		array_report_print(is_piped(args) ? stderr : stdout, array,
+		array_report_print(destination_report_stream(&args->to), array,
 				   residual);
 		return 0;
 	}
@@ -241,10 +211,8 @@ static int run(const struct invocation *call)
 		err = fit(&job, &residual, call);
 	if (!err && args->plot)
 		err = draw(call, &job, &residual);
-	if (!err && args->output)
-		err = profile_write(&job.profile, args->output);
-	if (!err && args->name)
-		err = library_store(&job.profile, args->name);
+	if (!err)
+		err = destination_store(&args->to, &job.profile);
 	return err ? err : report(args, &job.profile.array, &residual);
 }
 
@@ -252,7 +220,7 @@ DEFINE_COMMAND(array_design) = {
 	.name = "array design",
 	.group = COMMANDS_FILES,
 	.summary = "write a profile for a microphone array's feed",
-	.usage = "ARRAY.sofa [OPTIONS] -o PROFILE.pinna|--name NAME",
+	.usage = "ARRAY.sofa [OPTIONS] " DESTINATION_USAGE,
 	.description =
 		"Fits filters that turn an array's microphones into what a listener would hear\n"
 		"in its place, and says how close they come. ARRAY.sofa has each microphone's\n"

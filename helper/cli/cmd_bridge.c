@@ -21,31 +21,14 @@ struct bridge_args {
 
 static const struct option_spec options[] = {
 	CARD_OPTION(struct bridge_args),
-	{
-		.name = "buffer",
-		.type = OPTION_INTEGER,
-		.offset = offsetof(struct bridge_args, buffer_ms),
-		.argument = "MS",
-		.help = "the sound to keep in hand",
-		.fallback = "60",
-		.min = 8,
-		.max = 1000,
-	},
-	{
-		.name = "report",
-		.type = OPTION_INTEGER,
-		.offset = offsetof(struct bridge_args, report_s),
-		.argument = "SECONDS",
-		.help = "print latency, pitch and xruns so often",
-		.min = 1,
-		.max = 86400,
-	},
-	{
-		.name = "wait",
-		.type = OPTION_FLAG,
-		.offset = offsetof(struct bridge_args, wait),
-		.help = "wait for a device that is not there yet",
-	},
+	INTEGER_OPTION(struct bridge_args, "buffer", buffer_ms, "MS",
+		       "the sound to keep in hand", .fallback = "60", .min = 8,
+		       .max = 1000),
+	INTEGER_OPTION(struct bridge_args, "report", report_s, "SECONDS",
+		       "print latency, pitch and xruns so often", .min = 1,
+		       .max = 86400),
+	FLAG_OPTION(struct bridge_args, "wait", wait,
+		    "wait for a device that is not there yet"),
 	{ 0 },
 };
 

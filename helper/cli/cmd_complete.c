@@ -130,7 +130,7 @@ static void offer_options(const struct option_spec *spec, bool negatable)
 {
 	for (; spec->name; spec++) {
 		offer("--", spec->name, spec->help);
-		if (negatable && command_can_negate(spec))
+		if (negatable && option_can_negate(spec))
 			offer("--no-", spec->name, "undo what a profile says");
 	}
 }
@@ -200,7 +200,7 @@ DEFINE_COMMAND(complete) = {
 		"meaning on each line, or " FILES
 		" for any file. The shells use it.",
 	.example = "pinna complete -- load --layout ''",
-	.options = (const struct option_spec[]){ { 0 } },
+	.options = NO_OPTIONS,
 	.args_bytes = 1,
 	.min_operands = 1,
 	.max_operands = INT32_MAX,

@@ -12,38 +12,20 @@ struct db_args {
 	bool replace;
 };
 
-#define REPLACE_OPTION                                                      \
-	{                                                                   \
-		.name = "replace", .type = OPTION_FLAG,                     \
-		.offset = offsetof(struct db_args, replace),                \
-		.help = "overwrite a subject who is there with other data", \
-	}
+#define REPLACE_OPTION                                  \
+	FLAG_OPTION(struct db_args, "replace", replace, \
+		    "overwrite a subject who is there with other data")
 
 static const struct option_spec add_options[] = {
-	{
-		.name = "hrtf",
-		.required = true,
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct db_args, hrtf),
-		.argument = "FILE",
-		.help = "the person's head: a SOFA file or a profile",
-	},
-	{
-		.name = "headphones",
-		.required = true,
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct db_args, headphones),
-		.argument = "FILE",
-		.help = "the headphones' response on the same ears",
-	},
-	{
-		.name = "subject",
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct db_args, subject),
-		.argument = "NAME",
-		.help = "what to call the person; else from the head's file name",
-		.check = database_check_name,
-	},
+	TEXT_OPTION(struct db_args, "hrtf", hrtf, "FILE",
+		    "the person's head: a SOFA file or a profile",
+		    .required = true),
+	TEXT_OPTION(struct db_args, "headphones", headphones, "FILE",
+		    "the headphones' response on the same ears",
+		    .required = true),
+	TEXT_OPTION(struct db_args, "subject", subject, "NAME",
+		    "what to call the person; else from the head's file name",
+		    .check = database_check_name),
 	REPLACE_OPTION,
 	{ 0 },
 };
@@ -268,7 +250,7 @@ DEFINE_COMMAND(db_remove) = {
 	.description =
 		"Takes the subjects out of DB; if one is not there, nothing changes.",
 	.example = "pinna db remove ears.db pp2",
-	.options = (const struct option_spec[]){ { 0 } },
+	.options = NO_OPTIONS,
 	.args_bytes = sizeof(struct db_args),
 	.min_operands = 2,
 	.max_operands = INT32_MAX,

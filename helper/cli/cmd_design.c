@@ -2,24 +2,16 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "cli/command.h"
+#include "cli/destination.h"
 #include "cli/job.h"
 #include "io/profile_file.h"
 
 struct design_args {
-	const char *output;
-	const char *name;
+	struct destination to;
 };
 
 static const struct option_spec options[] = {
-	{
-		.name = "output",
-		.letter = 'o',
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct design_args, output),
-		.argument = "FILE",
-		.help = "the file to write",
-	},
-	NAME_OPTION(struct design_args),
+	DESTINATION_OPTIONS(struct design_args),
 	{ 0 },
 };
 
@@ -37,14 +29,10 @@ static int check_output(const struct invocation *call)
 	const struct design_args *args = call->args;
 	const char *source = call->operand[0];
 
-	if (!args->output && !args->name)
-		return failure(
-			EUSAGE,
-			"--output is missing; give -o PROFILE.pinna or --name NAME");
-	if (!args->output)
-		return 0;
+	if (!args->to.output)
+		return destination_require(&args->to);
 	return job_protect_sources(is_profile(source) ? NULL : source,
-				   &call->design, args->output);
+				   &call->design, args->to.output);
 }
 
 static int run(const struct invocation *call)
@@ -58,10 +46,8 @@ static int run(const struct invocation *call)
 	if (!err)
 		err = job_design(&job, call->operand[0], &call->design,
 				 &target);
-	if (!err && args->output)
-		err = profile_write(&job.profile, args->output);
-	if (!err && args->name)
-		err = library_store(&job.profile, args->name);
+	if (!err)
+		err = destination_store(&args->to, &job.profile);
 	return err;
 }
 
@@ -69,7 +55,7 @@ DEFINE_COMMAND(design) = {
 	.name = "design",
 	.group = COMMANDS_FILES,
 	.summary = "write a profile",
-	.usage = "[SOURCE] [OPTIONS] -o PROFILE.pinna|--name NAME",
+	.usage = "[SOURCE] [OPTIONS] " DESTINATION_USAGE,
 	.description =
 		"Writes the source and the options into one file that loads at any rate.\n" SOURCE_HELP,
 	.example = "pinna design my-head.sofa --layout 7.1 -o mine.pinna",

@@ -14,19 +14,9 @@ struct doctor_args {
 
 static const struct option_spec options[] = {
 	CARD_OPTION(struct doctor_args),
-	{
-		.name = "json",
-		.type = OPTION_FLAG,
-		.offset = offsetof(struct doctor_args, json),
-		.help = "one JSON object, for programs",
-	},
-	{
-		.name = "root",
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct doctor_args, root),
-		.argument = "DIR",
-		.help = "check only the installation, as found below DIR",
-	},
+	JSON_OPTION(struct doctor_args),
+	TEXT_OPTION(struct doctor_args, "root", root, "DIR",
+		    "check only the installation, as found below DIR"),
 	{ 0 },
 };
 
@@ -103,7 +93,6 @@ static int run(const struct invocation *call)
 	problems = report_problems(report);
 	if (err || !problems)
 		return err;
-	fflush(stdout);
 	return failure(EIO, "%zu problem%s found; start with the first cure",
 		       problems, problems == 1 ? "" : "s");
 }

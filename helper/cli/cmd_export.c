@@ -23,25 +23,11 @@ struct export_args {
 static const char *const formats[] = { "matrix", "hesuvi", "sofa", NULL };
 
 static const struct option_spec options[] = {
-	{
-		.name = "as",
-		.required = true,
-		.type = OPTION_CHOICE,
-		.offset = offsetof(struct export_args, format),
-		.argument = "FORMAT",
-		.help = "the kind of file",
-		.choices = formats,
-	},
-	{
-		.name = "rate",
-		.type = OPTION_INTEGER,
-		.offset = offsetof(struct export_args, rate),
-		.argument = "HZ",
-		.help = "the rate to design for",
-		.min = DESIGN_MIN_RATE,
-		.max = DESIGN_MAX_RATE,
-		.fallback = "48000",
-	},
+	CHOICE_OPTION(struct export_args, "as", format, "FORMAT",
+		      "the kind of file", .required = true, .choices = formats),
+	INTEGER_OPTION(struct export_args, "rate", rate, "HZ",
+		       "the rate to design for", .min = DESIGN_MIN_RATE,
+		       .max = DESIGN_MAX_RATE, .fallback = "48000"),
 	OUTPUT_OPTION(struct export_args),
 	{ 0 },
 };

@@ -12,15 +12,10 @@ struct load_args {
 
 static const struct option_spec options[] = {
 	CARD_OPTION(struct load_args),
-	NAME_OPTION(struct load_args),
-	{
-		.name = "rate",
-		.type = OPTION_LISTED,
-		.offset = offsetof(struct load_args, rate),
-		.argument = "HZ",
-		.help = "change the card's rate; no program may have it open",
-		.values = card_rates,
-	},
+	NAME_OPTION(struct load_args, name),
+	LISTED_OPTION(struct load_args, "rate", rate, "HZ",
+		      "change the card's rate; no program may have it open",
+		      .values = card_rates),
 	NO_SAVE_OPTION(struct load_args),
 	{ 0 },
 };

@@ -36,20 +36,16 @@ static void put_option(const struct option_spec *spec, bool negatable)
 	if (spec->letter)
 		printf("\\fB\\-%c\\fR, ", spec->letter);
 	printf("\\fB\\-\\-%s",
-	       negatable && command_can_negate(spec) ? "[no\\-]" : "");
+	       negatable && option_can_negate(spec) ? "[no\\-]" : "");
 	put("", spec->name, "\\fR");
 	if (spec->implied)
 		put(" [\\fI", spec->argument, "\\fR]");
 	else if (spec->argument)
 		put(" \\fI", spec->argument, "\\fR");
 	put("\n", spec->help, "");
-	option_describe(spec, allowed, sizeof(allowed));
+	option_describe_fully(spec, allowed, sizeof(allowed));
 	if (*allowed)
 		put(" (", allowed, ")");
-	if (spec->fallback)
-		put("; default ", spec->fallback, "");
-	if (spec->implied)
-		put("; " OPTION_OFF " is 0; alone, ", spec->implied, "");
 	putchar('\n');
 }
 
@@ -91,7 +87,7 @@ DEFINE_COMMAND(manual) = {
 	.description =
 		"Prints the commands and options for the manual page. The build uses it.",
 	.example = "pinna manual",
-	.options = (const struct option_spec[]){ { 0 } },
+	.options = NO_OPTIONS,
 	.args_bytes = 1,
 	.run = run,
 };

@@ -6,18 +6,17 @@
 #include "base/output.h"
 #include "base/text.h"
 #include "cli/command.h"
+#include "cli/destination.h"
 #include "cli/job.h"
 #include "cli/measure_live.h"
 #include "design/speakers.h"
 #include "io/headphones_file.h"
-#include "io/profile_file.h"
 #include "io/session.h"
 
 #define PROFILE_ENDING ".pinna"
 
 struct measure_args {
-	const char *output;
-	const char *name;
+	struct destination to;
 	const char *from;
 	const char *prepare;
 	struct session_options session;
@@ -25,15 +24,7 @@ struct measure_args {
 };
 
 static const struct option_spec options[] = {
-	{
-		.name = "output",
-		.letter = 'o',
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct measure_args, output),
-		.argument = "FILE",
-		.help = "the profile to write",
-	},
-	NAME_OPTION(struct measure_args),
+	DESTINATION_OPTIONS(struct measure_args),
 	TEXT_OPTION(struct measure_args, "from", from, "DIR",
 		    "process recordings made earlier"),
 	TEXT_OPTION(struct measure_args, "sweep", session.sweep, "FILE",
@@ -43,7 +34,7 @@ static const struct option_spec options[] = {
 	MEASURE_CALIBRATION_OPTIONS(struct measure_args),
 	TEXT_OPTION(struct measure_args, "responses", session.responses, "DIR",
 		    "write the bare responses into a new folder"),
-	MEASURE_LIVE_OPTIONS(struct measure_args, live),
+	MEASURE_LIVE_OPTIONS(struct measure_args),
 	{ 0 },
 };
 
@@ -82,13 +73,6 @@ static int build_live(struct profile *profile, const char *folder,
 	return err ? err : measure_complete(profile, folder, &call->design);
 }
 
-static int store(const struct profile *profile, const struct measure_args *args)
-{
-	int err = args->output ? profile_write(profile, args->output) : 0;
-
-	return !err && args->name ? library_store(profile, args->name) : err;
-}
-
 static int protect_takes(const char *folder, const char *output)
 {
 	struct session_takes takes;
@@ -113,22 +97,22 @@ static int run_from(const struct invocation *call)
 	const struct measure_args *args = call->args;
 	struct session_options session = args->session;
 	struct profile profile __free(profile) = { 0 };
-	int err = protect_takes(args->from, args->output);
+	int err = protect_takes(args->from, args->to.output);
 
-	if (!args->output || strcmp(args->output, "-") != 0)
+	if (!destination_is_stdout(&args->to))
 		session.report = print_take;
 	if (!err)
 		err = session_to_profile(&profile, args->from, &session);
-	if (err || (!args->output && !args->name))
+	if (err || !destination_is_given(&args->to))
 		return err;
 	err = measure_complete(&profile, args->from, &call->design);
-	return err ? err : store(&profile, args);
+	return err ? err : destination_store(&args->to, &profile);
 }
 
 /* Beside the profile, and named after it. */
 static char *takes_folder(const struct measure_args *args)
 {
-	const char *stem = args->output ? args->output : args->name;
+	const char *stem = args->to.output ? args->to.output : args->to.name;
 	size_t length = strlen(stem);
 
 	if (args->live.takes)
@@ -139,15 +123,15 @@ static char *takes_folder(const struct measure_args *args)
 }
 
 /* Find out before the sweeps, not after them, that the result has no place. */
-static int check_output(const char *path)
+static int check_output(const struct destination *to)
 {
 	struct output output __free(output) = { 0 };
 
-	if (path && !strcmp(path, "-"))
+	if (destination_is_stdout(to))
 		return failure(
-			EINVAL,
+			EUSAGE,
 			"a live measurement talks on standard output; give -o a file");
-	return path ? output_open(&output, path) : 0;
+	return to->output ? output_open(&output, to->output) : 0;
 }
 
 static int run_live(const struct invocation *call)
@@ -163,16 +147,16 @@ static int run_live(const struct invocation *call)
 	};
 	struct profile profile __free(profile) = { 0 };
 	struct profile again __free(profile) = { 0 };
-	int err = folder ? protect_takes(folder, args->output) : -ENOMEM;
+	int err = folder ? protect_takes(folder, args->to.output) : -ENOMEM;
 
 	if (!err)
-		err = check_output(args->output);
+		err = check_output(&args->to);
 	if (!err)
 		err = session_check_responses(args->session.responses);
 	if (!err)
 		err = measure_live(&profile, &request);
 	if (!err)
-		err = store(&profile, args);
+		err = destination_store(&args->to, &profile);
 	if (!err && args->session.responses)
 		err = session_to_profile(&again, folder, &args->session);
 	return err;
@@ -197,19 +181,21 @@ static int protect_inputs(const struct invocation *call)
 	const struct session_options *session = &args->session;
 	const char *const input[] = { session->sweep, session->microphones,
 				      session->right_microphone,
-				      session->loudspeaker };
+				      session->loudspeaker,
+				      args->live.audition };
 	int err = 0;
 
-	for (size_t i = 0; args->output && !err && i < ARRAY_SIZE(input); i++)
+	for (size_t i = 0; args->to.output && !err && i < ARRAY_SIZE(input);
+	     i++)
 		err = job_protect_sources(input[i], &call->design,
-					  args->output);
+					  args->to.output);
 	return err;
 }
 
 static int run(const struct invocation *call)
 {
 	const struct measure_args *args = call->args;
-	bool stores = args->output || args->name;
+	bool stores = destination_is_given(&args->to);
 	int err;
 
 	if (args->prepare && (args->from || stores))
@@ -223,9 +209,7 @@ static int run(const struct invocation *call)
 			EUSAGE,
 			"--sweep is for recordings made earlier; give --from DIR too");
 	if (!stores && !(args->from && args->session.responses))
-		return failure(
-			EUSAGE,
-			"--output is missing; give -o PROFILE.pinna or --name NAME");
+		return destination_require(&args->to);
 	err = protect_inputs(call);
 	if (err)
 		return err;
@@ -236,7 +220,7 @@ DEFINE_COMMAND(measure) = {
 	.name = "measure",
 	.group = COMMANDS_EARS,
 	.summary = "measure your own ears and headphones",
-	.usage = "[--from DIR] [OPTIONS] -o PROFILE.pinna|--name NAME",
+	.usage = "[--from DIR] [OPTIONS] " DESTINATION_USAGE,
 	.description =
 		"Guides you through measuring speakers and headphones with a microphone in each\n"
 		"ear. With --from it processes a folder of recordings, Impulcifer's too.",

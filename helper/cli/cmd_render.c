@@ -15,41 +15,17 @@ struct render_args {
 static const u32 sample_bits[] = { 16, 24, 32, 0 };
 
 static const struct option_spec options[] = {
-	{
-		.name = "source",
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct render_args, source),
-		.argument = "SOURCE",
-		.help = "what to make the filter from",
-	},
-	{
-		.name = "poses",
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct render_args, poses),
-		.argument = "FILE.csv",
-		.help = "follow a head: seconds, yaw, pitch and roll",
-	},
-	{
-		.name = "bits",
-		.type = OPTION_LISTED,
-		.offset = offsetof(struct render_args, bits),
-		.argument = "BITS",
-		.help = "the size of OUT's samples; 16 is dithered",
-		.values = sample_bits,
-		.fallback = "24",
-	},
-	{
-		.name = "no-dynamics",
-		.type = OPTION_FLAG,
-		.offset = offsetof(struct render_args, no_dynamics),
-		.help = "no compressor and no limiter; loud sound clips",
-	},
-	{
-		.name = "bypass",
-		.type = OPTION_FLAG,
-		.offset = offsetof(struct render_args, bypass),
-		.help = "the card's plain stereo downmix, for comparison",
-	},
+	TEXT_OPTION(struct render_args, "source", source, "SOURCE",
+		    "what to make the filter from"),
+	TEXT_OPTION(struct render_args, "poses", poses, "FILE",
+		    "follow a head: a CSV of seconds, yaw, pitch and roll"),
+	LISTED_OPTION(struct render_args, "bits", bits, "BITS",
+		      "the size of OUT's samples; 16 is dithered",
+		      .values = sample_bits, .fallback = "24"),
+	FLAG_OPTION(struct render_args, "no-dynamics", no_dynamics,
+		    "no compressor and no limiter; loud sound clips"),
+	FLAG_OPTION(struct render_args, "bypass", bypass,
+		    "the card's plain stereo downmix, for comparison"),
 	{ 0 },
 };
 

@@ -20,32 +20,14 @@ struct restore_args {
 };
 
 static const struct option_spec options[] = {
-	{
-		.name = "card",
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct restore_args, card),
-		.argument = "CARD",
-		.help = "the card's ALSA id or number; else every Pinna",
-	},
-	{
-		.name = "force",
-		.type = OPTION_FLAG,
-		.offset = offsetof(struct restore_args, force),
-		.help = "replace any filter or route that differs",
-	},
-	{
-		.name = "show",
-		.type = OPTION_FLAG,
-		.offset = offsetof(struct restore_args, show),
-		.help = "only print what is remembered",
-	},
-	{
-		.name = "appeared",
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct restore_args, appeared),
-		.argument = "NUMBER",
-		.help = "only what concerns this new sound card; for udev",
-	},
+	TEXT_OPTION(struct restore_args, "card", card, "CARD",
+		    "the card's ALSA id or number; else every Pinna"),
+	FLAG_OPTION(struct restore_args, "force", force,
+		    "replace any filter or route that differs"),
+	FLAG_OPTION(struct restore_args, "show", show,
+		    "only print what is remembered"),
+	TEXT_OPTION(struct restore_args, "appeared", appeared, "NUMBER",
+		    "only what concerns this new sound card; for udev"),
 	{ 0 },
 };
 

@@ -17,22 +17,12 @@ struct route_args {
 
 static const struct option_spec options[] = {
 	CARD_OPTION(struct route_args),
-	{
-		.name = "buffer",
-		.type = OPTION_INTEGER,
-		.offset = offsetof(struct route_args, buffer_ms),
-		.argument = "MS",
-		.help = "the hardware's buffer; longer is safer, shorter lags less",
-		.min = ROUTE_MIN_BUFFER_MS,
-		.max = ROUTE_MAX_BUFFER_MS,
-		.fallback = STRINGIFY(ROUTE_DEFAULT_BUFFER_MS),
-	},
-	{
-		.name = "no-save",
-		.type = OPTION_FLAG,
-		.offset = offsetof(struct route_args, no_save),
-		.help = "do not remember it for the next boot",
-	},
+	INTEGER_OPTION(
+		struct route_args, "buffer", buffer_ms, "MS",
+		"the hardware's buffer; longer is safer, shorter lags less",
+		.min = ROUTE_MIN_BUFFER_MS, .max = ROUTE_MAX_BUFFER_MS,
+		.fallback = STRINGIFY(ROUTE_DEFAULT_BUFFER_MS)),
+	NO_SAVE_OPTION(struct route_args),
 	JSON_OPTION(struct route_args),
 	{ 0 },
 };

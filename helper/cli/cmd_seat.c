@@ -232,31 +232,17 @@ static const struct option_spec list_options[] = {
 
 static const struct option_spec assign_options[] = {
 	CLIENT_OPTIONS(struct seat_args),
-	{
-		.name = "manifest",
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct seat_args, manifest),
-		.argument = "FILE",
-		.help = "a CSV table with the columns seat and listener",
-	},
-	{
-		.name = "replace",
-		.type = OPTION_FLAG,
-		.offset = offsetof(struct seat_args, replace),
-		.help = "release the seats that it does not name",
-	},
+	TEXT_OPTION(struct seat_args, "manifest", manifest, "FILE",
+		    "a CSV table with the columns seat and listener"),
+	FLAG_OPTION(struct seat_args, "replace", replace,
+		    "release the seats that it does not name"),
 	{ 0 },
 };
 
 static const struct option_spec token_options[] = {
 	CLIENT_OPTIONS(struct seat_args),
-	{
-		.name = "label",
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct seat_args, label),
-		.argument = "TEXT",
-		.help = "to know it by in the list",
-	},
+	TEXT_OPTION(struct seat_args, "label", label, "TEXT",
+		    "to know it by in the list"),
 	JSON_OPTION(struct seat_args),
 	{ 0 },
 };

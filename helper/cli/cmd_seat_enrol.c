@@ -201,7 +201,7 @@ static const struct option_spec options[] = {
 	TEXT_OPTION(struct enrol_args, "match", match, "FILE",
 		    "match this headphone measurement instead"),
 	MEASURE_CALIBRATION_OPTIONS(struct enrol_args),
-	MEASURE_LIVE_OPTIONS(struct enrol_args, live),
+	MEASURE_LIVE_OPTIONS(struct enrol_args),
 	{ 0 },
 };
 

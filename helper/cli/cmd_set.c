@@ -16,7 +16,7 @@ struct set_args {
 
 static const struct option_spec options[] = {
 	CARD_OPTION(struct set_args),
-	NAME_OPTION(struct set_args),
+	NAME_OPTION(struct set_args, name),
 	NO_SAVE_OPTION(struct set_args),
 	JSON_OPTION(struct set_args),
 	{ 0 },

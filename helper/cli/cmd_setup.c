@@ -16,34 +16,14 @@ struct setup_args {
 
 static const struct option_spec options[] = {
 	CARD_OPTION(struct setup_args),
-	{
-		.name = "output",
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct setup_args, output),
-		.argument = "DEVICE",
-		.help = "where the headphones are; else the present output",
-	},
-	{
-		.name = "buffer",
-		.type = OPTION_INTEGER,
-		.offset = offsetof(struct setup_args, buffer_ms),
-		.argument = "MS",
-		.help = "the buffer on the way there",
-		.min = ROUTE_MIN_BUFFER_MS,
-		.max = ROUTE_MAX_BUFFER_MS,
-	},
-	{
-		.name = "no-test",
-		.type = OPTION_FLAG,
-		.offset = offsetof(struct setup_args, no_test),
-		.help = "do not play the speaker test",
-	},
-	{
-		.name = "undo",
-		.type = OPTION_FLAG,
-		.offset = offsetof(struct setup_args, undo),
-		.help = "put everything back",
-	},
+	TEXT_OPTION(struct setup_args, "output", output, "DEVICE",
+		    "where the headphones are; else the present output"),
+	INTEGER_OPTION(struct setup_args, "buffer", buffer_ms, "MS",
+		       "the buffer on the way there",
+		       .min = ROUTE_MIN_BUFFER_MS, .max = ROUTE_MAX_BUFFER_MS),
+	FLAG_OPTION(struct setup_args, "no-test", no_test,
+		    "do not play the speaker test"),
+	FLAG_OPTION(struct setup_args, "undo", undo, "put everything back"),
 	{ 0 },
 };
 

@@ -18,23 +18,11 @@ struct show_args {
 };
 
 static const struct option_spec options[] = {
-	{
-		.name = "plot",
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct show_args, plot),
-		.argument = "FILE",
-		.help = "also draw it, into a .png or .svg file",
-	},
-	{
-		.name = "rate",
-		.type = OPTION_INTEGER,
-		.offset = offsetof(struct show_args, rate),
-		.argument = "HZ",
-		.help = "the rate to design it for",
-		.min = DESIGN_MIN_RATE,
-		.max = DESIGN_MAX_RATE,
-		.fallback = "48000",
-	},
+	TEXT_OPTION(struct show_args, "plot", plot, "FILE",
+		    "also draw it, into a .png or .svg file"),
+	INTEGER_OPTION(struct show_args, "rate", rate, "HZ",
+		       "the rate to design it for", .min = DESIGN_MIN_RATE,
+		       .max = DESIGN_MAX_RATE, .fallback = "48000"),
 	JSON_OPTION(struct show_args),
 	{ 0 },
 };

@@ -19,22 +19,11 @@ struct status_args {
 static const struct option_spec options[] = {
 	CARD_OPTION(struct status_args),
 	JSON_OPTION(struct status_args),
-	{
-		.name = "watch",
-		.type = OPTION_FLAG,
-		.offset = offsetof(struct status_args, watch),
-		.help = "show live meters until q or Ctrl-C",
-	},
-	{
-		.name = "interval",
-		.type = OPTION_INTEGER,
-		.offset = offsetof(struct status_args, interval_ms),
-		.argument = "MS",
-		.help = "between two looks of --watch",
-		.min = 20,
-		.max = 60000,
-		.fallback = "100",
-	},
+	FLAG_OPTION(struct status_args, "watch", watch,
+		    "show live meters until q or Ctrl-C"),
+	INTEGER_OPTION(struct status_args, "interval", interval_ms, "MS",
+		       "between two looks of --watch", .min = 20, .max = 60000,
+		       .fallback = "100"),
 	{ 0 },
 };
 

@@ -41,75 +41,34 @@ static int check_port(const char *text)
 		       text, MAX_PORT);
 }
 
-#define INVERT_OPTION(axis, usual)                                             \
-	{                                                                      \
-		.name = "invert-" #axis, .type = OPTION_FLAG,                  \
-		.offset = offsetof(struct track_args, follower.invert_##axis), \
-		.help = "if the sound moves the wrong way as you " usual,      \
-	}
+#define INVERT_OPTION(axis, usual)                      \
+	FLAG_OPTION(struct track_args, "invert-" #axis, \
+		    follower.invert_##axis,             \
+		    "if the sound moves the wrong way as you " usual)
 
 static const struct option_spec options[] = {
 	CARD_OPTION(struct track_args),
-	{
-		.name = "listen",
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct track_args, address),
-		.argument = "ADDRESS",
-		.help = "0.0.0.0 lets other machines in; else loopback",
-	},
-	{
-		.name = "opentrack",
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct track_args, port[TRACKER_OPENTRACK]),
-		.argument = "PORT",
-		.help = "a UDP port, or off; else 4242",
-		.check = check_port,
-	},
-	{
-		.name = "osc",
-		.type = OPTION_TEXT,
-		.offset = offsetof(struct track_args, port[TRACKER_OSC]),
-		.argument = "PORT",
-		.help = "a UDP port, or off; else 9000",
-		.check = check_port,
-	},
-	{
-		.name = "recentre",
-		.type = OPTION_FLAG,
-		.offset = offsetof(struct track_args, recentre),
-		.help = "take the first pose as the front",
-	},
+	TEXT_OPTION(struct track_args, "listen", address, "ADDRESS",
+		    "0.0.0.0 lets other machines in; else loopback"),
+	TEXT_OPTION(struct track_args, "opentrack", port[TRACKER_OPENTRACK],
+		    "PORT", "a UDP port, or off; else 4242",
+		    .check = check_port),
+	TEXT_OPTION(struct track_args, "osc", port[TRACKER_OSC], "PORT",
+		    "a UDP port, or off; else 9000", .check = check_port),
+	FLAG_OPTION(struct track_args, "recentre", recentre,
+		    "take the first pose as the front"),
 	INVERT_OPTION(yaw, "turn"),
 	INVERT_OPTION(pitch, "nod"),
 	INVERT_OPTION(roll, "tilt"),
-	{
-		.name = "smooth",
-		.type = OPTION_NUMBER,
-		.offset = offsetof(struct track_args, smooth_ms),
-		.argument = "MS",
-		.help = "the smoothing's time constant",
-		.fallback = "10",
-		.max = 1000,
-	},
-	{
-		.name = "timeout",
-		.type = OPTION_NUMBER,
-		.offset = offsetof(struct track_args, follower.timeout_s),
-		.argument = "SECONDS",
-		.help = "glide back after this silence; 0 is never",
-		.fallback = "1",
-		.max = 3600,
-	},
-	{
-		.name = "updates",
-		.type = OPTION_INTEGER,
-		.offset = offsetof(struct track_args, updates_hz),
-		.argument = "N",
-		.help = "the most updates in a second",
-		.fallback = "100",
-		.min = 1,
-		.max = 500,
-	},
+	NUMBER_OPTION(struct track_args, "smooth", smooth_ms, "MS",
+		      "the smoothing's time constant", .fallback = "10",
+		      .max = 1000),
+	NUMBER_OPTION(struct track_args, "timeout", follower.timeout_s,
+		      "SECONDS", "glide back after this silence; 0 is never",
+		      .fallback = "1", .max = 3600),
+	INTEGER_OPTION(struct track_args, "updates", updates_hz, "N",
+		       "the most updates in a second", .fallback = "100",
+		       .min = 1, .max = 500),
 	{ 0 },
 };
 

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <stdlib.h>
 
+#include "base/alloc.h"
+#include "base/cmdline.h"
+#include "base/error.h"
 #include "cli/command.h"
 
 /* The linker marks both ends of the section that DEFINE_COMMAND() fills. */
@@ -66,4 +69,38 @@ bool command_is_family(const char *word)
 		if (command_member(commands[i], word))
 			return true;
 	return false;
+}
+
+int command_parse(const struct command *command, char **argv,
+		  struct invocation *call)
+{
+	char name[64];
+	struct cmdline line = {
+		.name = name,
+		.usage = command->usage,
+		.min_operands = command->min_operands,
+		.max_operands = command->max_operands,
+		.wants_help = call->wants_help,
+	};
+	int err;
+
+	snprintf(name, sizeof(name), "pinna %s", command->name);
+	call->args = alloc_zeroed(1, command->args_bytes);
+	if (!call->args)
+		return -ENOMEM;
+	option_set_defaults(command->options, call->args);
+	design_options_init(&call->design);
+	line.table[0] = (struct cmdline_table){ .rows = command->options,
+						.base = call->args };
+	if (command->designs)
+		line.table[1] =
+			(struct cmdline_table){ .rows = design_option_table,
+						.base = &call->design,
+						.negatable = true };
+	err = cmdline_parse(&line, argv);
+	call->design.given = line.table[1].given;
+	call->operand = argv;
+	call->operands = line.operands;
+	call->wants_help = line.wants_help;
+	return err;
 }

@@ -92,49 +92,18 @@ const char *command_member(const struct command *command, const char *family);
 /* Whether @word is the first of any command's two. */
 bool command_is_family(const char *word);
 
-/* A row for the const char * called @member in the structure @args. */
-#define TEXT_OPTION(args, option, member, what, text)                 \
-	{                                                             \
-		.name = (option), .type = OPTION_TEXT,                \
-		.offset = offsetof(args, member), .argument = (what), \
-		.help = (text),                                       \
-	}
-
 /* Rows that several commands have, for the member of that name in @args. */
-#define CARD_OPTION(args)                                                     \
-	{                                                                     \
-		.name = "card", .type = OPTION_TEXT,                          \
-		.offset = offsetof(args, card), .argument = "CARD",           \
-		.help = "the card's ALSA id or number; else the first Pinna", \
-	}
-#define JSON_OPTION(args)                            \
-	{                                            \
-		.name = "json", .type = OPTION_FLAG, \
-		.offset = offsetof(args, json),      \
-		.help = "print JSON, for programs",  \
-	}
-#define OUTPUT_OPTION(args)                                            \
-	{                                                              \
-		.name = "output", .letter = 'o', .required = true,     \
-		.type = OPTION_TEXT, .offset = offsetof(args, output), \
-		.argument = "FILE", .help = "the file to write",       \
-	}
-#define NAME_OPTION(args)                                                    \
-	{                                                                    \
-		.name = "name", .type = OPTION_TEXT,                         \
-		.offset = offsetof(args, name), .argument = "NAME",          \
-		.help = "store the profile under this name; see pinna list", \
-		.check = library_check_name,                                 \
-	}
-
-/* What an option that may stand alone takes for 0. */
-#define OPTION_OFF "off"
-
-/* Whether a design option has a form with --no-. */
-static inline bool command_can_negate(const struct option_spec *spec)
-{
-	return spec->type == OPTION_FLAG || spec->implied;
-}
+#define CARD_OPTION(args)                       \
+	TEXT_OPTION(args, "card", card, "CARD", \
+		    "the card's ALSA id or number; else the first Pinna")
+#define JSON_OPTION(args) \
+	FLAG_OPTION(args, "json", json, "print JSON, for programs")
+#define NO_SAVE_OPTION(args)                  \
+	FLAG_OPTION(args, "no-save", no_save, \
+		    "do not remember it for the next boot")
+#define OUTPUT_OPTION(args)                                              \
+	TEXT_OPTION(args, "output", output, "FILE", "the file to write", \
+		    .letter = 'o', .required = true)
 
 #define SOURCE_HELP                                                                     \
 	"SOURCE is a name from pinna list, a profile, a SOFA file, a filter WAV or a\n" \
@@ -150,11 +119,6 @@ static inline bool command_can_negate(const struct option_spec *spec)
  */
 int command_parse(const struct command *command, char **argv,
 		  struct invocation *call);
-
-static inline bool command_asks_for_help(const char *word)
-{
-	return !strcmp(word, "--help") || !strcmp(word, "-h");
-}
 
 void command_print_help(const struct command *command);
 void command_print_family(const char *family);

@@ -55,6 +55,12 @@ int library_resolve(struct library *library, const char *source,
 /* Returns 0 if a profile can be called @name, or else -EUSAGE. */
 int library_check_name(const char *name);
 
+/* The row for the const char * at @member in the structure @args. */
+#define NAME_OPTION(args, member)                                        \
+	TEXT_OPTION(args, "name", member, "NAME",                        \
+		    "store the profile under this name; see pinna list", \
+		    .check = library_check_name)
+
 /* Adds or replaces one of the user's profiles. Returns 0 or a negative errno. */
 int library_store(const struct profile *profile, const char *name);
 

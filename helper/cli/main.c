@@ -3,17 +3,11 @@
 #include <signal.h>
 
 #include "base/cleanup.h"
+#include "base/cmdline.h"
 #include "base/error.h"
 #include "cli/command.h"
 
-#define EXIT_USAGE 2
-
 DEFINE_FREE(invocation, struct invocation, free(_T.args))
-
-static void print_line(const char *line)
-{
-	fprintf(stderr, "pinna: %s\n", line);
-}
 
 static void print_notice(const char *line)
 {
@@ -27,7 +21,7 @@ static int run_unknown(char *const *words, bool wants_help)
 		return failure(EUSAGE,
 			       "unknown command '%.80s'; see pinna --help",
 			       words[0]);
-	if (words[1] ? command_asks_for_help(words[1]) : wants_help) {
+	if (words[1] ? cmdline_asks_for_help(words[1]) : wants_help) {
 		command_print_family(words[0]);
 		return 0;
 	}
@@ -62,12 +56,12 @@ static int run(char **words)
 {
 	const char *first = words[0];
 
-	if (!strcmp(first, "--version") || !strcmp(first, "-V")) {
+	if (cmdline_asks_for_version(first)) {
 		printf("pinna %s\n", PINNA_RELEASE);
 		return 0;
 	}
-	if (command_asks_for_help(first) || !strcmp(first, "help")) {
-		if (words[1])
+	if (cmdline_asks_for_help(first) || !strcmp(first, "help")) {
+		if (words[1] && !cmdline_asks_for_help(words[1]))
 			return run_command(words + 1, true);
 		command_print_overview();
 		return 0;
@@ -84,10 +78,5 @@ int main(int argc, char **argv)
 	notice_set_handler(print_notice);
 	err = argc > 1 ? run(argv + 1) :
 			 failure(EUSAGE, "no command given; see pinna --help");
-	if (!err && (fflush(stdout) || ferror(stdout)))
-		err = failure_errno("standard output", "write");
-	if (!err)
-		return EXIT_SUCCESS;
-	print_line(error_message());
-	return err == -EUSAGE ? EXIT_USAGE : EXIT_FAILURE;
+	return cmdline_finish("pinna", err);
 }

@@ -43,87 +43,57 @@ struct measure_live_args {
 };
 
 /* clang-format off */
-#define LIVE_OPTION(args, member, field, option, kind, ...)                    \
-	{ .name = (option), .type = (kind),                                    \
-	  .offset = offsetof(args, member) +                                   \
-		    offsetof(struct measure_live_args, field), __VA_ARGS__ }
-
-/* Rows for the &struct measure_live_args called @member in the structure @args. */
-#define MEASURE_LIVE_OPTIONS(args, member)                                     \
-	LIVE_OPTION(args, member, takes, "takes",                              \
-		    OPTION_TEXT, .argument = "DIR",                            \
-		    .help = "keep the recordings here, and resume from them"), \
-	LIVE_OPTION(args, member, again, "again",                              \
-		    OPTION_FLAG,                                               \
-		    .help = "record anew the takes that are there"),           \
-	LIVE_OPTION(args, member, speakers, "speakers",                        \
-		    OPTION_CHOICE, .argument = "N",                            \
-		    .choices = speaker_set_names, .fallback = "2",             \
-		    .help = "the real loudspeakers"),                          \
-	LIVE_OPTION(args, member, speaker_device, "speaker-device",            \
-		    OPTION_TEXT, .argument = "PCM",                            \
-		    .help = "their ALSA device"),                              \
-	LIVE_OPTION(args, member, headphone_device, "headphone-device",        \
-		    OPTION_TEXT, .argument = "PCM",                            \
-		    .help = "the headphones' device"),                         \
-	LIVE_OPTION(args, member, mic_device, "mic-device",                    \
-		    OPTION_TEXT, .argument = "PCM",                            \
-		    .help = "the microphones' device"),                        \
-	LIVE_OPTION(args, member, mic_channel[0], "left-input",                \
-		    OPTION_INTEGER, .argument = "N",                           \
-		    .min = 1, .max = MEASURE_MAX_INPUT, .fallback = "1",       \
-		    .help = "the left microphone"),                            \
-	LIVE_OPTION(args, member, mic_channel[1], "right-input",               \
-		    OPTION_INTEGER, .argument = "N",                           \
-		    .min = 1, .max = MEASURE_MAX_INPUT, .fallback = "2",       \
-		    .help = "the right microphone"),                           \
-	LIVE_OPTION(args, member, signal.kind, "signal",                       \
-		    OPTION_CHOICE, .argument = "KIND",                         \
-		    .choices = excitation_names, .fallback = "sweep",          \
-		    .help = "what to play"),                                   \
-	LIVE_OPTION(args, member, signal.seconds, "seconds",                   \
-		    OPTION_NUMBER, .argument = "S",                            \
-		    .min = EXCITATION_MIN_SECONDS,                             \
-		    .max = EXCITATION_MAX_SECONDS, .fallback = "4",            \
-		    .help = "its length"),                                     \
-	LIVE_OPTION(args, member, signal.repeats, "repeats",                   \
-		    OPTION_INTEGER, .argument = "N",                           \
-		    .min = 1, .max = EXCITATION_MAX_REPEATS,                   \
-		    .fallback = "2",                                           \
-		    .help = "how many to average"),                            \
-	LIVE_OPTION(args, member, signal.gap_seconds, "gap",                   \
-		    OPTION_NUMBER, .argument = "S",                            \
-		    .min = EXCITATION_MIN_GAP_SECONDS,                         \
-		    .max = EXCITATION_MAX_GAP_SECONDS, .fallback = "1.5",      \
-		    .help = "the silence after each"),                         \
-	LIVE_OPTION(args, member, signal.rate, "rate",                         \
-		    OPTION_INTEGER, .argument = "HZ",                          \
-		    .min = EXCITATION_MIN_RATE,                                \
-		    .max = EXCITATION_MAX_RATE, .fallback = "48000",           \
-		    .help = "of all the devices"),                             \
-	LIVE_OPTION(args, member, seatings, "seatings",                        \
-		    OPTION_INTEGER, .argument = "N",                           \
-		    .max = MEASURE_MAX_SEATINGS, .fallback = "3",              \
-		    .help = "of the headphones"),                              \
-	LIVE_OPTION(args, member, max_level_db, "max-level",                   \
-		    OPTION_NUMBER, .argument = "DB",                           \
-		    .min = -60, .max = -3, .fallback = "-12",                  \
-		    .help = "never play above this"),                          \
-	LIVE_OPTION(args, member, pause_s, "pause",                            \
-		    OPTION_INTEGER, .argument = "S",                           \
-		    .max = 120, .fallback = "5",                               \
-		    .help = "time to get into place"),                         \
-	LIVE_OPTION(args, member, buffer_ms, "buffer",                         \
-		    OPTION_INTEGER, .argument = "MS",                          \
-		    .min = 50, .max = 5000, .fallback = "500",                 \
-		    .help = "of each device"),                                 \
-	LIVE_OPTION(args, member, audition, "audition",                        \
-		    OPTION_TEXT, .argument = "FILE",                           \
-		    .help = "judge the result by this sound"),                 \
-	LIVE_OPTION(args, member, yes, "yes",                                  \
-		    OPTION_FLAG,                                               \
-		    .letter = 'y',                                             \
-		    .help = "ask nothing, and keep the result")
+/* Rows for the &struct measure_live_args called "live" in the structure @args. */
+#define MEASURE_LIVE_OPTIONS(args)                                             \
+	TEXT_OPTION(args, "takes", live.takes, "DIR",                          \
+		    "keep the recordings here, and resume from them"),         \
+	FLAG_OPTION(args, "again", live.again,                                 \
+		    "record anew the takes that are there"),                   \
+	CHOICE_OPTION(args, "speakers", live.speakers, "N",                    \
+		      "the real loudspeakers", .choices = speaker_set_names,   \
+		      .fallback = "2"),                                        \
+	TEXT_OPTION(args, "speaker-device", live.speaker_device, "DEVICE",     \
+		    "their ALSA device"),                                      \
+	TEXT_OPTION(args, "headphone-device", live.headphone_device, "DEVICE", \
+		    "the headphones' device"),                                 \
+	TEXT_OPTION(args, "mic-device", live.mic_device, "DEVICE",             \
+		    "the microphones' device"),                                \
+	INTEGER_OPTION(args, "left-input", live.mic_channel[0], "N",           \
+		       "the left microphone", .min = 1,                        \
+		       .max = MEASURE_MAX_INPUT, .fallback = "1"),             \
+	INTEGER_OPTION(args, "right-input", live.mic_channel[1], "N",          \
+		       "the right microphone", .min = 1,                       \
+		       .max = MEASURE_MAX_INPUT, .fallback = "2"),             \
+	CHOICE_OPTION(args, "signal", live.signal.kind, "KIND",                \
+		      "what to play", .choices = excitation_names,             \
+		      .fallback = "sweep"),                                    \
+	NUMBER_OPTION(args, "seconds", live.signal.seconds, "SECONDS",         \
+		      "its length", .min = EXCITATION_MIN_SECONDS,             \
+		      .max = EXCITATION_MAX_SECONDS, .fallback = "4"),         \
+	INTEGER_OPTION(args, "repeats", live.signal.repeats, "N",              \
+		       "how many to average", .min = 1,                        \
+		       .max = EXCITATION_MAX_REPEATS, .fallback = "2"),        \
+	NUMBER_OPTION(args, "gap", live.signal.gap_seconds, "SECONDS",         \
+		      "the silence after each",                                \
+		      .min = EXCITATION_MIN_GAP_SECONDS,                       \
+		      .max = EXCITATION_MAX_GAP_SECONDS, .fallback = "1.5"),   \
+	INTEGER_OPTION(args, "rate", live.signal.rate, "HZ",                   \
+		       "of all the devices", .min = EXCITATION_MIN_RATE,       \
+		       .max = EXCITATION_MAX_RATE, .fallback = "48000"),       \
+	INTEGER_OPTION(args, "seatings", live.seatings, "N",                   \
+		       "of the headphones", .max = MEASURE_MAX_SEATINGS,       \
+		       .fallback = "3"),                                       \
+	NUMBER_OPTION(args, "max-level", live.max_level_db, "DB",              \
+		      "never play above this", .min = -60, .max = -3,          \
+		      .fallback = "-12"),                                      \
+	INTEGER_OPTION(args, "pause", live.pause_s, "SECONDS",                 \
+		       "time to get into place", .max = 120, .fallback = "5"), \
+	INTEGER_OPTION(args, "buffer", live.buffer_ms, "MS", "of each device", \
+		       .min = 50, .max = 5000, .fallback = "500"),             \
+	TEXT_OPTION(args, "audition", live.audition, "FILE",                   \
+		    "judge the result by this sound"),                         \
+	FLAG_OPTION(args, "yes", live.yes, "ask nothing, and keep the result", \
+		    .letter = 'y')
 
 /* Rows for the &struct session_options called "session" in @args. */
 #define MEASURE_CALIBRATION_OPTIONS(args)                                      \

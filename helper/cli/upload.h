@@ -6,14 +6,6 @@
 #include "card/card.h"
 #include "cli/job.h"
 
-/* The row, for the member of that name in @args, of commands that remember. */
-#define NO_SAVE_OPTION(args)                                    \
-	{                                                       \
-		.name = "no-save", .type = OPTION_FLAG,         \
-		.offset = offsetof(args, no_save),              \
-		.help = "do not remember it for the next boot", \
-	}
-
 /* What the card's status will call the filter. */
 void upload_name(char name[PINNA_NAME_BYTES], const struct job *job);
 

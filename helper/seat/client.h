@@ -22,18 +22,15 @@ struct client_args {
 	const char *ca;
 };
 
-/* clang-format off */
 /* Rows for the &struct client_args called "client" in the structure @args. */
+/* clang-format off */
 #define CLIENT_OPTIONS(args)                                                   \
-	{ .name = "server", .type = OPTION_TEXT, .argument = "URL",            \
-	  .offset = offsetof(args, client.server),                             \
-	  .help = "else $PINNA_SERVER, or http://" SEAT_DEFAULT_ADDRESS },     \
-	{ .name = "token-file", .type = OPTION_TEXT, .argument = "FILE",       \
-	  .offset = offsetof(args, client.token_file),                         \
-	  .help = "holds the token; else $PINNA_TOKEN is it" },                \
-	{ .name = "ca", .type = OPTION_TEXT, .argument = "FILE",               \
-	  .offset = offsetof(args, client.ca),                                 \
-	  .help = "the certificate to trust; else $PINNA_CA" }
+	TEXT_OPTION(args, "server", client.server, "URL",                      \
+		    "else $PINNA_SERVER, or http://" SEAT_DEFAULT_ADDRESS),    \
+	TEXT_OPTION(args, "token-file", client.token_file, "FILE",             \
+		    "holds the token; else $PINNA_TOKEN is it"),               \
+	TEXT_OPTION(args, "ca", client.ca, "FILE",                             \
+		    "the certificate to trust; else $PINNA_CA")
 /* clang-format on */
 
 /**

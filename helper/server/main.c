@@ -5,18 +5,18 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 
+#include "base/cmdline.h"
 #include "server/arguments.h"
 #include "server/tokens.h"
 #include "server/vault.h"
 #include "server/waiters.h"
 #include "server/watchdog.h"
 
-#define EXIT_USAGE 2
 #define PATROL_NS 250000000
 
-static void print_line(const char *line)
+static void print_notice(const char *line)
 {
-	fprintf(stderr, "pinna-server: %s\n", line);
+	fprintf(stderr, "pinna-server: note: %s\n", line);
 }
 
 static int print_new_token(sqlite3 *db, const char *prefix)
@@ -130,15 +130,12 @@ int main(int argc, char **argv)
 	signal(SIGPIPE, SIG_IGN);
 	signal(SIGXFSZ, SIG_IGN);
 	umask(0077);
-	notice_set_handler(print_line);
+	notice_set_handler(print_notice);
 	if (!err && args.help)
 		arguments_print_help();
 	else if (!err && args.version)
 		printf("pinna-server %s\n", PINNA_RELEASE);
 	else if (!err)
 		err = run(&args);
-	if (!err)
-		return EXIT_SUCCESS;
-	print_line(error_message());
-	return err == -EUSAGE ? EXIT_USAGE : EXIT_FAILURE;
+	return cmdline_finish("pinna-server", err);
 }
