@@ -24,9 +24,9 @@ class Server:
         self.port = 0
         self.start()
 
-    def start(self):
+    def start(self, **options):
         self.process = subprocess.Popen([*self.command, "--listen", f"127.0.0.1:{self.port}"],
-                                        stdout=subprocess.PIPE, text=True)
+                                        stdout=subprocess.PIPE, text=True, **options)
         self.url = self.process.stdout.readline().split()[-1]
         self.port = int(self.url.rsplit(":", 1)[1])
 

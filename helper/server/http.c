@@ -30,7 +30,8 @@ static int parse_address(struct addrinfo **found, const char *text)
 	char host[64];
 	double port;
 
-	if (colon && text_to_number(colon + 1, &port) && port <= MAX_PORT) {
+	if (colon && (!brackets || colon[-1] == ']') &&
+	    text_to_number(colon + 1, &port) && port <= MAX_PORT) {
 		snprintf(host, sizeof(host), "%.*s",
 			 (int)(colon - text) - 2 * brackets, text + brackets);
 		if (!getaddrinfo(host, colon + 1, &hints, found))

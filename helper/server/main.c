@@ -114,7 +114,9 @@ static int run(const struct arguments *args)
 		return failure_errno(args->payment.program, "run");
 	if (mkdir(args->data, 0700) && errno != EEXIST)
 		return failure_errno(args->data, "create");
-	err = store_open(&db, args->data);
+	err = store_is_absent(args->data) ? vault_check_empty(&server) : 0;
+	if (!err)
+		err = store_open(&db, args->data);
 	if (err)
 		return err;
 	server.db = db;
@@ -129,6 +131,8 @@ int main(int argc, char **argv)
 
 	signal(SIGPIPE, SIG_IGN);
 	signal(SIGXFSZ, SIG_IGN);
+	/* If this were inherited as ignored, no payment would have an exit status. */
+	signal(SIGCHLD, SIG_DFL);
 	umask(0077);
 	notice_set_handler(print_notice);
 	if (!err && args.help)

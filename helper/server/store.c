@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <sys/stat.h>
+
 #include "base/alloc.h"
 #include "base/error.h"
 #include "server/store.h"
 
-#define STORE_FILE "seats.db"
 #define STORE_BUSY_MS 5000
 
 DEFINE_FREE(statement, sqlite3_stmt *, sqlite3_finalize(_T))
@@ -121,10 +122,24 @@ static int migrate(sqlite3 *db)
 	return err;
 }
 
+/* It never begins with "file:", which SQLite would take for a URI. */
+static char *store_path(const char *folder)
+{
+	return alloc_printf("%s%s/" STORE_FILE, *folder == '/' ? "" : "./",
+			    folder);
+}
+
+bool store_is_absent(const char *folder)
+{
+	char *path __free(free) = store_path(folder);
+	struct stat file;
+
+	return path && (stat(path, &file) ? errno == ENOENT : !file.st_size);
+}
+
 int store_open(sqlite3 **db, const char *folder)
 {
-	char *path __free(free) = alloc_printf(
-		"%s%s/" STORE_FILE, *folder == '/' ? "" : "./", folder);
+	char *path __free(free) = store_path(folder);
 	int err;
 
 	if (!path)

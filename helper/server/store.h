@@ -11,6 +11,11 @@
 #include "base/json.h"
 #include "base/types.h"
 
+#define STORE_FILE "seats.db"
+
+/* Whether store_open() would begin a new database. */
+bool store_is_absent(const char *folder);
+
 /* Opens the database in @folder, and makes it if there is none. */
 int store_open(sqlite3 **db, const char *folder);
 DEFINE_FREE(store, sqlite3 *, sqlite3_close(_T))

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <dirent.h>
+#include <fnmatch.h>
 #include <sys/stat.h>
 
 #include "base/alloc.h"
 #include "base/error.h"
+#include "server/secret.h"
 #include "server/vault.h"
 
 DEFINE_FREE(closedir, DIR *, if (_T) closedir(_T))
@@ -22,6 +24,19 @@ void vault_delete(const struct server *server, const char *revision)
 		notice("%s: cannot delete: %s", path, strerror(errno));
 }
 
+static bool is_revision(const char *name)
+{
+	size_t digits = strspn(name, "0123456789abcdef");
+
+	return digits == (size_t)2 * SECRET_BYTES && !name[digits];
+}
+
+/* The folder may have been in use before, so only the server's own names go. */
+static bool is_servers(const char *name)
+{
+	return is_revision(name) || !fnmatch(".pinna-*.tmp", name, 0);
+}
+
 static int sweep(const struct server *server, DIR *folder)
 {
 	for (struct dirent *entry; (entry = readdir(folder));) {
@@ -33,10 +48,25 @@ static int sweep(const struct server *server, DIR *folder)
 
 		if (err)
 			return err;
-		if (!owner)
+		if (!owner && is_servers(entry->d_name))
 			unlinkat(dirfd(folder), entry->d_name, 0);
 	}
 	return 0;
+}
+
+int vault_check_empty(const struct server *server)
+{
+	char *path __free(free) = vault_path(server, "");
+	DIR *folder __free(closedir) = path ? opendir(path) : NULL;
+
+	for (struct dirent *entry; folder && (entry = readdir(folder));)
+		if (is_revision(entry->d_name))
+			return failure(
+				EEXIST,
+				"%s: has profiles, but no " STORE_FILE
+				" to say whose they are; restore that file, or delete %s",
+				server->folder, path);
+	return path ? 0 : -ENOMEM;
 }
 
 int vault_init(const struct server *server)

@@ -12,6 +12,12 @@
 /* Makes the folder, and deletes what nobody owns. Returns 0 or a negative errno. */
 int vault_init(const struct server *server);
 
+/*
+ * For a folder without a database, where vault_init() would delete every profile.
+ * Returns 0 if there is none, or else a negative errno.
+ */
+int vault_check_empty(const struct server *server);
+
 /* To be freed; NULL without memory. */
 char *vault_path(const struct server *server, const char *revision);
 

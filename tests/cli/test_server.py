@@ -7,6 +7,7 @@ import itertools
 import re
 import resource
 import shutil
+import signal
 import socket
 import sqlite3
 import subprocess
@@ -219,6 +220,33 @@ def test_version_1_is_read_and_a_later_one_refused(tmp_path):
     assert "later release" in refusal("--data", tmp_path)
 
 
+def test_a_start_deletes_only_its_own_orphans(tmp_path):
+    with Server(tmp_path) as server:
+        owned = server.enrol("one", small_profile(1))["revision"]
+    for name in ("mine.pinna", "ab" * 32, ".pinna-7-0.tmp"):
+        (tmp_path / "profiles" / name).write_bytes(small_profile(2))
+    with Server(tmp_path):
+        assert {file.name for file in tmp_path.glob("profiles/*")} == {owned, "mine.pinna"}
+    (tmp_path / "seats.db").unlink()
+    for words in (["--new-token"], ["--listen", "127.0.0.1:0"]):
+        assert "no seats.db" in refusal("--data", tmp_path, *words)
+    assert (tmp_path / "profiles" / owned).exists()
+
+
+def test_a_payment_counts_though_sigchld_was_ignored(tmp_path):
+    with Server(tmp_path, "--payment", "/bin/true", "--payment-timeout", 5) as server:
+        server.kill()
+        server.start(preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN))
+        assert server.enrol("one", small_profile(1))["revision"]
+
+
+def test_a_token_that_cannot_be_printed_is_a_failure(tmp_path):
+    with open("/dev/full", "w") as full:
+        done = subprocess.run([SERVER, "--data", tmp_path, "--new-token"], stdout=full,
+                              stderr=subprocess.PIPE, text=True)
+    assert done.returncode == 1 and "standard output" in done.stderr
+
+
 def test_the_first_start_shows_a_token(tmp_path):
     with subprocess.Popen([SERVER, "--data", tmp_path / "new", "--listen=127.0.0.1:0"],
                           stdout=subprocess.PIPE, text=True, env={}) as process:
@@ -233,6 +261,7 @@ def test_refusals_at_the_start(server, tmp_path):
     assert "--insecure" in refusal(*other, "--listen", "0.0.0.0:0")
     assert "in use" in refusal(*other, "--listen", f"127.0.0.1:{server.port}")
     assert "numeric" in refusal(*other, "--listen", "127.0.0.1:70000")
+    assert "numeric" in refusal(*other, "--listen", "[::1:0")
     assert "--key" in refusal(*other, "--cert", TOP / "VERSION")
     assert "PEM" in refusal(*other, "--listen", "127.0.0.1:0", "--cert", TOP / "VERSION",
                             "--key", TOP / "VERSION")
