@@ -42,7 +42,7 @@ static int ask_with(const struct invocation *invocation, struct call call,
 		    struct answer *answer)
 {
 	if (!call.json)
-		return failure(EINVAL,
+		return failure(EUSAGE,
 			       "an argument is not UTF-8; type it anew");
 	return ask(invocation, &call, answer);
 }
@@ -125,6 +125,28 @@ static int run_assign(const struct invocation *call)
 		"the arguments do not fit; give SEAT and ID, or --manifest FILE");
 }
 
+static int check_role(const char *role, const char *seat)
+{
+	bool is_seat = !strcmp(role, "seat");
+
+	if (!is_seat && strcmp(role, "operator") != 0 &&
+	    strcmp(role, "station") != 0)
+		return failure(
+			EUSAGE,
+			"there is no role '%.80s'; give operator, station or seat",
+			role);
+	if (is_seat && !seat)
+		return failure(
+			EUSAGE,
+			"a seat's token is for one seat; name it, as in pinna seat token seat 12A");
+	if (!is_seat && seat)
+		return failure(
+			EUSAGE,
+			"only a seat's token has a seat; leave '%.80s' out, or give it as --label",
+			seat);
+	return 0;
+}
+
 static int run_token(const struct invocation *invocation)
 {
 	const struct seat_args *args = invocation->args;
@@ -132,13 +154,15 @@ static int run_token(const struct invocation *invocation)
 		json_pack("{ss ss* ss*}", "role", invocation->operand[0],
 			  "seat", invocation->operand[1], "label", args->label);
 	struct answer answer __free(answer) = { 0 };
+	int err = check_role(invocation->operand[0], invocation->operand[1]);
 	char token[256];
-	int err = ask_with(invocation,
-			   (struct call){ .method = "POST",
-					  .collection = "tokens",
-					  .json = wish },
-			   &answer);
 
+	if (!err)
+		err = ask_with(invocation,
+			       (struct call){ .method = "POST",
+					      .collection = "tokens",
+					      .json = wish },
+			       &answer);
 	if (err)
 		return err;
 	if (args->json)
@@ -277,7 +301,7 @@ DEFINE_COMMAND(seat_forget) = {
 DEFINE_COMMAND(seat_assign) = {
 	.name = "seat assign",
 	.summary = "say who sits where",
-	.usage = "SEAT ID | --manifest FILE [OPTIONS]",
+	.usage = "SEAT ID|--manifest FILE [OPTIONS]",
 	.description =
 		"Gives a listener a seat, and releases the one that they had. A manifest is\n"
 		"applied whole or not at all, and adds the seats and listeners that are new.",

@@ -136,6 +136,7 @@ static int follow(struct seat *seat)
 				     "/profile?wait=" STRINGIFY(WAIT_S),
 		.known = *seat->known ? seat->known : NULL,
 		.patience_s = WAIT_S,
+		.wants_profile = true,
 	};
 	struct answer answer __free(answer) = { 0 };
 	int err = client_call(&seat->client, &call, &answer);
@@ -177,6 +178,8 @@ static int run(const struct invocation *call)
 		err = prepare_fallback(&seat);
 	if (err)
 		return err;
+	/* The seat outlasts whoever reads its messages. */
+	signal(SIGPIPE, SIG_IGN);
 	prompt_begin(&signals);
 	seat.client.stop = &prompt_stop;
 	err = keep_following(&seat);

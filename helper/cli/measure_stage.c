@@ -17,7 +17,12 @@ static int get_ready(const struct sitting *sitting, const struct step *step)
 	step_instruct(step);
 	if (!sitting->args->yes)
 		key = prompt_choose("Enter: start, q: quit", "s");
-	return key < 0 ? key : prompt_pause(sitting->args->pause_s);
+	if (key < 0)
+		return key;
+	if (sitting->args->pause_s)
+		prompt_say("The sound starts in %u s. Keep still and quiet.",
+			   sitting->args->pause_s);
+	return prompt_pause(sitting->args->pause_s);
 }
 
 /* Returns 0 if what failed with @err is to be tried again, or else an error. */

@@ -132,9 +132,6 @@ int prompt_device(struct pcm_entry *chosen, const char *what,
 
 int prompt_pause(u32 seconds)
 {
-	if (seconds)
-		prompt_say("The sound starts in %u s. Keep still and quiet.",
-			   seconds);
 	for (u32 i = 0; !prompt_stop && i < seconds * 1000 / GLANCE_MS; i++)
 		poll(NULL, 0, GLANCE_MS);
 	return prompt_stop ? stopped() : 0;

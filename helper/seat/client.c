@@ -65,7 +65,7 @@ int client_open(struct client *client, const struct client_args *args)
 	if (strncasecmp(client->server, "http://", strlen("http://")) != 0 &&
 	    strncasecmp(client->server, "https://", strlen("https://")) != 0)
 		return failure(
-			EINVAL,
+			args->server ? EUSAGE : EINVAL,
 			"'%.80s' is not a server's URL; begin it with https:// or http://",
 			client->server);
 	client->curl = curl_easy_init();
@@ -179,7 +179,17 @@ static int transport_failure(const struct client *client, CURLcode code)
 		       client->server, curl_easy_strerror(code));
 }
 
-static int read_answer(const struct client *client, struct answer *answer)
+/* Any web server may answer 200, which must not pass for the work being done. */
+static bool is_success(const struct call *call, const struct answer *answer)
+{
+	if (answer->status == 204 || answer->status == 304)
+		return true;
+	return answer->status / 100 == 2 &&
+	       (answer->json || call->wants_profile);
+}
+
+static int read_answer(const struct client *client, const struct call *call,
+		       struct answer *answer)
 {
 	struct curl_header *tag;
 	int code;
@@ -191,7 +201,7 @@ static int read_answer(const struct client *client, struct answer *answer)
 	if (answer->size && *answer->data == '{')
 		answer->json = json_loadb((const char *)answer->data,
 					  answer->size, 0, NULL);
-	if (answer->status / 100 == 2 || answer->status == 304)
+	if (is_success(call, answer))
 		return 0;
 	code = answer->status >= 500 ? EAGAIN : EREMOTEIO;
 	if (*answer_text(answer->json, "error"))
@@ -227,5 +237,5 @@ int client_call(struct client *client, const struct call *call,
 	}
 	code = curl_easy_perform(curl);
 	return code ? transport_failure(client, code) :
-		      read_answer(client, answer);
+		      read_answer(client, call, answer);
 }

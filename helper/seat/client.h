@@ -60,6 +60,7 @@ struct client {
  * @json: the body instead, or NULL
  * @known: the entity tag of what the caller has, or NULL
  * @patience_s: how long the server may rightly think
+ * @wants_profile: the reply's body is one, where any other is JSON
  */
 struct call {
 	const char *method;
@@ -71,6 +72,7 @@ struct call {
 	const json_t *json;
 	const char *known;
 	u32 patience_s;
+	bool wants_profile;
 };
 
 #define CLIENT_TAG_BYTES 96

@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """pinna seat at the operator's desk and at a station, with the real server."""
 
+import http.server
 import json
 import os
 import pathlib
 import subprocess
+import threading
 import time
 
 import pytest
@@ -85,7 +87,25 @@ def test_the_operators_day(pinna, server):
     pinna("seat", "revoke", 2)
     assert "revoked" in pinna.error("seat", "list", "--token-file", "seat.token")
     assert "not a token" in pinna.error("seat", "list", env={"PINNA_TOKEN": "a\r\nX: y"})
-    assert "https://" in pinna.error("seat", "list", "--server", "m.csv")
+    assert "https://" in pinna.error("seat", "list", "--server", "m.csv", status=2)
+
+
+def test_another_web_server_is_no_success(pinna):
+    class Welcome(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(b"<p>Welcome</p>")
+
+        do_POST = do_DELETE = do_GET
+
+    with http.server.HTTPServer(("127.0.0.1", 0), Welcome) as other:
+        threading.Thread(target=other.serve_forever, args=(0.01,), daemon=True).start()
+        env = {"PINNA_SERVER": f"http://127.0.0.1:{other.server_port}", "PINNA_TOKEN": "t"}
+        for words in ("list", "list --json", "token station", "forget one"):
+            assert "is a pinna-server" in pinna.error("seat", *words.split(), env=env)
+        other.shutdown()
 
 
 def test_tls(pinna, start):

@@ -68,7 +68,7 @@ wait $other && exit 1
 plays Other default
 find /run /var/lib/pinna ~/.local -name '*.pinna' >kept || true
 kill $(jobs -p)
-cp /run/*.out /run/*.err .
+cp /run/*.out /run/*.err /run/Pinna.log .
 """
 
 
@@ -100,5 +100,6 @@ def test_the_card_renders_the_occupants_filter(ran, moment, profile):
 
 def test_the_seat_reports_and_keeps_nothing(ran):
     assert "the server is back" in ran.text("Pinna.err")
+    assert all(line.startswith("Loaded") for line in ran.text("Pinna.log").splitlines())
     assert "revoked" in ran.text("Other.err")
     assert ran.text("kept") == ""
