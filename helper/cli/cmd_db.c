@@ -72,6 +72,7 @@ static int change_enter(struct change *change, struct person *person)
 {
 	struct database *database = &change->database;
 	struct person *old = database_find(database, person->name);
+	u32 *count;
 	int err;
 
 	/* A twin would also give the answer away to a score. */
@@ -89,11 +90,14 @@ static int change_enter(struct change *change, struct person *person)
 			EEXIST,
 			"%s: has other data for %s; give --replace, or another name",
 			change->path, old->name);
-	*(old ? &change->replaced : &change->added) += 1;
+	count = old ? &change->replaced : &change->added;
 	if (old)
 		database_remove(database, old);
 	err = database_insert(database, person);
-	return err ? failure_in(change->path, err) : 0;
+	if (err)
+		return failure_in(change->path, err);
+	++*count;
+	return 0;
 }
 
 static int change_add(struct change *change, const char *name, const char *head,

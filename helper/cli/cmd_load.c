@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "card/route.h"
 #include "cli/command.h"
+#include "cli/running.h"
 #include "cli/upload.h"
 
 struct load_args {
@@ -39,6 +40,8 @@ static int run(const struct invocation *call)
 		job.name = args->name;
 		err = library_store(&job.profile, args->name);
 	}
+	if (!err)
+		err = running_lock(&card);
 	/* A new rate unloads the running filter, so its successor must be ready. */
 	if (!err && args->rate)
 		err = route_set_rate(&card, args->rate);

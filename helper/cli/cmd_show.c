@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
 #include "base/error.h"
-#include "base/file.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/describe.h"
@@ -58,11 +57,9 @@ static int present(const struct job *job, const struct design_target *target,
 	json_t *report __free(json) = NULL;
 	struct design_summary summary;
 	struct measures measures;
-	char subtitle[512];
+	char title[256], subtitle[512];
 	const struct sheet sheet = {
-		.title = *file_base_name(job->name) ?
-				 file_base_name(job->name) :
-				 job->name,
+		.title = title,
 		.subtitle = subtitle,
 		.layout = &summary.layout,
 		.matrix = &job->matrix,
@@ -82,6 +79,7 @@ static int present(const struct job *job, const struct design_target *target,
 				describe_loudspeakers(sheet.loudspeakers,
 						      &job->matrix)))
 		return failure_memory();
+	job_short_name(title, sizeof(title), job);
 	write_subtitle(subtitle, sizeof(subtitle), report, &job->matrix);
 	err = args->plot ? sheet_write(&sheet, args->plot) : 0;
 	if (err)

@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <libgen.h>
+#include <limits.h>
+#include <stdio.h>
 #include <strings.h>
 
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/file.h"
+#include "base/text.h"
 #include "cli/job.h"
 #include "design/dynamics.h"
 #include "design/swing.h"
@@ -147,6 +151,15 @@ int job_complete(struct profile *profile, const char *name,
 	*profile = job.profile;
 	job.profile = (struct profile){ 0 };
 	return err;
+}
+
+void job_short_name(char *name, size_t size, const struct job *job)
+{
+	char path[PATH_MAX];
+
+	/* Unlike file_base_name(), this passes over the slash that ends a folder. */
+	snprintf(path, sizeof(path), "%s", job->name);
+	text_copy_clean(name, size, basename(path));
 }
 
 int job_protect_input(const char *input, const char *output)

@@ -67,6 +67,9 @@ int job_complete(struct profile *profile, const char *name,
  */
 int job_turn(struct job *job, struct pose pose, struct pinna_patch *patch);
 
+/* Its name without any folders, as clean text; never empty, which would mean no filter. */
+void job_short_name(char *name, size_t size, const struct job *job);
+
 /* Fails if writing @output would destroy @input, which may be NULL. */
 int job_protect_input(const char *input, const char *output);
 

@@ -91,8 +91,11 @@ static void take_signals(struct tracker *tracker, int fd, double now_s)
 /* What is typed while this is a background job is for another program. */
 static bool may_read_terminal(const struct tracker *tracker)
 {
-	pid_t foreground = tracker->has_terminal ? tcgetpgrp(STDIN_FILENO) : 0;
+	pid_t foreground;
 
+	if (!tracker->has_terminal)
+		return false;
+	foreground = tcgetpgrp(STDIN_FILENO);
 	return foreground < 0 || foreground == getpgrp();
 }
 

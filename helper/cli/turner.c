@@ -49,7 +49,7 @@ static int load_locked(struct turner *turner, const char *source,
 		       running_design_locked(job, &turner->card, options,
 					     &target);
 	if (!err)
-		err = upload(&turner->card, job, target.rate);
+		err = upload_and_keep(&turner->card, job, target.rate, false);
 	if (!err)
 		turner->loads++;
 	return err;

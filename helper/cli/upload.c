@@ -1,16 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
-#include "base/file.h"
-#include "base/text.h"
 #include "cli/running.h"
 #include "cli/upload.h"
 #include "design/speakers.h"
 #include "io/state.h"
-
-void upload_name(char name[PINNA_NAME_BYTES], const struct job *job)
-{
-	text_copy_clean(name, PINNA_NAME_BYTES, file_base_name(job->name));
-}
 
 bool upload_is_running(const struct pinna_status *status, const struct job *job,
 		       u32 rate)
@@ -18,7 +11,7 @@ bool upload_is_running(const struct pinna_status *status, const struct job *job,
 	char name[PINNA_NAME_BYTES];
 	u64 cookie;
 
-	upload_name(name, job);
+	job_short_name(name, sizeof(name), job);
 	return (status->flags & PINNA_STATUS_LOADED) && status->rate == rate &&
 	       !strcmp(status->name, name) &&
 	       !running_cookie(&cookie, &job->profile) &&
@@ -32,7 +25,7 @@ int upload_only(const struct card *card, const struct job *job, u32 rate)
 	u64 cookie;
 	int err = running_cookie(&cookie, &job->profile);
 
-	upload_name(name, job);
+	job_short_name(name, sizeof(name), job);
 	if (!err)
 		err = card_load(card, filter, rate, name, cookie);
 	if (!err)
@@ -52,7 +45,7 @@ static void keep(const struct card *card, const struct job *job, u32 rate,
 {
 	char name[PINNA_NAME_BYTES];
 
-	upload_name(name, job);
+	job_short_name(name, sizeof(name), job);
 	if (!remember) {
 		if (state_save_running(card->id, &job->profile))
 			notice("loaded, but pinna set will not find the profile: %s",

@@ -6,9 +6,6 @@
 #include "card/card.h"
 #include "cli/job.h"
 
-/* What the card's status will call the filter. */
-void upload_name(char name[PINNA_NAME_BYTES], const struct job *job);
-
 /* Whether the card that gave @status plays this very profile. */
 bool upload_is_running(const struct pinna_status *status, const struct job *job,
 		       u32 rate);
@@ -22,11 +19,5 @@ int upload_only(const struct card *card, const struct job *job, u32 rate);
  */
 int upload_and_keep(const struct card *card, const struct job *job, u32 rate,
 		    bool remember);
-
-static inline int upload(const struct card *card, const struct job *job,
-			 u32 rate)
-{
-	return upload_and_keep(card, job, rate, false);
-}
 
 #endif

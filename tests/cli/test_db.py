@@ -120,3 +120,14 @@ def test_match_does_not_overwrite_its_inputs(pinna):
     shutil.copy(FIXTURE, "e.db")
     for name in ("e.db", write_headphones("me.wav", 7000)):
         assert "also an input" in pinna.error("match", "--db", "e.db", "me.wav", "-o", name)
+
+
+@pytest.mark.slow
+def test_a_full_database_counts_only_those_who_went_in(pinna):
+    sofa, _ = write_person("in", "s0", 6000)
+    for i in range(1, 501):
+        os.link(sofa, f"in/s{i}_HRIRs.sofa")
+        write_headphones(f"in/s{i}_headphones.wav", 6000 + i)
+    done = pinna.run("db", "import", "e.db", "in")
+    assert done.returncode == 1 and "limit of 500" in done.stderr
+    assert done.stdout.startswith("500 added")
