@@ -85,7 +85,7 @@ static int resume_step(const char *folder, const char *name, struct step *step,
 	if (strcmp(name, session_take_name(&step->take).text) != 0)
 		return failure(
 			EEXIST,
-			"%s/%s: belongs to another arrangement; give the same --speakers and --layout as before, or another --takes",
+			"%s/%s: belongs to another arrangement; give the same --speaker-set and --layout as before, or another --takes",
 			folder, name);
 	if (!signal)
 		return 0;

@@ -234,8 +234,25 @@ static int check_args(const struct measure_live_args *args)
 	if (args->speakers == SPEAKER_SET_NONE && !args->seatings)
 		return failure(
 			EUSAGE,
-			"there is nothing to measure; give some --speakers or --seatings");
+			"there is nothing to measure; give a --speaker-set or some --seatings");
 	return audition_check_file(args->audition);
+}
+
+static int check_design(const struct design_options *design, u32 speaker_set)
+{
+	/* "--speakers 2" would pass for an angle, and the audition is on headphones. */
+	if (design_options_given(design,
+				 option_find(design_option_table, "speakers")))
+		return failure(
+			EUSAGE,
+			"--speakers is for listening on loudspeakers, and pinna design can add it later; give --speaker-set for those to be measured");
+	if (speaker_set != SPEAKER_SET_NONE &&
+	    !layout_get(design->layout)->count)
+		return failure(
+			EUSAGE,
+			"--layout %s has no speakers to measure; give stereo, 5.1 or 7.1",
+			layout_names[design->layout]);
+	return 0;
 }
 
 static int resume(struct guide *guide, enum layout_id layout)
@@ -279,8 +296,10 @@ int measure_live(struct profile *profile,
 			    args->mic_device },
 	};
 	bool accepted = false;
-	int err = check_args(args);
+	int err = check_design(request->design, args->speakers);
 
+	if (!err)
+		err = check_args(args);
 	if (!err)
 		err = resume(&guide, request->design->layout);
 	prompt_begin(&signals);

@@ -49,7 +49,7 @@ struct measure_live_args {
 		    "keep the recordings here, and resume from them"),         \
 	FLAG_OPTION(args, "again", live.again,                                 \
 		    "record anew the takes that are there"),                   \
-	CHOICE_OPTION(args, "speakers", live.speakers, "N",                    \
+	CHOICE_OPTION(args, "speaker-set", live.speakers, "SET",               \
 		      "the real loudspeakers", .choices = speaker_set_names,   \
 		      .fallback = "2"),                                        \
 	TEXT_OPTION(args, "speaker-device", live.speaker_device, "DEVICE",     \

@@ -54,14 +54,24 @@ def test_each_signal_returns_the_room(pinna, kind, mics):
                                            ("hdmi", "FL FR LFE FC SL SR BL BR")])
 def test_channel_maps(pinna, device, order):
     furnish(device, [rooms.ears(LAYOUTS["7.1"][name]) * (name != "LFE") for name in order.split()])
-    pinna(*UNASKED, "--speakers", "7.1", "--seatings", 0, "--speaker-device", device)
+    pinna(*UNASKED, "--speaker-set", "7.1", "--seatings", 0, "--speaker-device", device)
     assert error_db(pinna, "7.1") < 0.3
+
+
+def test_heights_are_not_measured_on_the_horizon(pinna):
+    pinna(*UNASKED, "--speaker-set", "5.1", "--seatings", 0, "--layout", "5.1.2")
+    assert set(takes()) == {"FL,FR.wav", "FC.wav", "SL,SR.wav"}
+
+
+def test_the_auditions_sound_is_not_overwritten(pinna):
+    pathlib.Path("me.pinna").write_text("a song")
+    assert "also an input" in pinna.error(*UNASKED, "--audition", "me.pinna")
 
 
 @pytest.mark.parametrize("speakers, layout, count", [("2", "7.1", 4), ("2", "5.1", 4),
                                                      ("1", "5.1", 5), ("1", "7.1", 7)])
 def test_turning_as_told_gives_the_layout(pinna, speakers, layout, count):
-    with Terminal("measure", *QUICK, *DEVICES, "--speakers", speakers,
+    with Terminal("measure", *QUICK, *DEVICES, "--speaker-set", speakers,
                   "--layout", layout, "--seatings", "0") as user:
         text = user.read()
         while "Audition" not in text:
@@ -164,7 +174,7 @@ def test_swapped_microphones_can_be_named(pinna):
 
 def test_an_xrun_repeats_only_its_take(pinna):
     furnish("speakers", [rooms.ears(30), rooms.ears(-30)] * 3, hiss=1e-7, xrun=3)
-    text = pinna(*UNASKED, "--speakers", "5.1", "--seatings", 0).stdout
+    text = pinna(*UNASKED, "--speaker-set", "5.1", "--seatings", 0).stdout
     assert text.count("Samples were lost") == 1
     assert len(played("speakers")) == 5 and len(takes()) == 3
 
@@ -173,7 +183,7 @@ def test_a_clipped_take_lowers_the_level_of_all(pinna):
     room = np.array([rooms.ears(azimuth) for azimuth in (30, -30, 110, -110, 0)])
     room[4] *= 50
     furnish("speakers", room, hiss=1e-3)
-    text = pinna(*UNASKED, "--speakers", "5.1", "--seatings", 0).stdout
+    text = pinna(*UNASKED, "--speaker-set", "5.1", "--seatings", 0).stdout
     assert "FC.wav: is clipped" in text and "earlier takes are made again" in text
     matrix = pinna.matrix("me.pinna", "--raw", "--layout", "5.1")
     gains = np.linalg.norm(matrix[[0, 1, 4, 5, 2]], axis=-1) / np.linalg.norm(room, axis=-1)
@@ -182,7 +192,7 @@ def test_a_clipped_take_lowers_the_level_of_all(pinna):
 
 def test_ctrl_c_stops_the_sound_and_a_second_run_resumes(pinna):
     room = [rooms.ears(azimuth) for azimuth in (30, -30, 110, -110, 0)]
-    words = [*UNASKED, "--speakers", "5.1", "--seatings", "0"]
+    words = [*UNASKED, "--speaker-set", "5.1", "--seatings", "0"]
     furnish("speakers", room, hiss=1e-7, slow=3)
     with subprocess.Popen([PINNA, *words], stdout=subprocess.PIPE, stderr=subprocess.PIPE,
                           text=True, preexec_fn=lambda: signal.signal(2, signal.SIG_DFL)) as run:
@@ -202,7 +212,7 @@ def test_ctrl_c_stops_the_sound_and_a_second_run_resumes(pinna):
 
 
 def test_the_first_version_of_stored_levels(pinna):
-    words = [*UNASKED, "--speakers", "5.1", "--seatings", 0]
+    words = [*UNASKED, "--speaker-set", "5.1", "--seatings", 0]
     furnish("speakers", [rooms.ears(30), rooms.ears(-30)] * 3)
     pinna(*words, "--layout", "stereo")
     shutil.copy(FIXTURES / "levels-v1.json", "takes/levels.json")
@@ -222,7 +232,7 @@ def test_what_a_second_run_makes_again(pinna):
     assert takes()["FL,FR.wav"] == first["FL,FR.wav"]
     pinna(*words, "--again")
     assert takes()["FL,FR.wav"] != first["FL,FR.wav"]
-    assert "another arrangement" in pinna.error(*words, "--speakers", 1)
+    assert "another arrangement" in pinna.error(*words, "--speaker-set", 1)
     os.remove("takes/measurement.json")
     assert "--from" in pinna.error(*words)
 
@@ -231,7 +241,10 @@ def test_what_a_second_run_makes_again(pinna):
     (DEVICES, "no terminal", 2),
     (["--yes"], "give --speaker-device", 2),
     (["--yes", *DEVICES, "--left-input", 2], "both ears", 2),
-    (["--yes", "--speakers", "none", "--seatings", 0], "nothing to measure", 2),
+    (["--yes", "--speaker-set", "none", "--seatings", 0], "nothing to measure", 2),
+    (["--yes", *DEVICES, "--speakers", 2], "give --speaker-set", 2),
+    (["--yes", *DEVICES, "--layout", "ambix1"], "no speakers to measure", 2),
+    (["--yes", *DEVICES, "-o", "-"], "talks on standard output", 2),
     (["--yes", *DEVICES, "--mic-device", "gone"], "gone: cannot open", 1),
     (["--yes", *DEVICES, "--right-input", 3], "mics: has fewer than 3 channels", 1),
     (["--yes", *DEVICES, "--rate", 44100], "give --rate 48000", 1),

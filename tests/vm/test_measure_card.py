@@ -12,7 +12,7 @@ SPEAKERS = LAYOUTS["5.1"]
 
 SCRIPT = """
 pinna load --card Room --drc off ./room.wav
-pinna measure --yes --speakers 5.1 --speaker-device hw:Room --headphone-device hw:Room \
+pinna measure --yes --speaker-set 5.1 --speaker-device hw:Room --headphone-device hw:Room \
     --mic-device hw:Room --takes takes --seconds 0.5 --gap 0.25 --repeats 1 --pause 0 \
     --buffer 1000 --seatings {seatings} -o {profile}
 """
