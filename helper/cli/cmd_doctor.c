@@ -2,6 +2,7 @@
 #include "base/alloc.h"
 #include "base/json.h"
 #include "cli/command.h"
+#include "cli/report.h"
 #include "doctor/checks.h"
 
 #define LABEL_COLUMNS 9
@@ -46,11 +47,7 @@ static int print_json(const struct report *report)
 					    *finding->cure ? finding->cure :
 							     NULL)) != 0;
 	}
-	if (failed)
-		return failure_memory();
-	json_dumpf(object, stdout, JSON_INDENT(2));
-	putchar('\n');
-	return 0;
+	return failed ? failure_memory() : report_json(object);
 }
 
 /* Lines are not folded, so that a command can be copied whole. */

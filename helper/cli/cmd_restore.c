@@ -2,9 +2,11 @@
 #include <dirent.h>
 #include <strings.h>
 
+#include "base/alloc.h"
 #include "base/error.h"
 #include "base/text.h"
 #include "cli/command.h"
+#include "cli/report.h"
 #include "cli/restore.h"
 #include "io/state.h"
 
@@ -17,6 +19,7 @@ struct restore_args {
 	const char *appeared;
 	bool force;
 	bool show;
+	bool json;
 };
 
 static const struct option_spec options[] = {
@@ -26,12 +29,39 @@ static const struct option_spec options[] = {
 		    "replace any filter or route that differs"),
 	FLAG_OPTION(struct restore_args, "show", show,
 		    "only print what is remembered"),
+	JSON_OPTION(struct restore_args),
 	TEXT_OPTION(struct restore_args, "appeared", appeared, "NUMBER",
 		    "only what concerns this new sound card; for udev"),
 	{ 0 },
 };
 
-static int show_card(const char *id)
+static void print_state(const char *id, const struct state *state)
+{
+	if (*state->profile)
+		printf("%s: profile %s at %u Hz\n", id, state->profile,
+		       state->rate);
+	if (*state->route)
+		printf("%s: route to %s with a buffer of %u ms\n", id,
+		       state->route, state->route_buffer_ms);
+	else if (state->route_off)
+		printf("%s: no route\n", id);
+}
+
+static json_t *state_to_json(const char *id, const struct state *state)
+{
+	json_t *route = json_null();
+
+	if (*state->route)
+		route = json_pack("{s:s, s:i}", "device", state->route,
+				  "buffer_ms", state->route_buffer_ms);
+	return json_pack("{s:s, s:s?, s:o, s:o, s:b}", "card", id, "profile",
+			 *state->profile ? state->profile : NULL, "rate_hz",
+			 state->rate ? json_integer(state->rate) : json_null(),
+			 "route", route, "route_off", state->route_off);
+}
+
+/* Adds to @rows if there are any, or else prints. */
+static int show_card(json_t *rows, const char *id)
 {
 	struct state state;
 	char clean[64];
@@ -40,22 +70,20 @@ static int show_card(const char *id)
 	if (err)
 		return err;
 	text_copy_clean(clean, sizeof(clean), id);
-	if (*state.profile)
-		printf("%s: profile %s at %u Hz\n", clean, state.profile,
-		       state.rate);
-	if (*state.route)
-		printf("%s: route to %s with a buffer of %u ms\n", clean,
-		       state.route, state.route_buffer_ms);
-	else if (state.route_off)
-		printf("%s: no route\n", clean);
+	if (!rows)
+		print_state(clean, &state);
+	else if (json_array_append_new(rows, state_to_json(clean, &state)))
+		return failure_memory();
 	return 0;
 }
 
 /* Goes by the folders, so that it works without the module. */
-static int show(const char *folder, const char *wanted)
+static int show(const char *folder, const struct restore_args *args)
 {
+	json_t *rows __free(json) = args->json ? json_array() : NULL;
 	struct card card __free(card) = { 0 };
 	DIR *dir __free(dir) = opendir(folder);
+	const char *wanted = args->card;
 	const struct dirent *entry;
 	bool found = false;
 	int err = 0;
@@ -69,11 +97,11 @@ static int show(const char *folder, const char *wanted)
 		    (wanted && strcasecmp(wanted, entry->d_name) != 0))
 			continue;
 		found = true;
-		err = show_card(entry->d_name);
+		err = show_card(rows, entry->d_name);
 	}
-	if (!found)
+	if (!found && !args->json)
 		printf("Nothing is remembered\n");
-	return err;
+	return err || !args->json ? err : report_member("cards", rows);
 }
 
 static int open_and_restore(struct restore *restore, const char *name)
@@ -124,12 +152,16 @@ static int run(const struct invocation *call)
 	char *folder __free(free) = NULL;
 	int err = parse_appeared(&restore.appeared, args->appeared);
 
+	if (args->json && !args->show)
+		return failure(
+			EUSAGE,
+			"--json only prints what is remembered; give --show too");
 	if (!err)
 		err = state_folder(&folder);
 	if (err)
 		return err;
 	if (args->show)
-		return show(folder, args->card);
+		return show(folder, args);
 	/* Every user's service runs, also for those who may not open the card. */
 	if (args->appeared && !state_is_systems() && access(folder, F_OK))
 		return 0;

@@ -83,7 +83,7 @@ static int list(const struct route_args *args)
 	}
 	if (!listed)
 		notice("no hardware playback device can be opened; see pinna doctor");
-	return args->json ? report_json(rows) : 0;
+	return args->json ? report_member("devices", rows) : 0;
 }
 
 static void remember(const struct card *card, const struct route_args *args,
@@ -140,7 +140,7 @@ static int run(const struct invocation *call)
 		return 0;
 	}
 	route = report_route_json(&status);
-	return report_json(route);
+	return report_member("route", route);
 }
 
 DEFINE_COMMAND(route) = {

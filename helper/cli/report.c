@@ -9,10 +9,16 @@ int report_json(const json_t *value)
 {
 	if (!value)
 		return failure_memory();
-	json_dumpf(value, stdout,
-		   JSON_INDENT(2) | JSON_REAL_PRECISION(6) | JSON_ENCODE_ANY);
+	json_dumpf(value, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(6));
 	putchar('\n');
 	return 0;
+}
+
+int report_member(const char *key, json_t *value)
+{
+	json_t *object __free(json) = json_pack("{s:O}", key, value);
+
+	return report_json(object);
 }
 
 static struct device route_device(const struct pinna_route_status *route)

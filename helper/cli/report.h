@@ -7,8 +7,14 @@
 
 #include "base/json.h"
 
-/* Prints what --json asks for; NULL stands for a failed allocation. */
+/*
+ * Prints what --json asks for, which is always an object so that it can grow.
+ * NULL stands for a failed allocation.
+ */
 int report_json(const json_t *value);
+
+/* The same for an object whose one member is @value, which is borrowed. */
+int report_member(const char *key, json_t *value);
 
 /* The direct route, in a few lines or as JSON, which is null if there is none. */
 void report_route(const struct pinna_status *status);

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Reading the remembered settings. tests/unit/io_state.c writes them."""
 
+import json
 import os
 import shutil
 
@@ -27,6 +28,9 @@ def test_version_1(pinna, state):
         "Pinna: profile my-head.sofa at 96000 Hz\n"
         "Pinna: route to hw:CARD=DAC,DEV=0 with a buffer of 20 ms\n")
     assert "Nothing" in pinna("restore", "--show", "--card", "Other").stdout
+    assert json.loads(pinna("restore", "--show", "--json").stdout) == {"cards": [
+        {"card": "Pinna", "profile": "my-head.sofa", "rate_hz": 96000, "route_off": False,
+         "route": {"device": "hw:CARD=DAC,DEV=0", "buffer_ms": 20}}]}
 
 
 def test_unknown_members_and_control_characters(pinna, state):

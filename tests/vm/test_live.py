@@ -169,11 +169,11 @@ def test_the_dialogue_control_raises_the_centre(run):
 
 
 def test_status_shows_the_compressor_and_its_switch_acts(run):
-    compressor = status(run, "compressed")["compressor"]
+    compressor = status(run, "compressed")["drc"]
     assert compressor["on"] and min(compressor["reduction_db"]) > 3
     assert compressor["band"]["low_hz"] <= TONE_HZ <= compressor["band"]["high_hz"]
     assert f"by band {compressor['band']['number']} " in run.text("status.txt")
-    assert not status(run, "switched")["compressor"]["on"]
+    assert not status(run, "switched")["drc"]["on"]
     assert left_db(run, "switched") == pytest.approx(0, abs=0.1)
 
 

@@ -128,7 +128,7 @@ def test_hardware_gets_the_bits_of_render(played, program):
 
 
 def test_latency_is_reported(played, guest):
-    route = json.loads(guest.text("route.json"))
+    route = json.loads(guest.text("route.json"))["route"]
     assert route["device"] == "hw:CARD=Intel,DEV=0"
     assert route["buffer_ms"] == pytest.approx(400, abs=10)
     assert route["latency_frames"] <= 256
@@ -137,8 +137,8 @@ def test_latency_is_reported(played, guest):
 
 
 def test_candidates_and_refusals(played, guest):
-    assert [(row["device"], row["state"]) for row in json.loads(guest.text("list.json"))] == [
-        ("hw:CARD=Intel,DEV=0", "routed")]
+    devices = json.loads(guest.text("list.json"))["devices"]
+    assert [(row["device"], row["state"]) for row in devices] == [("hw:CARD=Intel,DEV=0", "routed")]
     assert "held by aplay (process" in guest.text("busy")
     assert "would come back" in guest.text("itself")
     assert "pinna bridge" in guest.text("plugin")
