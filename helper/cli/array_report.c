@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "cli/array_report.h"
+#include "cli/describe.h"
 #include "design/region.h"
 
 static const u32 edge_hz[] = { 100, 500, 1000, 2000, 5000, 8000, 12000, 20000 };
@@ -83,25 +84,19 @@ void array_report_print(FILE *out, const struct array *array,
 	}
 }
 
-static json_t *figure(double value)
-{
-	return isfinite(value) ? json_real(round(100 * value) / 100) :
-				 json_null();
-}
-
 static json_t *band_json(const struct residual *residual,
 			 const struct band *band)
 {
 	json_t *means = json_object();
 
 	for (u32 region = 0; region < REGIONS; region++)
-		json_object_set_new(
-			means, region_names[region],
-			figure(region_mean_db(residual, region, band->bins)));
-	return json_pack("{s:i, s:i, s:o, s:o}", "low_hz", band->low_hz,
-			 "high_hz", band->high_hz, "residual_db", means,
-			 "noise_gain_db",
-			 figure(residual_noise_db(residual, band->bins)));
+		json_object_set_new(means, region_names[region],
+				    describe_figure(region_mean_db(
+					    residual, region, band->bins)));
+	return json_pack(
+		"{s:i, s:i, s:o, s:o}", "low_hz", band->low_hz, "high_hz",
+		band->high_hz, "residual_db", means, "noise_gain_db",
+		describe_figure(residual_noise_db(residual, band->bins)));
 }
 
 static json_t *direction_json(const struct residual *residual, u32 direction)
@@ -111,12 +106,13 @@ static json_t *direction_json(const struct residual *residual, u32 direction)
 	struct band band;
 
 	for (u32 i = 0; band_at(&band, residual, i); i++)
-		json_array_append_new(
-			means, figure(direction_mean_db(residual, direction,
-							band.bins)));
+		json_array_append_new(means,
+				      describe_figure(direction_mean_db(
+					      residual, direction, band.bins)));
 	return json_pack("{s:o, s:o, s:o}", "azimuth_deg",
-			 figure(at->azimuth_deg), "elevation_deg",
-			 figure(at->elevation_deg), "residual_db", means);
+			 describe_figure(at->azimuth_deg), "elevation_deg",
+			 describe_figure(at->elevation_deg), "residual_db",
+			 means);
 }
 
 json_t *array_report_json(const struct array *array,

@@ -4,40 +4,32 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "cli/audition_sound.h"
+#include "cli/tour.h"
 #include "design/speakers.h"
 #include "io/audio.h"
 #include "io/voice.h"
 
 #define EXCERPT_S 15
 
-/* Clockwise from the front left. */
-static const struct {
-	u8 slot;
-	const char *recording;
-} voices[] = {
-	{ PINNA_SLOT_FL, "Front_Left" },  { PINNA_SLOT_FC, "Front_Center" },
-	{ PINNA_SLOT_FR, "Front_Right" }, { PINNA_SLOT_SR, "Side_Right" },
-	{ PINNA_SLOT_BR, "Rear_Right" },  { PINNA_SLOT_BL, "Rear_Left" },
-	{ PINNA_SLOT_SL, "Side_Left" },
-};
-
 int programme_of_voices(struct programme *programme,
 			const struct source *source, u32 rate)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(voices); i++) {
+	for (size_t i = 0; i < TOUR_STOPS; i++) {
+		const struct stop *stop = &tour_stops[i];
 		u32 channel = programme->channels;
 		int err;
 
+		if (!stop->recording)
+			continue;
 		if (source->shape.kind != SOURCE_HEAD &&
-		    slots_find(source->slot, source->shape.count,
-			       voices[i].slot) < 0)
+		    slots_find(source->slot, source->shape.count, stop->slot) <
+			    0)
 			continue;
 		programme->channels++;
-		programme->slot[channel] = voices[i].slot;
+		programme->slot[channel] = stop->slot;
 		programme->start[channel] = programme->frames;
 		programme->track[channel].rate = rate;
-		err = voice_make(&programme->track[channel],
-				 voices[i].recording);
+		err = voice_make(&programme->track[channel], stop->recording);
 		if (err)
 			return err;
 		programme->frames += programme->track[channel].frames;

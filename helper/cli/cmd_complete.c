@@ -85,9 +85,11 @@ static void offer_sources(void)
 static void offer_placeholder(const char *word)
 {
 	static const char *const not_files[] = { "OPTIONS", "NAME", "NUMBER",
-						 "SPEAKER" };
+						 "SPEAKER", "ID",   "SEAT",
+						 "URL",	    "TEXT", "ADDRESS",
+						 "PORT" };
 
-	for (size_t i = 0; i < sizeof(not_files) / sizeof(*not_files); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(not_files); i++)
 		if (!strcmp(word, not_files[i]))
 			return;
 	if (islower((unsigned char)*word))

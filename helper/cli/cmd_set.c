@@ -26,15 +26,12 @@ static const struct option_spec options[] = {
 static json_t *profile_to_json(const struct running *running)
 {
 	struct design_options all = running->profile.options;
-	const struct eq *eq = &running->profile.eq;
-	json_t *files = json_array();
 
 	all.given = ~0ULL;
-	for (u32 i = 0; i < eq->files; i++)
-		json_array_append_new(files, json_string(eq->name[i]));
 	return json_pack("{s:s?, s:o, s:o, s:s?}", "name",
 			 *running->name ? running->name : NULL, "options",
-			 options_to_json(&all), "eq", files, "headphones",
+			 options_to_json(&all), "eq",
+			 describe_eq(&running->profile.eq), "headphones",
 			 eq_name(&running->profile.headphones));
 }
 
@@ -83,7 +80,7 @@ static int change(const struct card *card, const struct invocation *call)
 	if (err)
 		return err;
 	target.rate = status.rate;
-	err = running_design_locked(&job, card, &call->design, &target);
+	err = running_design(&job, card, &call->design, &target);
 	if (!err && args->name) {
 		job.name = args->name;
 		err = library_store(&job.profile, args->name);

@@ -85,7 +85,7 @@ static json_t *options_json(const struct job *job,
 	return options_to_json(&options);
 }
 
-static json_t *eq_json(const struct eq *eq)
+json_t *describe_eq(const struct eq *eq)
 {
 	json_t *list __free(json) = json_array();
 
@@ -111,7 +111,7 @@ json_t *describe_job(const struct job *job,
 		"worst_case_gain_db",
 		describe_figure(measures->worst_case_gain_db), "speakers",
 		speakers_json(matrix, &summary->layout, measures), "options",
-		options_json(job, summary), "eq", eq_json(&job->profile.eq),
+		options_json(job, summary), "eq", describe_eq(&job->profile.eq),
 		"source", source_json(&job->profile.source, summary->anechoic),
 		"drc", describe_drc(job), "swing", describe_swing(job),
 		"headphones",

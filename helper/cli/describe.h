@@ -29,6 +29,9 @@ json_t *describe_loudspeakers(const struct loudspeakers *plan,
 			      const struct matrix *matrix);
 void describe_print_loudspeakers(const json_t *plan);
 
+/* The names of a correction's files, or NULL for lack of memory. */
+json_t *describe_eq(const struct eq *eq);
+
 /* To two decimals, and never minus zero; null if there is no such figure. */
 json_t *describe_figure(double value);
 

@@ -3,6 +3,7 @@
  * A filter's cookie is a hash of its profile, and whoever loads one leaves a copy
  * in their state. So a file is known to be the right one, whoever loaded last.
  */
+#include <fcntl.h>
 #include <sys/file.h>
 
 #include "base/alloc.h"
@@ -52,6 +53,19 @@ int running_lock(const struct card *card)
 void running_unlock(const struct card *card)
 {
 	flock(node_of(card), LOCK_UN);
+}
+
+/* A record lock is apart from the flock() of running_lock(). */
+int running_claim_tracking(const struct card *card)
+{
+	struct flock lock = { .l_type = F_WRLCK };
+
+	if (fcntl(node_of(card), F_OFD_SETLK, &lock) && errno == EAGAIN)
+		return failure(
+			EBUSY,
+			"%s: another pinna track is following a head on it; stop that one, or give another --card",
+			card->device);
+	return 0;
 }
 
 void running_release(struct running *running)
@@ -140,9 +154,9 @@ static int rename_job(struct job *job, const char *name)
 	return 0;
 }
 
-int running_design_locked(struct job *job, const struct card *card,
-			  const struct design_options *options,
-			  const struct design_target *target)
+int running_design(struct job *job, const struct card *card,
+		   const struct design_options *options,
+		   const struct design_target *target)
 {
 	struct running running __free(running) = { 0 };
 	int err = running_find(&running, card);
@@ -150,16 +164,4 @@ int running_design_locked(struct job *job, const struct card *card,
 	if (!err)
 		err = job_design(job, running.path, options, target);
 	return err || !*running.name ? err : rename_job(job, running.name);
-}
-
-int running_design(struct job *job, const struct card *card,
-		   const struct design_options *options,
-		   const struct design_target *target)
-{
-	int err = running_lock(card);
-
-	if (!err)
-		err = running_design_locked(job, card, options, target);
-	running_unlock(card);
-	return err;
 }

@@ -19,6 +19,9 @@ int running_cookie(u64 *cookie, const struct profile *profile);
 int running_lock(const struct card *card);
 void running_unlock(const struct card *card);
 
+/* Two trackers would replace each other's filter for ever. Lasts until the close. */
+int running_claim_tracking(const struct card *card);
+
 /**
  * struct running - what a card plays
  * @name: as the card shows it; empty without a filter
@@ -36,15 +39,10 @@ int running_find(struct running *running, const struct card *card);
 void running_release(struct running *running);
 DEFINE_FREE(running, struct running, running_release(&_T))
 
-/* As running_design(), for a caller that holds the lock and keeps it. */
-int running_design_locked(struct job *job, const struct card *card,
-			  const struct design_options *options,
-			  const struct design_target *target);
-
 /**
  * running_design() - as job_design(), with the card's present profile as SOURCE
  * @job: zeroed; receives it, under the name that the card shows
- * @card: the card; without a filter, its profile is the default head
+ * @card: locked; without a filter, its profile is the default head
  * @options: those given override the profile's
  * @target: what the filter is for
  *

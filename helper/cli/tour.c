@@ -5,12 +5,7 @@
 #include "design/speakers.h"
 #include "io/voice.h"
 
-/* Clockwise from the front left, with the recordings of alsa-utils. */
-static const struct stop {
-	u8 slot;
-	const char *title;
-	const char *recording;
-} stops[TOUR_STOPS] = {
+const struct stop tour_stops[TOUR_STOPS] = {
 	{ PINNA_SLOT_FL, "front left", "Front_Left" },
 	{ PINNA_SLOT_FC, "centre", "Front_Center" },
 	{ PINNA_SLOT_FR, "front right", "Front_Right" },
@@ -27,14 +22,14 @@ int tour_of_names(struct tour *tour, char *const *names)
 		int slot = slot_from_name(*names);
 		size_t i = 0;
 
-		while (i < TOUR_STOPS && stops[i].slot != slot)
+		while (i < TOUR_STOPS && tour_stops[i].slot != slot)
 			i++;
 		if (i == TOUR_STOPS)
 			return failure(
 				EUSAGE,
 				"no speaker is called '%.80s'; give FL, FR, FC, LFE, SL, SR, BL or BR",
 				*names);
-		tour->stop[tour->count++] = &stops[i];
+		tour->stop[tour->count++] = &tour_stops[i];
 	}
 	return 0;
 }
@@ -44,8 +39,8 @@ static void tour_of_filter(struct tour *tour, const struct pinna_status *status)
 {
 	for (size_t i = 0; i < TOUR_STOPS; i++)
 		if (!status->inputs || slots_find(status->slot, status->inputs,
-						  stops[i].slot) >= 0)
-			tour->stop[tour->count++] = &stops[i];
+						  tour_stops[i].slot) >= 0)
+			tour->stop[tour->count++] = &tour_stops[i];
 }
 
 static int announce(const struct playback *playback, const struct stop *stop,

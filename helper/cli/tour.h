@@ -7,6 +7,21 @@
 
 #define TOUR_STOPS 8
 
+/**
+ * struct stop - a speaker that can be announced
+ * @slot: which
+ * @title: its name in words
+ * @recording: of alsa-utils, for voice_make(); LFE has none
+ */
+struct stop {
+	u8 slot;
+	const char *title;
+	const char *recording;
+};
+
+/* Clockwise from the front left, and then LFE. */
+extern const struct stop tour_stops[TOUR_STOPS];
+
 /* The speakers to play, in order; with none, those of the loaded filter. */
 struct tour {
 	u32 count;

@@ -1,36 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include <fcntl.h>
-
 #include "base/error.h"
 #include "cli/running.h"
+#include "cli/status.h"
 #include "cli/turner.h"
 #include "cli/upload.h"
-
-#define MDEG_PER_DEGREE 1000
-
-/*
- * Two trackers would replace each other's filter for ever. A record lock is apart
- * from the flock() of running_lock(), and ends with the process.
- */
-static int claim(const struct card *card)
-{
-	struct flock lock = { .l_type = F_WRLCK };
-	struct pollfd node;
-
-	if (snd_hwdep_poll_descriptors(card->hwdep, &node, 1) == 1 &&
-	    fcntl(node.fd, F_OFD_SETLK, &lock) && errno == EAGAIN)
-		return failure(
-			EBUSY,
-			"%s: another pinna track is following a head on it; stop that one, or give another --card",
-			card->device);
-	return 0;
-}
 
 int turner_open(struct turner *turner, const char *card)
 {
 	int err = card_open(&turner->card, card, CARD_WRITE);
 
-	return err ? err : claim(&turner->card);
+	return err ? err : running_claim_tracking(&turner->card);
 }
 
 static int load_locked(struct turner *turner, const char *source,
@@ -46,8 +25,7 @@ static int load_locked(struct turner *turner, const char *source,
 	turner->loads = status.loads;
 	target.rate = status.rate;
 	err = source ? job_design(job, source, options, &target) :
-		       running_design_locked(job, &turner->card, options,
-					     &target);
+		       running_design(job, &turner->card, options, &target);
 	if (!err)
 		err = upload_and_keep(&turner->card, job, target.rate, false);
 	if (!err)
