@@ -2,10 +2,12 @@
 """Two loudspeakers: exported filters, heard through a head's own responses."""
 
 import json
+import pathlib
 
 import numpy as np
 import pytest
 import scipy.signal
+import soundfile
 
 from support import (DEFAULT_HEAD, FIXTURES, LAYOUTS, db, interaural, read_sofa, ring,
                      write_matrix, write_sofa)
@@ -132,6 +134,37 @@ def test_notches_reach_the_far_ear(pinna, kemar, layout, aux):
             assert depth > own_depth - (3 if aux == "on" else 0)
 
 
+def test_notch_off_leaves_the_input_whole(pinna):
+    args = ("--speakers", 30, "--raw", "--aux", "off")
+    on, off = (design(pinna, *args, "--notch", when)[BL] for when in ("on", "off"))
+    notches = shown(pinna, *args, "--layout", "7.1")["speakers"][BL]["notches_hz"]
+    cut = db(np.linalg.norm(on, axis=0) / np.linalg.norm(off, axis=0))
+    away = BAND & (np.abs(np.log2((HZ[:, None] + 1) / notches)).min(1) > 0.5)
+    depths = [cut[np.abs(HZ - hz).argmin()] for hz in notches]
+    print("figures", np.round(depths, 1), np.abs(cut[away]).max())
+    assert len(depths) == 2 and max(depths) < -3 and np.abs(cut[away]).max() < 0.5
+
+
+def test_auxiliary_signal_in_the_notches(pinna, kemar):
+    notches = np.array([7000, 11000])
+    path = scipy.signal.unit_impulse(kemar[0].shape[1], 50)
+    path = path + scipy.signal.lfilter(*scipy.signal.iirpeak(4000, 2, 44100), path)
+    for hz in notches:
+        path = 0.1 * path + 0.9 * scipy.signal.lfilter(*scipy.signal.iirnotch(hz, 8, 44100), path)
+    pair = np.array([path, 0.3 * np.roll(path, 11)])
+    args = (save({**kemar, 30: pair, 330: pair[::-1]}), "--speakers", 30, "--raw", "--notch", "off")
+    off = design(pinna, *args, "--aux", "off")[BL]
+    on = design(pinna, *args, "--aux-band", "notches")[BL]
+    distance = np.abs(HZ[:, None] / notches - 1).min(1)
+    band = distance < 0.06
+    lift = db(np.linalg.norm(on[:, band], axis=1) / np.linalg.norm(off[:, band], axis=1))
+    added = np.abs(on[1] - off[1])
+    print("figures", lift, db(added[distance > 0.2].max() / added.max()))
+    assert lift == pytest.approx([0, 3], abs=0.3)
+    assert all(added[np.abs(HZ - hz).argmin()] > 0.8 * added.max() for hz in notches)
+    assert db(added[distance > 0.2].max() / added.max()) < -25
+
+
 @pytest.mark.parametrize("level, low, high, lead", [(3, 4000, 16000, 0), (8, 6000, 10000, 2)])
 def test_auxiliary_signal(pinna, level, low, high, lead):
     args = ("--speakers", 30, "--raw")
@@ -175,3 +208,12 @@ def test_refusals(pinna, kemar):
     assert "singular" in pinna.error("show", "--speakers-measured", "same.wav")
     assert "not a head" in pinna.error("show", "same.wav", "--speakers", 30)
     assert "headphones" in pinna.error("show", "--speakers", 30, "--swing", "twist")
+
+
+def test_tracking_is_refused(pinna):
+    soundfile.write("in.wav", np.zeros((100, 2)), 48000)
+    pathlib.Path("poses.csv").write_text("0,10,0,0\n")
+    words = ("render", "--source", FIXTURES / "profile-loudspeakers-v1.pinna",
+             "--poses", "poses.csv", "in.wav", "out.wav")
+    assert "head tracking needs headphones; add --speakers off" in pinna.error(*words)
+    assert not pathlib.Path("out.wav").exists()

@@ -56,6 +56,14 @@ def test_the_preset_is_sound_and_keeps_its_reflections(pinna):
     assert np.allclose(read_head("p.pinna")[..., 648:-48], echoing[..., 600:], atol=1e-7)
 
 
+def test_a_piped_profile_has_no_report_in_it(pinna, mixed):
+    words = ["match", "--db", mixed, write_headphones("me.wav", 7630), "--raw", "-o"]
+    piped = pinna(*words, "/dev/stdout", text=False)
+    pinna(*words, "p.pinna")
+    with open("p.pinna", "rb") as file:
+        assert piped.stdout == file.read() and b"Method" in piped.stderr
+
+
 def test_the_profile_is_whole(pinna, mixed):
     """It divides by the headphones, has a room, and takes any design option."""
     match(pinna, mixed, write_headphones("me.wav", 7000), "--angles", "front=45", "--swing",

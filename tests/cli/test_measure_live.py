@@ -59,6 +59,7 @@ def test_channel_maps(pinna, device, order):
 
 
 def test_heights_are_not_measured_on_the_horizon(pinna):
+    furnish("speakers", [rooms.ears(azimuth) for azimuth in (30, -30, 110, -110, 0)])
     pinna(*UNASKED, "--speaker-set", "5.1", "--seatings", 0, "--layout", "5.1.2")
     assert set(takes()) == {"FL,FR.wav", "FC.wav", "SL,SR.wav"}
 

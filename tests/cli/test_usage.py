@@ -1,14 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Help, version and mistakes on the command line."""
 
+import collections
+import json
 import os
 import re
 import shlex
+import subprocess
 
 import pytest
 import soundfile
 
-from support import TOP, noise
+from seats import SERVER
+from support import FIXTURES, PINNA, TOP, noise
 
 COMMANDS = ["array design", "array sphere", "bridge", "db add", "db import", "db list",
             "db remove", "db score", "design", "doctor", "export", "link", "list", "load",
@@ -17,12 +21,107 @@ COMMANDS = ["array design", "array sphere", "bridge", "db add", "db import", "db
             "seat token", "set", "setup", "show",
             "status", "test", "track"]
 
+REPORTERS = {"array design", "db list", "db score", "doctor", "list", "restore", "route",
+             "seat list", "seat token", "set", "show", "status"}
+
+# Where a command's value is of another kind than the rest have.
+OWN_VALUES = {("setup", "output"): "DEVICE", ("pinna-server", "listen"): "ADDRESS:PORT"}
+
+UNITS = ("db", "dbfs", "deg", "frames", "hz", "ms", "percent", "us")
+COUNTS = {"channels", "directions", "measurements", "ratio", "seatings", "taps"}
+
+
+@pytest.fixture(autouse=True)
+def no_server(monkeypatch):
+    """Without a token, the examples of pinna seat reach nobody."""
+    monkeypatch.delenv("PINNA_TOKEN", raising=False)
+
+
+def run(command, *words):
+    program = [SERVER] if command == "pinna-server" else [PINNA, *command.split()]
+    return subprocess.run([*program, *words], capture_output=True, text=True, timeout=60)
+
+
+@pytest.fixture(scope="module")
+def helps():
+    return {command: run(command, "--help").stdout for command in [*COMMANDS, "pinna-server"]}
+
+
+def options(text):
+    """The letter, the name and the value's name of each option in a help."""
+    return re.findall(r"^  (?:-(\w), )?--(?:\[no-\])?([a-z-]+)(?: (\[?[A-Z:]+\]?)(?=\s))?", text,
+                      re.M)
+
+
+def test_an_option_has_one_form_everywhere(helps):
+    forms, letters = collections.defaultdict(set), collections.defaultdict(set)
+    for command, text in helps.items():
+        names = [name for _, name, _ in options(text)]
+        assert len(names) == len(set(names)) == len(re.findall(r"^  -", text, re.M)), command
+        for letter, name, value in options(text):
+            if OWN_VALUES.get((command, name)) != value:
+                forms[name].add((letter, value))
+            letters[letter].add(name)
+    assert {name: found for name, found in forms.items() if len(found) > 1} == {}
+    assert all(len(names) == 1 for letter, names in letters.items() if letter)
+    assert not {"S", "SEC", "PCM", "PATH"} & {value for (_, value), in forms.values()}
+    assert {command for command, text in helps.items() if "  --json " in text} == REPORTERS
+
+
+def test_every_help_has_one_shape(helps):
+    for command, text in helps.items():
+        name = command if command == "pinna-server" else f"pinna {command}"
+        assert text.startswith(f"Usage: {name} ") and f"\nExample:\n  {name}" in text
+        assert "(;" not in text and max(map(len, text.splitlines())) <= 80
+
+
+def test_every_command_refuses_wrong_usage_alike(helps):
+    for command, text in helps.items():
+        mistakes = {"--frob": "unknown option '--frob'"}
+        for _, name, value in options(text)[:1]:
+            mistakes[f"--{name}" if value else f"--{name}=x"] = "value"
+        for word, cause in mistakes.items():
+            done = run(command, word)
+            assert (done.returncode, done.stdout) == (2, ""), (command, word)
+            assert re.fullmatch(r"pinna(-server)?: .+; .+\n", done.stderr) and cause in done.stderr
+
+
+def check_keys(value, unit=None):
+    """A number has its unit in its key, or in one above it."""
+    for key, member in value.items() if isinstance(value, dict) else ():
+        assert re.fullmatch(r"[a-z]+(_[a-z]+)*", key)
+        if key != "options":
+            check_keys(member, unit or key in COUNTS or key.split("_")[-1] in UNITS)
+    for member in value if isinstance(value, list) else ():
+        check_keys(member, unit)
+    assert unit or type(value) not in (int, float), value
+
+
+@pytest.mark.parametrize("words", [
+    ["list"], ["route"], ["restore", "--show"], ["doctor", "--card", "NoSuchCard"],
+    ["db", "list", FIXTURES / "database-v1.db"],
+    ["show", FIXTURES / "profile-loudspeakers-v1.pinna"],
+    ["show", "--layout", "stereo", "--room", "none", "--swing", "twist"],
+], ids=lambda words: words[0])
+def test_json_is_an_object_whose_keys_have_units(pinna, words):
+    report = json.loads(pinna.run(*words, "--json").stdout)
+    assert isinstance(report, dict)
+    check_keys(report)
+
+
+@pytest.mark.parametrize("words, offers_files", [
+    ("seat add", False), ("seat list --server", False), ("track --osc", False),
+    ("measure --mic-device", False), ("seat list --ca", True)])
+def test_only_files_complete_as_files(pinna, words, offers_files):
+    assert (":files" in pinna("complete", "--", *words.split(), "").stdout) == offers_files
+
 
 def test_version(pinna):
     assert pinna("--version").stdout == f"pinna {(TOP / 'VERSION').read_text().strip()}\n"
 
 
 def test_overview_lists_every_command(pinna):
+    assert pinna("help", "--help").stdout == pinna("--help").stdout
     assert sorted(re.findall(r"^  (\w+(?: \w+)?)  ", pinna("--help").stdout, re.M)) == COMMANDS
 
 
@@ -31,7 +130,6 @@ def test_help(pinna, command):
     words = command.split()
     text = pinna(*words, "--help").stdout
     assert text == pinna("help", *words).stdout
-    assert max(map(len, text.splitlines())) <= 80
     manual = "".join(page.read_text() for page in (TOP / "docs").glob("*.md"))
     assert all(f"--{name}" in manual for name in re.findall(r"--(?:\[no-\])?([a-z-]+)", text))
 
@@ -59,6 +157,8 @@ def test_a_family_lists_and_completes_its_members(pinna):
     ("array design a.sofa", "--output is missing"),
     ("array design a.sofa --layout 5.1 -o p", "take the place of a --layout"),
     ("array design a.sofa --json -o -", "both need standard output"),
+    ("array design a.sofa --json -o /dev/stdout", "both need standard output"),
+    ("restore --json", "give --show too"),
     ("db", "db needs a second word"),
     ("db frob", "unknown command 'db frob'"),
     ("db add e.db --hrtf h", "--headphones is missing; usage: pinna db add DB"),

@@ -66,6 +66,7 @@ hear after
 await_yaw 0 --card Other
 kill $second
 wait $second
+pinna track head.sofa --raw --speakers 30 2>loudspeakers.err && exit 1
 cp /run/*.out /run/*.log /run/*.err .
 """
 
@@ -150,3 +151,7 @@ def test_it_follows_other_filters_or_says_why_not(ran):
 def test_cards_and_ports_have_one_tracker_each(ran):
     assert "another pinna track" in ran.text("twice.err")
     assert "note: UDP port 9000" in ran.text("second.err")
+
+
+def test_loudspeakers_cannot_be_tracked(ran):
+    assert "needs headphones" in ran.text("loudspeakers.err")
