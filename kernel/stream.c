@@ -111,6 +111,18 @@ void pinna_stream_rewind(struct pinna_stream *stream)
 	snd_pcm_stream_unlock_irq(stream->substream);
 }
 
+/* A start holds the locks of all linked streams until it has reached the last. */
+bool pinna_stream_is_wanted(struct pinna_stream *stream)
+{
+	enum pinna_stream_state state = READ_ONCE(stream->state);
+
+	if (state == PINNA_STREAM_STARTING) {
+		snd_pcm_stream_lock_irq(stream->substream);
+		snd_pcm_stream_unlock_irq(stream->substream);
+	}
+	return state != PINNA_STREAM_STOPPED;
+}
+
 void pinna_stream_admit(struct pinna_stream *stream)
 {
 	if (READ_ONCE(stream->state) != PINNA_STREAM_STARTING)

@@ -95,6 +95,9 @@ void pinna_stream_start(struct pinna_stream *stream);
 void pinna_stream_stop(struct pinna_stream *stream);
 void pinna_stream_update_delay(struct pinna_stream *stream);
 
+/* Whether it runs or waits to. Waits for a start that is under way. */
+bool pinna_stream_is_wanted(struct pinna_stream *stream);
+
 /* With the audio lock held. */
 void pinna_stream_rewind(struct pinna_stream *stream);
 void pinna_stream_admit(struct pinna_stream *stream);

@@ -3,11 +3,11 @@
  * The card's real-time thread. It sleeps until some stream's period ends, and
  * then plays a round: the frames that have fallen due, in short steps.
  */
-#include <linux/delay.h>
 #include <linux/freezer.h>
 #include <linux/kthread.h>
 #include <linux/sched.h>
 
+#include "budget.h"
 #include "card.h"
 
 /* Long periods are played in parts, so that no round is long. */
@@ -15,23 +15,20 @@
 
 #define LOAD_WINDOWS_PER_SEC 4
 
-/* The thread rests for a quarter of the time that it works, in naps this long. */
-#define NAP_US 2000
-
 #define PLAYBACK_BITS GENMASK(PINNA_PLAYBACKS - 1, 0)
 
 /* A running route keeps the card going, as a stream does. */
 #define ROUTE_BIT BIT(PINNA_STREAMS)
 
 /**
- * struct pinna_plan - what the running streams need next
+ * struct pinna_agenda - what the running streams need next
  * @running: a bit for each of them, and ROUTE_BIT
  * @ready_frames: what each of them can take
  * @step_frames: the most in one step, which no end of a period may cut
  * @wake_frames: the least that is worth a round
  * @round_frames: the most in one round, so that programs get their turn
  */
-struct pinna_plan {
+struct pinna_agenda {
 	unsigned long running;
 	u32 ready_frames[PINNA_STREAMS];
 	u32 step_frames;
@@ -39,17 +36,18 @@ struct pinna_plan {
 	u32 round_frames;
 };
 
-static void pinna_thread_plan(struct pinna_card *pinna, struct pinna_plan *plan)
+static void pinna_thread_survey(struct pinna_card *pinna,
+				struct pinna_agenda *agenda)
 {
 	u32 i;
 
-	plan->running = pinna->route.running ? ROUTE_BIT : 0;
-	plan->step_frames = PINNA_CHUNK_FRAMES;
-	plan->wake_frames = pinna->clock.rate / MIN_ROUNDS_PER_SEC;
-	plan->round_frames = plan->wake_frames + plan->wake_frames / 4;
+	agenda->running = pinna->route.running ? ROUTE_BIT : 0;
+	agenda->step_frames = PINNA_CHUNK_FRAMES;
+	agenda->wake_frames = pinna->clock.rate / MIN_ROUNDS_PER_SEC;
+	agenda->round_frames = agenda->wake_frames + agenda->wake_frames / 4;
 	if (pinna->clock.ops)
-		plan->wake_frames =
-			min(plan->wake_frames, pinna->clock.max_wake_frames);
+		agenda->wake_frames =
+			min(agenda->wake_frames, pinna->clock.max_wake_frames);
 	for (i = 0; i < PINNA_STREAMS; i++) {
 		struct pinna_stream *stream = &pinna->streams[i];
 		struct pinna_outlook next;
@@ -61,12 +59,14 @@ static void pinna_thread_plan(struct pinna_card *pinna, struct pinna_plan *plan)
 		grace = min_t(u32, stream->substream->runtime->period_size,
 			      next.ready_frames) /
 			4;
-		plan->running |= BIT(i);
-		plan->ready_frames[i] = next.ready_frames;
-		plan->step_frames = min(plan->step_frames, next.period_frames);
-		plan->wake_frames = min(plan->wake_frames, next.wake_frames);
-		plan->round_frames =
-			min(plan->round_frames, next.wake_frames + grace);
+		agenda->running |= BIT(i);
+		agenda->ready_frames[i] = next.ready_frames;
+		agenda->step_frames =
+			min(agenda->step_frames, next.period_frames);
+		agenda->wake_frames =
+			min(agenda->wake_frames, next.wake_frames);
+		agenda->round_frames =
+			min(agenda->round_frames, next.wake_frames + grace);
 	}
 }
 
@@ -89,27 +89,27 @@ static void pinna_thread_settle(struct pinna_card *pinna, unsigned long running)
 }
 
 static void pinna_thread_step(struct pinna_card *pinna,
-			      const struct pinna_plan *plan, u32 frames)
+			      const struct pinna_agenda *agenda, u32 frames)
 {
 	struct pinna_stream *streams = pinna->streams;
 	u32 i;
 
-	pinna_thread_settle(pinna, plan->running);
-	for_each_set_bit(i, &plan->running, PINNA_PLAYBACKS)
+	pinna_thread_settle(pinna, agenda->running);
+	for_each_set_bit(i, &agenda->running, PINNA_PLAYBACKS)
 		pinna_stream_play(&streams[i],
-				  min(frames, plan->ready_frames[i]));
+				  min(frames, agenda->ready_frames[i]));
 	if (pinna->sounding)
 		pinna_engine_run(pinna->engine, pinna->out, frames);
 	else
 		memset(pinna->out, 0, sizeof(pinna->out));
-	if (plan->running & BIT(PINNA_CAPTURE))
+	if (agenda->running & BIT(PINNA_CAPTURE))
 		pinna_stream_record(&streams[PINNA_CAPTURE], pinna->out,
 				    frames);
 
 	pinna->clock.ops->advance(&pinna->clock, frames);
-	for_each_set_bit(i, &plan->running, PINNA_STREAMS)
+	for_each_set_bit(i, &agenda->running, PINNA_STREAMS)
 		pinna_stream_advance(&streams[i], frames,
-				     frames > plan->ready_frames[i]);
+				     frames > agenda->ready_frames[i]);
 }
 
 static void pinna_thread_meter(struct pinna_card *pinna, u32 frames, u64 ns)
@@ -131,56 +131,48 @@ static void pinna_thread_meter(struct pinna_card *pinna, u32 frames, u64 ns)
 	meter->window_ns = 0;
 }
 
-/*
- * A filter that is too heavy for the CPU must slow the card, not the machine.
- * @rested is when the thread would have had its rest for the work done so far.
- */
-static void pinna_thread_rest(ktime_t *rested, ktime_t start, u64 busy_ns)
-{
-	*rested = ktime_add_ns(max(*rested, start), busy_ns + busy_ns / 4);
-	if (ktime_us_delta(*rested, ktime_add_ns(start, busy_ns)) < NAP_US)
-		return;
-	usleep_range(NAP_US, NAP_US + NAP_US / 8);
-	*rested = 0;
-}
-
 /* Called with the audio lock held, which it lets go of between steps. */
-static void pinna_thread_play(struct pinna_card *pinna, struct pinna_plan *plan,
-			      u32 due_frames, ktime_t *rested)
+static void pinna_thread_play(struct pinna_card *pinna,
+			      struct pinna_agenda *agenda, u32 due_frames,
+			      struct pinna_budget *budget)
 {
 	struct pinna_clock *clock = &pinna->clock;
-	u32 left = min(due_frames, plan->round_frames);
+	u32 left = min(due_frames, agenda->round_frames);
 
-	while (left && plan->running) {
-		u32 frames = min(left, plan->step_frames);
+	while (left && agenda->running) {
+		u32 frames = min(left, agenda->step_frames);
 		ktime_t start = ktime_get();
 		u64 busy_ns;
 
-		pinna_thread_step(pinna, plan, frames);
+		pinna_thread_step(pinna, agenda, frames);
 		rt_mutex_unlock(&pinna->audio_lock);
 		if (clock->ops->deliver)
 			clock->ops->deliver(clock, pinna->out, frames);
 		busy_ns = ktime_to_ns(ktime_sub(ktime_get(), start));
-		pinna_thread_rest(rested, start, busy_ns);
-		cond_resched();
+		pinna_budget_keep(budget);
 		rt_mutex_lock(&pinna->audio_lock);
 
 		pinna_thread_meter(pinna, frames, busy_ns);
-		pinna_thread_plan(pinna, plan);
+		pinna_thread_survey(pinna, agenda);
 		left -= frames;
 	}
 }
 
-/* A bit for each stream that runs or waits to. */
-static unsigned long pinna_thread_wanted(const struct pinna_card *pinna)
+/*
+ * A bit for each stream that runs or waits to. Once one has been found, another
+ * look finds all that were started before it or are linked to it.
+ */
+static unsigned long pinna_thread_wanted(struct pinna_card *pinna)
 {
-	unsigned long wanted = 0;
-	int i;
+	unsigned long wanted = 0, before;
+	u32 i;
 
-	/* Capture is last, and so misses nothing that was started after it. */
-	for (i = 0; i < PINNA_STREAMS; i++)
-		if (READ_ONCE(pinna->streams[i].state) != PINNA_STREAM_STOPPED)
+	do {
+		before = wanted;
+		for_each_clear_bit(i, &before, PINNA_STREAMS) if (
+			pinna_stream_is_wanted(&pinna->streams[i]))
 			wanted |= BIT(i);
+	} while (wanted != before);
 	return wanted;
 }
 
@@ -199,14 +191,15 @@ static void pinna_thread_choose_clock(struct pinna_card *pinna,
 
 /* New streams join between rounds, so that they owe nothing for the time before. */
 static void pinna_thread_admit(struct pinna_card *pinna,
-			       struct pinna_plan *plan, unsigned long wanted)
+			       struct pinna_agenda *agenda,
+			       unsigned long wanted)
 {
 	u32 i;
 
 	for_each_set_bit(i, &wanted, PINNA_STREAMS)
 		pinna_stream_admit(&pinna->streams[i]);
-	pinna_thread_plan(pinna, plan);
-	if (plan->running)
+	pinna_thread_survey(pinna, agenda);
+	if (agenda->running)
 		return;
 	pinna_thread_settle(pinna, 0);
 	pinna->meter.load_ppm = 0;
@@ -228,30 +221,31 @@ static ktime_t pinna_thread_deadline(struct pinna_card *pinna, ktime_t start,
 }
 
 /* Called with the clock lock held. Returns when to play the next round. */
-static ktime_t pinna_thread_round(struct pinna_card *pinna, ktime_t *rested)
+static ktime_t pinna_thread_round(struct pinna_card *pinna,
+				  struct pinna_budget *budget)
 {
 	struct pinna_clock *clock = &pinna->clock;
 	ktime_t start = ktime_get();
 	u32 due_frames = clock->ops ? clock->ops->due(clock) : 0;
-	struct pinna_plan plan;
+	struct pinna_agenda agenda;
 	unsigned long wanted;
 
 	rt_mutex_lock(&pinna->audio_lock);
-	pinna_thread_plan(pinna, &plan);
-	pinna_thread_play(pinna, &plan, due_frames, rested);
-	pinna_thread_settle(pinna, plan.running);
+	pinna_thread_survey(pinna, &agenda);
+	pinna_thread_play(pinna, &agenda, due_frames, budget);
+	pinna_thread_settle(pinna, agenda.running);
 	rt_mutex_unlock(&pinna->audio_lock);
 
 	wanted = pinna_thread_wanted(pinna);
-	pinna_thread_choose_clock(pinna, plan.running, wanted);
+	pinna_thread_choose_clock(pinna, agenda.running, wanted);
 
 	rt_mutex_lock(&pinna->audio_lock);
-	pinna_thread_admit(pinna, &plan, wanted);
+	pinna_thread_admit(pinna, &agenda, wanted);
 	pinna_loader_follow(pinna);
 	rt_mutex_unlock(&pinna->audio_lock);
-	if (!plan.running)
+	if (!agenda.running)
 		return KTIME_MAX;
-	return pinna_thread_deadline(pinna, start, plan.wake_frames);
+	return pinna_thread_deadline(pinna, start, agenda.wake_frames);
 }
 
 static void pinna_thread_sleep(struct pinna_card *pinna, ktime_t deadline)
@@ -270,7 +264,7 @@ static void pinna_thread_sleep(struct pinna_card *pinna, ktime_t deadline)
 static int pinna_thread_main(void *data)
 {
 	struct pinna_card *pinna = data;
-	ktime_t rested = 0;
+	struct pinna_budget budget = {};
 
 	/* A route's hardware must not be touched while it is suspended. */
 	set_freezable();
@@ -278,8 +272,9 @@ static int pinna_thread_main(void *data)
 		ktime_t deadline;
 
 		mutex_lock(&pinna->clock_lock);
-		deadline = pinna_thread_round(pinna, &rested);
+		deadline = pinna_thread_round(pinna, &budget);
 		mutex_unlock(&pinna->clock_lock);
+		pinna_budget_keep(&budget);
 		pinna_thread_sleep(pinna, deadline);
 	}
 	return 0;
