@@ -235,7 +235,8 @@ struct pinna_pose {
  * @taps: of each path; at least 1 and the swing's, else EINVAL; at most the
  *	filter's and PINNA_MAX_UPDATE_TAPS, else E2BIG
  * @loads: the status's count when that filter was loaded; ESTALE once it is gone
- * @data: laid out as in &struct pinna_load, in the same Q format
+ * @data: laid out as in &struct pinna_load, in the same Q format; ERANGE if the
+ *	filter would then pass PINNA_MAX_TAP_SUM
  * @data_bytes: its size; else EMSGSIZE
  * @pose: only shown in the status
  * @reserved: zero

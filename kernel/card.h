@@ -28,6 +28,7 @@
 /**
  * struct pinna_upload - a filter as it came from userspace
  * @filter: its shape and taps, which this owns; all zero if there is none
+ * @tap_sum: see pinna_filter_tap_sum(); kept, so that an update need not add all up
  * @cookie: the uploader's mark
  * @name: for the status
  * @updates: that its taps have had
@@ -35,6 +36,7 @@
  */
 struct pinna_upload {
 	struct pinna_filter filter;
+	u64 tap_sum[PINNA_EARS];
 	u64 cookie;
 	char name[PINNA_NAME_BYTES];
 	u64 updates;

@@ -74,12 +74,37 @@ int pinna_loader_load(struct pinna_card *pinna, struct pinna_upload *upload,
 		      u32 rate)
 {
 	int err = -ESTALE;
+	u32 ear;
 
+	for (ear = 0; ear < PINNA_EARS; ear++)
+		upload->tap_sum[ear] =
+			pinna_filter_tap_sum(&upload->filter, ear);
 	mutex_lock(&pinna->loader_lock);
 	if (rate == pinna->clock.rate)
 		err = pinna_loader_play(pinna, upload, pinna->surround);
 	mutex_unlock(&pinna->loader_lock);
 	return err;
+}
+
+/* @tap_sum receives what the filter's would be after the update. */
+static int pinna_loader_check_update(const struct pinna_card *pinna,
+				     const struct pinna_update *update,
+				     const struct pinna_patch *patch,
+				     u64 tap_sum[PINNA_EARS])
+{
+	const struct pinna_filter *filter = &pinna->upload.filter;
+	int err;
+
+	if (!filter->data || update->loads != pinna->loads)
+		return -ESTALE;
+	err = pinna_filter_check_patch(filter, patch->taps);
+	if (err)
+		return err;
+	if (update->data_bytes !=
+	    pinna_filter_values(filter, patch->taps) * sizeof(*patch->data))
+		return -EMSGSIZE;
+	memcpy(tap_sum, pinna->upload.tap_sum, sizeof(pinna->upload.tap_sum));
+	return pinna_filter_patch_sums(filter, patch, tap_sum);
 }
 
 /* While the downmix plays, only the stored taps change. */
@@ -90,22 +115,17 @@ static int pinna_loader_patch(struct pinna_card *pinna,
 	const struct pinna_patch patch = { .taps = update->taps, .data = data };
 	struct pinna_upload *upload = &pinna->upload;
 	struct pinna_change *change = NULL;
+	u64 tap_sum[PINNA_EARS];
 	int err;
 
-	if (!upload->filter.data || update->loads != pinna->loads)
-		return -ESTALE;
-	err = pinna_filter_check_patch(&upload->filter, patch.taps);
-	if (err)
-		return err;
-	if (update->data_bytes !=
-	    pinna_filter_values(&upload->filter, patch.taps) * sizeof(*data))
-		return -EMSGSIZE;
-	if (pinna->surround)
+	err = pinna_loader_check_update(pinna, update, &patch, tap_sum);
+	if (!err && pinna->surround)
 		err = pinna_engine_prepare_patch(pinna->engine, &upload->filter,
 						 &patch, &change);
 	if (err)
 		return err;
 	pinna_filter_patch(&upload->filter, (s32 *)upload->filter.data, &patch);
+	memcpy(upload->tap_sum, tap_sum, sizeof(tap_sum));
 
 	rt_mutex_lock(&pinna->audio_lock);
 	if (change)

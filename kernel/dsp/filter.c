@@ -51,7 +51,8 @@ int pinna_filter_check_patch(const struct pinna_filter *filter, u32 taps)
 									0;
 }
 
-static u64 sum_set(const s32 *data, u32 inputs, u32 taps, u32 ear)
+/* Of the first @count taps of each path to @ear, in a matrix whose paths have @taps. */
+static u64 sum_set(const s32 *data, u32 inputs, u32 taps, u32 count, u32 ear)
 {
 	u32 input, tap;
 	u64 sum = 0;
@@ -60,20 +61,33 @@ static u64 sum_set(const s32 *data, u32 inputs, u32 taps, u32 ear)
 		const s32 *path =
 			data + (size_t)(input * PINNA_EARS + ear) * taps;
 
-		for (tap = 0; tap < taps; tap++)
+		for (tap = 0; tap < count; tap++)
 			sum += pinna_magnitude(path[tap]);
 		pinna_breathe();
 	}
 	return sum;
 }
 
+/* The same and the whole second set, for the data of @filter or of a patch to it. */
+static u64 sum_sets(const struct pinna_filter *filter, const s32 *data,
+		    u32 taps, u32 count, u32 ear)
+{
+	u32 second = filter->swing.taps;
+
+	return sum_set(data, filter->inputs, taps, count, ear) +
+	       sum_set(pinna_filter_second_set(filter, data, taps),
+		       filter->inputs, second, second, ear);
+}
+
 u64 pinna_filter_tap_sum(const struct pinna_filter *filter, u32 ear)
 {
-	const s32 *second =
-		pinna_filter_second_set(filter, filter->data, filter->taps);
+	return sum_sets(filter, filter->data, filter->taps, filter->taps, ear);
+}
 
-	return sum_set(filter->data, filter->inputs, filter->taps, ear) +
-	       sum_set(second, filter->inputs, filter->swing.taps, ear);
+static int check_sum(const struct pinna_filter *filter, u64 sum)
+{
+	/* The limit is 2^14 and @frac_bits at most 48, so this fits. */
+	return sum > (u64)PINNA_MAX_TAP_SUM << filter->frac_bits ? -ERANGE : 0;
 }
 
 int pinna_filter_check(const struct pinna_filter *filter)
@@ -81,13 +95,25 @@ int pinna_filter_check(const struct pinna_filter *filter)
 	int err = pinna_filter_check_shape(filter);
 	u32 ear;
 
-	if (err)
-		return err;
-	for (ear = 0; ear < PINNA_EARS; ear++)
-		if (pinna_filter_tap_sum(filter, ear) >
-		    (u64)PINNA_MAX_TAP_SUM << filter->frac_bits)
-			return -ERANGE;
-	return 0;
+	for (ear = 0; ear < PINNA_EARS && !err; ear++)
+		err = check_sum(filter, pinna_filter_tap_sum(filter, ear));
+	return err;
+}
+
+int pinna_filter_patch_sums(const struct pinna_filter *filter,
+			    const struct pinna_patch *patch,
+			    u64 sum[PINNA_EARS])
+{
+	u32 taps = patch->taps, ear;
+	int err = 0;
+
+	for (ear = 0; ear < PINNA_EARS && !err; ear++) {
+		sum[ear] -=
+			sum_sets(filter, filter->data, filter->taps, taps, ear);
+		sum[ear] += sum_sets(filter, patch->data, taps, taps, ear);
+		err = check_sum(filter, sum[ear]);
+	}
+	return err;
 }
 
 /* Copy as much of each path as the shorter of the two matrices has. */

@@ -84,6 +84,20 @@ int pinna_filter_check_patch(const struct pinna_filter *filter, u32 taps);
 u64 pinna_filter_tap_sum(const struct pinna_filter *filter, u32 ear);
 
 /**
+ * pinna_filter_patch_sums() - check that a patch keeps a filter within its gain
+ * @filter: without the patch
+ * @patch: has passed pinna_filter_check_patch()
+ * @sum: each ear's pinna_filter_tap_sum(); receives those with the patch
+ *
+ * It takes time for the patch's length, not the filter's.
+ *
+ * Return: 0, or -ERANGE with @sum undefined.
+ */
+int pinna_filter_patch_sums(const struct pinna_filter *filter,
+			    const struct pinna_patch *patch,
+			    u64 sum[PINNA_EARS]);
+
+/**
  * pinna_filter_check_shape() - check all but the taps, before they are fetched
  * @filter: the filter; its data are not read
  *

@@ -75,6 +75,31 @@ TEST(a_refused_update_changes_nothing)
 	EXPECT_REFUSED(ESTALE, taps, 1);
 }
 
+/* Else the switch, which prepares the stored taps anew, would be stuck. */
+TEST(an_update_keeps_the_whole_filter_within_its_gain)
+{
+	struct pinna_load load = filter_stereo(700);
+
+	card_reset();
+	load.frac_bits = 16;
+	filter_path(&load, 0, 0)[0] = 0;
+	filter_path(&load, 0, 0)[600] = (PINNA_MAX_TAP_SUM << 16) - UNITY + 1;
+	filter_load(&load);
+	for (int on = 0; on < 2; on++) {
+		MUST(control_set("Virtualizer Playback Switch", on, 0));
+		EXPECT_REFUSED(ERANGE, taps, 1);
+	}
+
+	filter_path(&load, 0, 0)[600]--;
+	filter_load(&load);
+	for (int on = 0; on < 2; on++) {
+		struct pinna_update update = crossing();
+
+		MUST(control_set("Virtualizer Playback Switch", on, 0));
+		EXPECT_EQ(0, card_ioctl(PINNA_IOCTL_UPDATE, &update));
+	}
+}
+
 TEST(a_swing_needs_no_program)
 {
 	const int32_t sets[2][2][PINNA_EARS] = { { { UNITY, 0 }, { 0, UNITY } },
