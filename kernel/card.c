@@ -20,11 +20,27 @@ struct pinna_card *pinna_card_from(struct snd_card *card)
 							  NULL;
 }
 
+static int pinna_card_drop_node(struct device *node, void *unused)
+{
+	snd_unregister_device(node);
+	return 0;
+}
+
+/*
+ * If a PCM's capture node cannot be registered, ALSA forgets its playback node,
+ * for which snd_card_free() would then wait for ever.
+ */
+static void pinna_card_drop_nodes(struct snd_card *card)
+{
+	device_for_each_child(&card->card_dev, NULL, pinna_card_drop_node);
+}
+
 static void pinna_card_remove(void *data)
 {
 	struct pinna_card *pinna = data;
 
 	snd_card_disconnect(pinna->card);
+	pinna_card_drop_nodes(pinna->card);
 	pinna_thread_stop(pinna);
 	pinna_route_clear(pinna);
 	snd_card_free(pinna->card);

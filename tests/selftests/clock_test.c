@@ -2,7 +2,6 @@
 /* Delay, pitch and idling. A slow machine makes these slow, never wrong. */
 #include "guest.h"
 
-#include <glob.h>
 #include <time.h>
 
 #include <kselftest_harness.h>
@@ -30,25 +29,14 @@ static long now_frames(void)
 static long thread_sleeps(void)
 {
 	static const char key[] = "\nvoluntary_ctxt_switches:";
-	long sleeps = -ESRCH;
-	char name[32];
-	glob_t found;
+	char path[32], text[4096] = "";
+	int fd;
 
-	snprintf(name, sizeof(name), "Name:\tpinna/%d\n", card_number());
-	MUST(-glob("/proc/[0-9]*/status", 0, NULL, &found));
-	for (size_t i = 0; i < found.gl_pathc; i++) {
-		int fd = open(found.gl_pathv[i], O_RDONLY);
-		char text[4096] = "";
-
-		if (fd < 0)
-			continue;
-		if (read(fd, text, sizeof(text) - 1) > 0 && strstr(text, name))
-			sleeps = strtol(strstr(text, key) + strlen(key), NULL,
-					10);
-		close(fd);
-	}
-	globfree(&found);
-	return MUST(sleeps);
+	snprintf(path, sizeof(path), "/proc/%d/status", card_thread());
+	fd = MUST(open(path, O_RDONLY));
+	MUST(read(fd, text, sizeof(text) - 1));
+	close(fd);
+	return strtol(strstr(text, key) + strlen(key), NULL, 10);
 }
 
 TEST(delay_includes_the_measured_latency)

@@ -52,6 +52,7 @@ const char *card_device(void);
 /* Puts the card in its first state, but with a filter that passes stereo. */
 void card_reset(void);
 int card_number(void);
+pid_t card_thread(void);
 int card_hwdep(int flags);
 int card_ioctl(unsigned long request, void *arg);
 struct pinna_status card_status(void);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The card's ioctls and controls, for the selftests. */
+#include <glob.h>
 #include <sys/ioctl.h>
 
 #include "guest.h"
@@ -28,6 +29,28 @@ const char *card_device(void)
 int card_number(void)
 {
 	return MUST(snd_card_get_index(device + strlen("hw:")));
+}
+
+pid_t card_thread(void)
+{
+	pid_t pid = -ESRCH;
+	char name[32];
+	glob_t found;
+
+	snprintf(name, sizeof(name), "pinna/%d\n", card_number());
+	MUST(-glob("/proc/[0-9]*/comm", 0, NULL, &found));
+	for (size_t i = 0; i < found.gl_pathc; i++) {
+		int fd = open(found.gl_pathv[i], O_RDONLY);
+		char text[32] = "";
+
+		if (fd < 0)
+			continue;
+		if (read(fd, text, sizeof(text) - 1) > 0 && !strcmp(text, name))
+			sscanf(found.gl_pathv[i], "/proc/%d", &pid);
+		close(fd);
+	}
+	globfree(&found);
+	return MUST(pid);
 }
 
 int card_hwdep(int flags)

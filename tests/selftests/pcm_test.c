@@ -68,6 +68,34 @@ TEST_F(pcm, underrun_stops_and_is_counted)
 	EXPECT_XRUNS(1);
 }
 
+/* It dies with most of its ring unplayed, and the next program gets that subdevice. */
+TEST_F(pcm, killed_program_leaves_nothing_behind)
+{
+	struct take take;
+	pid_t child;
+
+	snd_pcm_close(self->player);
+	child = MUST(fork());
+	if (!child) {
+		self->player = player_open(2);
+		player_never_stop(self->player);
+		player_count(self->player, 0, RING);
+		MUST(snd_pcm_start(self->player));
+		while (MUST(snd_pcm_avail(self->player)) < FRAMES)
+			usleep(10000);
+		raise(SIGKILL);
+	}
+	MUST(waitpid(child, NULL, 0));
+	self->player = player_open(2);
+	player_never_stop(self->player);
+	MUST(snd_pcm_start(self->player));
+
+	take = recorder_finish(self->recorder, FRAMES);
+	EXPECT_GE(take.end - take.onset, FRAMES - 2L * PINNA_DEFAULT_BLOCK);
+	EXPECT_EQ(take.end - take.onset, take_counts(&take, take.onset, 0));
+	EXPECT_GE(take.count - take.end, FRAMES / 2);
+}
+
 TEST_F(pcm, overrun_stops_and_is_counted)
 {
 	snd_pcm_close(self->recorder);

@@ -1,15 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The kernel's fail-nth, at every allocation that a call makes. Needs the debug kernel. */
+/*
+ * The kernel's fail-nth, at every allocation and user copy that a call makes. Needs the
+ * debug kernel.
+ */
 #include <sys/ioctl.h>
 
+#include "raw_pcm.h"
 #include "stress.h"
 
 #define FAIL_NTH "/proc/thread-self/fail-nth"
 #define DEBUGFS "/sys/kernel/debug/"
 
-static int counter, target;
+#define TAPS 600
 
-static void arm(long nth)
+static int counter;
+static long stride, nth;
+static bool struck;
+
+static void arm(void)
 {
 	char text[24];
 
@@ -17,75 +25,139 @@ static void arm(long nth)
 		    0));
 }
 
-/* Returns whether the call got as far as the fault. */
-static bool disarm(void)
+/* Notes whether the call got as far as the fault, and passes its @result on. */
+static long disarm(long result)
 {
 	char left[24] = "";
+
 	/* A fault that is still to come may strike one of these two. */
-	bool struck = pread(counter, left, sizeof(left) - 1, 0) > 0 &&
-		      *left == '0';
-
-	if (pwrite(counter, "0", 1, 0) < 0)
-		arm(0);
-	return struck;
+	struck = pread(counter, left, sizeof(left) - 1, 0) > 0 && *left == '0';
+	while (pwrite(counter, "0", 1, 0) < 0)
+		;
+	return result;
 }
 
-static bool try_probe(long nth)
-{
-	bool struck;
-	int err;
+#define FAULTY(call) (arm(), disarm(call))
 
-	arm(nth);
-	err = write(target, DEVICE, strlen(DEVICE)) < 0;
-	struck = disarm();
-	if (!err)
+/* Each of these makes its call once, and returns whether it worked. */
+
+static bool try_probe(void)
+{
+	int bind = MUST(open(DRIVER "bind", O_WRONLY));
+	bool worked = FAULTY(write(bind, DEVICE, strlen(DEVICE))) > 0;
+
+	close(bind);
+	if (worked)
 		MUST(sysfs_write(DRIVER "unbind", DEVICE));
-	return struck;
+	MUST(access("/proc/asound/Pinna", F_OK) ? 0 : -EEXIST);
+	return worked;
 }
 
-static bool try_open(long nth)
+static const char *pcm_path(int card, const char *device)
 {
-	snd_pcm_t *pcm;
-	bool struck;
+	static char path[32];
 
-	srandom(1);
-	arm(nth);
-	pcm = stream_open_any("hw:Pinna", SND_PCM_STREAM_PLAYBACK, RATE);
-	struck = disarm();
-	if (pcm)
-		snd_pcm_close(pcm);
-	return struck;
+	snprintf(path, sizeof(path), "/dev/snd/pcmC%dD%s", card, device);
+	return path;
 }
 
-static bool try_upload(long nth)
+static bool try_open(const char *device)
 {
-	struct pinna_load load = filter_stereo(600);
+	const char *path = pcm_path(card_number(), device);
+
+	return !close(FAULTY(raw_pcm_open(path, 256)));
+}
+
+static bool try_playback(void)
+{
+	return try_open("0p");
+}
+
+static bool try_capture(void)
+{
+	return try_open("0c");
+}
+
+static bool faulty_ioctl(unsigned long request, void *argument)
+{
+	int hwdep = card_hwdep(O_RDWR);
+	bool worked = !FAULTY(ioctl(hwdep, request, argument));
+
+	close(hwdep);
+	return worked;
+}
+
+static bool try_load(void)
+{
+	struct pinna_load load = filter_stereo(TAPS);
 	uint64_t loads = card_status().loads;
-	bool struck;
-	int err;
+	bool worked = faulty_ioctl(PINNA_IOCTL_LOAD, &load);
 
-	arm(nth);
-	err = ioctl(target, PINNA_IOCTL_LOAD, &load);
-	struck = disarm();
-	MUST(card_status().loads == loads + !err ? 0 : -EPROTO);
-	return struck;
+	MUST(card_status().loads == loads + worked ? 0 : -EPROTO);
+	return worked;
 }
 
-static void exhaust(const char *name, bool (*try)(long nth))
+static bool try_update(void)
 {
-	long nth = 1;
+	struct pinna_status before = card_status();
+	struct pinna_load load = filter_stereo(TAPS);
+	struct pinna_update update = { .size = sizeof(update),
+				       .taps = TAPS,
+				       .loads = before.loads,
+				       .data = load.data,
+				       .data_bytes = load.data_bytes };
+	bool worked = faulty_ioctl(PINNA_IOCTL_UPDATE, &update);
 
-	while (try(nth))
-		nth++;
-	MUST(nth > 1 ? 0 : -ENOTSUP);
-	printf("# %s: %ld faults\n", name, nth - 1);
+	MUST(card_status().updates == before.updates + worked ? 0 : -EPROTO);
+	return worked;
 }
 
-static void prepare(void)
+static bool try_rate(void)
+{
+	uint32_t before = card_status().rate;
+	struct pinna_rate rate = { .size = sizeof(rate),
+				   .rate = before == RATE ? 44100 : RATE };
+	bool worked = faulty_ioctl(PINNA_IOCTL_SET_RATE, &rate);
+
+	MUST(card_status().rate == (worked ? rate.rate : before) ? 0 : -EPROTO);
+	return worked;
+}
+
+static bool try_route(void)
+{
+	const char *path = pcm_path(snd_card_get_index("Second"), "0p");
+	struct pinna_route route = { .size = sizeof(route),
+				     .fd = MUST(raw_pcm_open(path, 256)) };
+	bool worked = faulty_ioctl(PINNA_IOCTL_ROUTE, &route);
+
+	MUST(!!(card_status().flags & PINNA_STATUS_ROUTED) == worked ? 0 :
+								       -EPROTO);
+	MUST(card_ioctl(PINNA_IOCTL_UNROUTE, NULL));
+	close(route.fd);
+	return worked;
+}
+
+/* The kernel survives some faults by other means, but not all. */
+static void exhaust(const char *name, bool (*try)(void))
+{
+	long faults = 0, refusals = 0;
+	bool worked;
+
+	for (nth = 1 + below(stride); worked = try(), struck; nth += stride) {
+		faults++;
+		refusals += !worked;
+	}
+	printf("# %s: %ld faults, %ld refusals\n", name, faults, refusals);
+	MUST(worked && refusals ? 0 : -ENOTSUP);
+}
+
+static void prepare(long step)
 {
 	static const char *const switches[] = {
 		DEBUGFS "failslab/ignore-gfp-wait",
 		DEBUGFS "failslab/verbose",
+		DEBUGFS "fail_page_alloc/ignore-gfp-wait",
+		DEBUGFS "fail_page_alloc/min-order",
 		DEBUGFS "fail_page_alloc/verbose",
 		DEBUGFS "fail_usercopy/verbose",
 	};
@@ -93,23 +165,25 @@ static void prepare(void)
 	for (size_t i = 0; i < sizeof(switches) / sizeof(*switches); i++)
 		MUST(sysfs_write(switches[i], "0"));
 	counter = MUST(open(FAIL_NTH, O_RDWR));
+	stride = step;
 }
 
-void faults_in_use(void)
+void faults_in_use(long step)
 {
-	prepare();
+	prepare(step);
 	card_reset();
-	target = card_hwdep(O_RDWR);
-	exhaust("upload", try_upload);
-	close(target);
-	exhaust("open", try_open);
+	exhaust("playback", try_playback);
+	exhaust("capture", try_capture);
+	exhaust("load", try_load);
+	exhaust("update", try_update);
+	exhaust("route", try_route);
+	exhaust("rate", try_rate);
 }
 
-void faults_in_probe(void)
+void faults_in_probe(long step)
 {
-	prepare();
+	prepare(step);
 	MUST(sysfs_write(DRIVER "unbind", DEVICE));
-	target = MUST(open(DRIVER "bind", O_WRONLY));
 	exhaust("probe", try_probe);
 	MUST(sysfs_write(DRIVER "bind", DEVICE));
 }

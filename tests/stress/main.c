@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Usage: stress chaos SECONDS SEED | ioctls COUNT SEED | faults | probe
+ * Usage: stress PART AMOUNT SEED
  *
- * Each ends by checking that the card still plays every frame.
+ * The amount is seconds for "chaos" and "hog", and requests for "ioctls". For "faults" and
+ * "probe" it is the step from one fault to the next. Each part ends by checking that the
+ * card still plays every frame.
  */
 #include <signal.h>
 #include <sys/wait.h>
@@ -120,7 +122,7 @@ static void run_ioctls(long count)
 	hire(1);
 	hwdep = card_hwdep(O_RDWR);
 	for (long i = 0; i < count; i++)
-		accepted += request_any(hwdep);
+		accepted += request_any(hwdep, 400);
 	close(hwdep);
 	dismiss(2);
 	printf("# ioctls: %ld of %ld accepted\n", accepted, count);
@@ -147,22 +149,30 @@ static void ignore(const char *file, int line, const char *function, int err,
 	(void)file, (void)line, (void)function, (void)err, (void)format;
 }
 
+static const struct {
+	const char *name;
+	void (*run)(long amount);
+} parts[] = {
+	{ "chaos", run_chaos },	      { "ioctls", run_ioctls },
+	{ "hog", hog_the_thread },    { "faults", faults_in_use },
+	{ "probe", faults_in_probe },
+};
+
 int main(int argc, char **argv)
 {
 	long amount = argc == 4 ? strtol(argv[2], NULL, 10) : 0;
 
 	setbuf(stdout, NULL);
 	snd_lib_error_set_handler(ignore);
-	srandom(amount ? strtol(argv[3], NULL, 10) : 1);
-	if (amount && !strcmp(argv[1], "chaos"))
-		run_chaos(amount);
-	else if (amount && !strcmp(argv[1], "ioctls"))
-		run_ioctls(amount);
-	else if (argc == 2 && !strcmp(argv[1], "faults"))
-		faults_in_use();
-	else if (argc == 2 && !strcmp(argv[1], "probe"))
-		faults_in_probe();
-	else
-		MUST(-EINVAL);
-	return !still_plays();
+	for (size_t i = 0; amount > 0 && i < sizeof(parts) / sizeof(*parts);
+	     i++) {
+		if (strcmp(argv[1], parts[i].name))
+			continue;
+		srandom(strtol(argv[3], NULL, 10));
+		parts[i].run(amount);
+		return !still_plays();
+	}
+	fputs("usage: stress chaos|ioctls|hog|faults|probe AMOUNT SEED\n",
+	      stderr);
+	return 2;
 }

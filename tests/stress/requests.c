@@ -52,20 +52,23 @@ static void fill_drc(struct pinna_drc *drc)
 	}
 }
 
+/* Large filters are few, since each takes an emulated debug kernel a second. */
 static int load(int hwdep, const struct pinna_status *status)
 {
+	bool large = !below(64);
 	struct pinna_load load = {
 		.size = sizeof(load),
 		.version = PINNA_ABI_VERSION,
 		.rate = status->rate,
-		.block_frames = PICK(0, 0, 32, 256, 1024),
-		.inputs = PICK(1, 2, 2, 6, 64),
+		.block_frames = large ? PICK(32, 256, 1024) :
+					PICK(0, 0, 32, 128),
+		.inputs = large ? PICK(2, 6, 64) : PICK(1, 2, 2, 3),
 		.frac_bits = PICK(16, 24, 31, 40, 48),
 		.data = any_taps(),
 	};
 	long room = MAX_VALUES / (2 * PINNA_EARS * load.inputs);
 
-	load.taps = 1 + below(PICK(16, 16, 600, 600, MAX_TAPS)) % room;
+	load.taps = 1 + below(large ? MAX_TAPS : PICK(16, 16, 100, 300)) % room;
 	for (uint32_t i = 0; i < load.inputs; i++)
 		load.slot[i] = load.inputs > 8 ? PINNA_SLOT_FEED + i : i;
 	if (!below(4))
@@ -119,7 +122,7 @@ static int route(int hwdep, const struct pinna_status *status)
 	return err;
 }
 
-bool request_any(int hwdep)
+bool request_any(int hwdep, long route_odds)
 {
 	struct pinna_rate rate = { .size = sizeof(rate),
 				   .rate = PICK(RATE, RATE, RATE, 44100,
@@ -128,12 +131,12 @@ bool request_any(int hwdep)
 
 	if (ioctl(hwdep, PINNA_IOCTL_STATUS, &status))
 		return false;
-	switch (below(40)) {
-	case 0:
+	if (!below(route_odds))
 		return !route(hwdep, &status);
-	case 1 ... 3:
+	switch (below(40)) {
+	case 0 ... 1:
 		return !call(hwdep, PINNA_IOCTL_SET_RATE, &rate, sizeof(rate));
-	case 4 ... 8:
+	case 2 ... 8:
 		return !ioctl(hwdep, PINNA_IOCTL_STATUS + below(9),
 			      PICK(0, 1, -1));
 	case 9 ... 12:
@@ -154,7 +157,7 @@ void abuse_ioctls(void)
 	snprintf(path, sizeof(path), "/dev/snd/hwC%dD0", number);
 	hwdep = open(path, O_RDWR);
 	for (long count = below(20); hwdep >= 0 && count; count--) {
-		request_any(hwdep);
+		request_any(hwdep, 20);
 		usleep(below(20000));
 	}
 	close(hwdep);

@@ -39,11 +39,17 @@ void abuse_recorder(void);
 void abuse_controls(void);
 void abuse_ioctls(void);
 
-/* One ioctl that is right, or nearly. Returns whether it was accepted. */
-bool request_any(int hwdep);
+/*
+ * One ioctl that is right, or nearly. One in @route_odds is a route, which is slow to set
+ * up. Returns whether it was accepted.
+ */
+bool request_any(int hwdep, long route_odds);
 
-/* These fail each allocation in turn: of open and upload, and of probe. */
-void faults_in_use(void);
-void faults_in_probe(void);
+/* Fails if the real-time thread can be made to take more than its share. */
+void hog_the_thread(long seconds);
+
+/* These fail every @step-th allocation in turn: of open and the ioctls, and of probe. */
+void faults_in_use(long step);
+void faults_in_probe(long step);
 
 #endif
