@@ -3,7 +3,6 @@
 #include <stdio.h>
 
 #include "base/alloc.h"
-#include "base/error.h"
 
 static void *checked(void *memory)
 {

@@ -6,6 +6,7 @@
 #include <stddef.h>
 
 #include "base/cleanup.h"
+#include "base/error.h"
 
 /* Zeroed memory for @count things of @size bytes, or NULL. */
 void *alloc_zeroed(size_t count, size_t size);
@@ -13,8 +14,7 @@ void *alloc_zeroed(size_t count, size_t size);
 #define alloc_array(type, count) ((type *)alloc_zeroed(count, sizeof(type)))
 
 /* A new string, made as by printf(), or NULL. */
-char *alloc_printf(const char *format, ...)
-	__attribute__((__format__(printf, 1, 2)));
+char *alloc_printf(const char *format, ...) __printf(1, 2);
 
 /* For when a library's allocation has failed; evaluates to -ENOMEM. */
 #define failure_memory() \

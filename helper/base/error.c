@@ -53,6 +53,8 @@ static const char *cure_for(int code)
 		return "free some space or write elsewhere";
 	case EROFS:
 		return "write elsewhere";
+	case ENOMEM:
+		return "close other programs";
 	case EPIPE:
 		return "check the program that reads it";
 	default:

@@ -84,8 +84,6 @@ static int open_temporary(struct output *output, mode_t mode)
 
 static int open_stream(struct output *output, int fd)
 {
-	const char *folder = getenv("TMPDIR");
-
 	output->stream_fd = fd;
 	if (fd < 0)
 		return failure_errno(output->path, "write");
@@ -94,8 +92,7 @@ static int open_stream(struct output *output, int fd)
 			ENOTTY,
 			"%s: binary data do not belong on a terminal; name a file",
 			output->path);
-	output->folder =
-		alloc_printf("%s", folder && *folder ? folder : "/tmp");
+	output->folder = alloc_printf("%s", file_temporary_folder());
 	return open_temporary(output, 0600);
 }
 

@@ -29,6 +29,9 @@ struct audio_reader {
 /* "-" is standard input. Fails with -EMEDIUMTYPE if the file is not audio. */
 int audio_reader_open(struct audio_reader *reader, const char *path);
 
+/* The same for a file that is read whole, which must be a regular one. */
+int audio_reader_open_file(struct audio_reader *reader, const char *path);
+
 /**
  * audio_reader_read() - read the next frames
  * @reader: the file

@@ -5,6 +5,7 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
+#include "base/file.h"
 #include "dsp/layout.h"
 #include "io/audio.h"
 
@@ -81,6 +82,19 @@ static bool knows_length(const struct audio_reader *reader)
 	       container_of_file(reader) != SF_FORMAT_MPEG;
 }
 
+static int read_header(struct audio_reader *reader)
+{
+	reader->file =
+		sf_open_fd(reader->fd, SFM_READ, &reader->info, SF_FALSE);
+	if (!reader->file)
+		return failure(
+			EMEDIUMTYPE,
+			"%s: not audio that can be read (%s); convert it to WAV or FLAC",
+			reader->path, sf_strerror(NULL));
+	reader->frames = knows_length(reader) ? reader->info.frames : 0;
+	return 0;
+}
+
 int audio_reader_open(struct audio_reader *reader, const char *path)
 {
 	bool is_stdin = !strcmp(path, "-");
@@ -94,15 +108,14 @@ int audio_reader_open(struct audio_reader *reader, const char *path)
 	if (S_ISDIR(info.st_mode))
 		return failure(EISDIR, "%s: is a folder; name a file",
 			       reader->path);
-	reader->file =
-		sf_open_fd(reader->fd, SFM_READ, &reader->info, SF_FALSE);
-	if (!reader->file)
-		return failure(
-			EMEDIUMTYPE,
-			"%s: not audio that can be read (%s); convert it to WAV or FLAC",
-			reader->path, sf_strerror(NULL));
-	reader->frames = knows_length(reader) ? reader->info.frames : 0;
-	return 0;
+	return read_header(reader);
+}
+
+int audio_reader_open_file(struct audio_reader *reader, const char *path)
+{
+	reader->path = path;
+	reader->fd = file_open_regular(path);
+	return reader->fd < 0 ? reader->fd : read_header(reader);
 }
 
 int audio_reader_read(struct audio_reader *reader, double *samples, u32 frames)
@@ -135,9 +148,12 @@ int audio_reader_read_planes(struct audio_reader *reader, float *planes)
 
 		if (got < 0)
 			return got;
-		for (size_t i = 0; i < got * channels; i++)
-			planes[i % channels * reader->frames + first +
-			       i / channels] = (float)step[i];
+		for (size_t plane = 0; plane < channels; plane++) {
+			float *to = planes + plane * reader->frames + first;
+
+			for (int i = 0; i < got; i++)
+				to[i] = (float)step[i * channels + plane];
+		}
 	}
 	return 0;
 }

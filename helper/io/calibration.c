@@ -91,12 +91,13 @@ static int read_response(struct curve *curve, const char *path)
 {
 	struct spectrum spectrum __free(spectrum) = { 0 };
 	struct planes audio __free(planes) = { 0 };
-	int err = planes_read(&audio, path);
+	int err = planes_read_shape(&audio, path);
 
+	if (!err && audio.frames <= EQ_MAX_RESPONSE_TAPS)
+		err = planes_read(&audio, path);
 	if (err)
 		return err;
-	if (audio.frames > EQ_MAX_RESPONSE_TAPS ||
-	    !isnormal(peak_of(audio.samples, audio.frames)))
+	if (!audio.samples || !isnormal(peak_of(audio.samples, audio.frames)))
 		return failure(
 			EINVAL,
 			"%s: is silent, damaged or longer than %u frames; give the loudspeaker's impulse response",

@@ -14,6 +14,7 @@
 /* As in PNG, a transfer that strips the top bit or changes line ends spoils it. */
 const struct chunk_format chunk_profile_format = {
 	.magic = { 0x89, 'P', 'I', 'N', 'N', 'A', '\r', '\n' },
+	.version = 1,
 	.noun = "profile",
 	.maker = "pinna design",
 	.if_damaged = "copy or design it again",
@@ -54,12 +55,12 @@ static int check_envelope(const struct chunk_format *format, const u8 *data,
 		return too_large(format);
 	if (size < HEADER_BYTES + WORD_BYTES)
 		return failure_damaged_as(format, "cut short");
-	if (get_le32(data + VERSION_AT) != CHUNKS_VERSION)
+	if (get_le32(data + VERSION_AT) != format->version)
 		return failure(
 			EPROTO,
 			"the %s has format version %u and this program reads %u; update Pinna",
 			format->noun, get_le32(data + VERSION_AT),
-			CHUNKS_VERSION);
+			format->version);
 	if (size != get_le32(data + SIZE_AT))
 		return failure_damaged_as(
 			format, size < get_le32(data + SIZE_AT) ? "cut short" :
@@ -84,10 +85,14 @@ int chunk_reader_open(struct chunk_reader *reader,
 	for (size_t end = size - WORD_BYTES; at < end;) {
 		struct chunk chunk = { .tag = (const char *)data + at };
 
-		if (end - at < CHUNK_HEADER_BYTES ||
-		    reader->count == format->max_chunks)
-			return failure_damaged_as(format,
-						  "stray or too many chunks");
+		if (end - at < CHUNK_HEADER_BYTES)
+			return failure_damaged_as(format, "stray bytes");
+		if (reader->count == format->max_chunks)
+			return failure(
+				E2BIG,
+				"the %s is past the limit of %u chunks; %s",
+				format->noun, format->max_chunks,
+				format->if_damaged);
 		chunk.size = get_le32(data + at + WORD_BYTES);
 		at += CHUNK_HEADER_BYTES;
 		if (padded(chunk.size) > end - at)
@@ -131,7 +136,10 @@ int chunk_reader_finish(const struct chunk_reader *reader)
 int chunk_get_json(const struct chunk *chunk, json_t **object)
 {
 	if (chunk->size > CHUNKS_MAX_JSON_BYTES)
-		return failure_damaged("too much JSON");
+		return failure(
+			E2BIG,
+			"the chunk '%.4s' is past the limit of %u MiB for JSON; get an undamaged copy",
+			chunk->tag, CHUNKS_MAX_JSON_BYTES >> 20);
 	*object = json_loadb((const char *)chunk->data, chunk->size,
 			     JSON_REJECT_DUPLICATES, NULL);
 	return json_is_object(*object) ? 0 : failure_damaged("invalid JSON");
@@ -228,7 +236,7 @@ int chunk_writer_finish(struct chunk_writer *writer)
 	if (!checksum)
 		return writer->err;
 	memcpy(writer->data, format_of(writer)->magic, MAGIC_BYTES);
-	put_le32(writer->data + VERSION_AT, CHUNKS_VERSION);
+	put_le32(writer->data + VERSION_AT, format_of(writer)->version);
 	put_le32(writer->data + SIZE_AT, writer->size);
 	put_le32(checksum,
 		 bytes_crc32(writer->data, writer->size - WORD_BYTES));
@@ -246,7 +254,7 @@ int chunk_take_json(struct chunk_reader *reader, const char *tag,
 bool chunk_is_present(const struct chunk_reader *reader, const char *tag)
 {
 	for (u32 i = 0; i < reader->count; i++)
-		if (!memcmp(reader->chunk[i].tag, tag, strlen(tag)))
+		if (!memcmp(reader->chunk[i].tag, tag, WORD_BYTES))
 			return true;
 	return false;
 }

@@ -9,7 +9,6 @@
 #include "base/json.h"
 #include "base/types.h"
 
-#define CHUNKS_VERSION 1
 #define CHUNKS_MAX_BYTES (320U << 20)
 #define CHUNKS_MAX_JSON_BYTES (1U << 20)
 #define CHUNKS_MAX_COUNT 256
@@ -18,6 +17,7 @@
 /**
  * struct chunk_format - a kind of file in this container
  * @magic: its first bytes
+ * @version: the one that is written, and the only one read
  * @noun: what messages call it
  * @maker: the command that makes one
  * @if_damaged: the cure for damage
@@ -26,6 +26,7 @@
  */
 struct chunk_format {
 	u8 magic[8];
+	u32 version;
 	const char *noun;
 	const char *maker;
 	const char *if_damaged;
@@ -68,12 +69,6 @@ bool chunks_have_magic(const u8 *data, size_t size);
 int chunk_reader_open(struct chunk_reader *reader,
 		      const struct chunk_format *format, const u8 *data,
 		      size_t size);
-
-static inline int chunk_reader_init(struct chunk_reader *reader, const u8 *data,
-				    size_t size)
-{
-	return chunk_reader_open(reader, &chunk_profile_format, data, size);
-}
 
 bool chunk_is_present(const struct chunk_reader *reader, const char *tag);
 

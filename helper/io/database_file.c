@@ -5,8 +5,8 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "base/output.h"
 #include "base/file.h"
+#include "base/output.h"
 #include "base/text.h"
 #include "io/database_file.h"
 #include "io/headphones_file.h"
@@ -19,6 +19,7 @@
 
 static const struct chunk_format format = {
 	.magic = { 0x89, 'P', 'I', 'N', 'D', 'B', '\r', '\n' },
+	.version = 1,
 	.noun = "database",
 	.maker = "pinna db import",
 	.if_damaged = "copy it again, or import into a new one",
@@ -80,11 +81,17 @@ int database_parse(struct database *database, const u8 *data, size_t size)
 	if (err)
 		return err;
 	chunk = chunk_take(&reader, TAG_LIST);
-	people = chunk && !chunk_get_json(chunk, &list) ?
-			 json_object_get(list, "people") :
-			 NULL;
+	err = chunk ? chunk_get_json(chunk, &list) : 0;
+	if (err == -E2BIG)
+		return err;
+	people = json_object_get(list, "people");
 	if (!json_is_array(people))
 		return failure_damaged_as(&format, TAG_LIST);
+	if (json_array_size(people) > DATABASE_MAX_PEOPLE)
+		return failure(
+			E2BIG,
+			"the database is past the limit of %u people; %s",
+			DATABASE_MAX_PEOPLE, format.if_damaged);
 	for (size_t i = 0; !err && i < json_array_size(people); i++)
 		err = parse_person(database, &reader,
 				   json_array_get(people, i));

@@ -153,14 +153,11 @@ static bool is_data(const struct table *table, const struct text_row *row)
 	return false;
 }
 
-/* A spreadsheet's #N/A or #REF! is a missing number, not a comment. */
 static void cut_comment(char *line)
 {
 	char *mark = strchr(line, '#');
-	size_t capitals =
-		mark ? strspn(mark + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") : 0;
 
-	if (mark && !(capitals && strspn(mark + 1 + capitals, "/!?")))
+	if (mark && !text_row_is_error(mark))
 		*mark = '\0';
 }
 

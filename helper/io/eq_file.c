@@ -19,15 +19,25 @@
 #define LATE_PEAK_MS 1
 
 /**
+ * struct tally - what the outermost text has led to so far
+ * @files: that it includes, directly or not
+ * @text_bytes: its own and theirs
+ */
+struct tally {
+	u32 files;
+	size_t text_bytes;
+};
+
+/**
  * struct nested - a text, among those that include it
  * @reader: its state; first, so that a pointer to it leads here
  * @parent: the text that includes it, or NULL
- * @followed: how many files the outermost text has led to so far
+ * @tally: shared by them all
  */
 struct nested {
 	struct apo_reader reader;
 	const struct nested *parent;
-	u32 *followed;
+	struct tally *tally;
 };
 
 static double peak_time_ms(const float *taps, u32 count, u32 rate)
@@ -70,8 +80,10 @@ static int read_response(struct eq *eq, u32 ears, const char *path)
 {
 	struct audio_reader audio __free(audio_reader) = { 0 };
 	float *planes __free(free) = NULL;
-	int err = audio_reader_open(&audio, path);
+	int err = audio_reader_open_file(&audio, path);
 
+	if (!err)
+		err = audio_reader_check_whole(&audio);
 	if (err)
 		return err;
 	if (audio.info.channels > PINNA_EARS)
@@ -128,8 +140,15 @@ static bool has_only_comments(const struct text_file *text)
 static int parse_text(struct nested *file, const u8 *data, size_t size)
 {
 	struct text_file text __free(text_file) = { 0 };
-	int err = text_file_decode(&text, data, size, MAX_TEXT_MIB);
+	int err;
 
+	file->tally->text_bytes += size;
+	if (file->parent && file->tally->text_bytes > MAX_TEXT_MIB << 20)
+		return failure(
+			EFBIG,
+			"past the limit of %u MiB for a text with all that it includes; include less",
+			MAX_TEXT_MIB);
+	err = text_file_decode(&text, data, size, MAX_TEXT_MIB);
 	if (err || (file->parent && has_only_comments(&text)))
 		return err;
 	if (apo_recognise(&text))
@@ -173,7 +192,7 @@ static int read_file(struct nested *file, bool response)
 static int follow(struct apo_reader *reader, const char *name, bool response)
 {
 	const struct nested *outer = (const struct nested *)reader;
-	struct nested inner = { *reader, outer, outer->followed };
+	struct nested inner = { *reader, outer, outer->tally };
 	char *path __free(free) = windows_path_resolve(reader->path, name);
 
 	if (!path)
@@ -189,7 +208,7 @@ static int follow(struct apo_reader *reader, const char *name, bool response)
 				ELOOP,
 				"%s includes itself in a loop; remove this line",
 				path);
-	if (++*inner.followed > MAX_FOLLOWED_FILES)
+	if (++inner.tally->files > MAX_FOLLOWED_FILES)
 		return failure(E2BIG,
 			       "past the limit of %u included files; join some",
 			       MAX_FOLLOWED_FILES);
@@ -199,16 +218,19 @@ static int follow(struct apo_reader *reader, const char *name, bool response)
 
 int eq_text_parse(struct eq *eq, const u8 *data, size_t size)
 {
-	struct nested file = { .reader = { eq, "the correction", EQ_BOTH,
-					   NULL } };
+	struct tally tally = { 0 };
+	struct nested file = { { eq, "the correction", EQ_BOTH, NULL },
+			       NULL,
+			       &tally };
 
 	return parse_text(&file, data, size);
 }
 
 static int add_file(struct eq *eq, const char *path)
 {
-	u32 followed = 0, before = eq->count;
-	struct nested file = { { eq, path, EQ_BOTH, follow }, NULL, &followed };
+	struct tally tally = { 0 };
+	u32 before = eq->count;
+	struct nested file = { { eq, path, EQ_BOTH, follow }, NULL, &tally };
 	int err = read_file(&file, false);
 
 	if (!err && eq->count == before)

@@ -15,13 +15,17 @@
 #define CURVE_RATE 48000
 #define CURVE_TAPS 32768
 
-static int check_seatings(const struct source_shape *shape)
+static int alloc_seatings(struct source *seatings,
+			  const struct source_shape *shape)
 {
+	int err;
+
 	if (shape->count > MAX_SEATINGS)
 		return failure(E2BIG,
 			       "has %u seatings and the limit is %d; use fewer",
 			       shape->count, MAX_SEATINGS);
-	return source_check_shape(shape);
+	err = source_check_shape(shape);
+	return err ? err : source_alloc(seatings, shape);
 }
 
 static void copy_left_to_right(struct source *seatings)
@@ -34,6 +38,7 @@ static int read_sofa(struct source *seatings, const struct file_view *view)
 {
 	struct netcdf_file file __free(netcdf_file) = { 0 };
 	int err = netcdf_open(&file, view);
+	struct source_shape shape;
 	struct sofa_set set;
 	char convention[64];
 
@@ -46,8 +51,10 @@ static int read_sofa(struct source *seatings, const struct file_view *view)
 			EINVAL,
 			"is %s, not SimpleHeadphoneIR; give a head as SOURCE",
 			convention);
-	err = sofa_read_responses(&file, seatings, &set);
-	return err ? err : check_seatings(&seatings->shape);
+	err = sofa_read_shape(&file, &shape, &set);
+	if (!err)
+		err = alloc_seatings(seatings, &shape);
+	return err ? err : sofa_read_responses(&file, seatings, &set);
 }
 
 /* One track for both ears, or left and right for each seating. */
@@ -74,9 +81,7 @@ static int read_audio(struct source *seatings, struct audio_reader *reader)
 			E2BIG,
 			"%s: is too long for an impulse response; for a recorded sweep, run pinna measure --from",
 			reader->path);
-	err = check_seatings(&shape);
-	if (!err)
-		err = source_alloc(seatings, &shape);
+	err = alloc_seatings(seatings, &shape);
 	if (err)
 		return failure_in(reader->path, err);
 	err = audio_reader_read_planes(reader, seatings->samples);
@@ -143,7 +148,7 @@ int headphones_file_read(struct source *seatings, const char *path)
 	if (netcdf_has_signature(&view)) {
 		err = read_sofa(seatings, &view);
 	} else {
-		err = audio_reader_open(&reader, path);
+		err = audio_reader_open_file(&reader, path);
 		if (!err)
 			err = read_audio(seatings, &reader);
 		/* The audio reader's messages have the name already. */

@@ -18,7 +18,9 @@
  * @db_column: where the level is
  * @named_cells: in the header, or 0 without one
  * @cells: in the first row
- * @separator: that of the first row
+ * @separator: that of the first row; before it, of the last line of titles
+ * @half_row: the last line of titles, if it may be a damaged row; or NULL
+ * @half_cells: in that line
  */
 struct reader {
 	struct level_table *table;
@@ -28,6 +30,8 @@ struct reader {
 	u32 named_cells;
 	u32 cells;
 	char separator;
+	const struct text_line *half_row;
+	u32 half_cells;
 };
 
 /* A unit may follow, as in "SPL(dB)". */
@@ -72,6 +76,7 @@ static void read_header(struct reader *reader, const struct text_row *row)
 		reader->hz_column = hz;
 		reader->db_column = db;
 		reader->named_cells = row->filled;
+		reader->half_row = NULL;
 	}
 }
 
@@ -127,20 +132,51 @@ static bool starts_data(const struct reader *reader, const struct text_row *row)
 	       text_row_number(row, 1, &number);
 }
 
-/* A spreadsheet's "#N/A" or "#DIV/0!" is a bad cell, and not a comment. */
-static size_t count_comment_marks(const char *text)
+/* "Sensitivity,-38" is a title, but "20,abc", "2O,3" and "NaN,3" are not. */
+static bool is_half_row(const struct text_row *row)
 {
-	size_t cell = strcspn(text, ",;\t| ");
+	const char *first = row->cell[0];
+	double number;
 
-	if (text[0] == '#' && isupper((u8)text[1]) &&
-	    (strchr("!?", text[cell - 1]) || !strncmp(text, "#N/A", 4)))
-		return 0;
-	return strspn(text, COMMENT_MARKS);
+	if (isalpha((u8)first[0]) && strcasecmp(first, "nan") != 0)
+		return false;
+	return text_row_number(row, 0, &number) ||
+	       text_row_number(row, 1, &number);
 }
 
-static int read_line(struct reader *reader, char *text)
+static void read_title(struct reader *reader, const struct text_line *line,
+		       const struct text_row *row, char separator)
 {
-	size_t marks = count_comment_marks(text);
+	reader->half_row = is_half_row(row) ? line : NULL;
+	reader->half_cells = row->filled;
+	reader->separator = separator;
+}
+
+/* Whether the last line of titles was cut like the first @row, and so was meant as one. */
+static bool follows_half_row(const struct reader *reader, const struct text_row *row, char separator)
+{
+	if (reader->table->count || !reader->half_row)
+		return false;
+	return reader->half_cells == 1 || (separator == reader->separator && reader->half_cells <= row->count);
+}
+
+static int read_row(struct reader *reader, const struct text_line *line,
+		    const struct text_row *row, char separator)
+{
+	int err;
+
+	if (follows_half_row(reader, row, separator))
+		return text_line_failure(reader->half_row, failure(EINVAL,
+		"the row lacks a frequency or a level; correct it, or begin it with '# '"));
+	reader->separator = separator;
+	err = read_point(reader, row);
+	return err ? text_line_failure(line, err) : 0;
+}
+
+static int read_line(struct reader *reader, const struct text_line *line)
+{
+	char *text = text_make_plain(line->text);
+	size_t marks = text_row_is_error(text) ? 0 : strspn(text, COMMENT_MARKS);
 	bool started = reader->table->count;
 	char separator = reader->separator;
 	struct text_row row;
@@ -150,10 +186,10 @@ static int read_line(struct reader *reader, char *text)
 	text_row_split(&row, text + marks, separator);
 	if (!row.filled)
 		return 0;
-	if (!marks && (started || starts_data(reader, &row))) {
-		reader->separator = separator;
-		return read_point(reader, &row);
-	}
+	if (!marks && (started || starts_data(reader, &row)))
+		return read_row(reader, line, &row, separator);
+	if (!marks)
+		read_title(reader, line, &row, separator);
 	if (!started && !reader->named_cells)
 		read_header(reader, &row);
 	return 0;
@@ -180,11 +216,10 @@ int level_table_parse(struct level_table *table, struct text_file *file,
 	if (!table->point)
 		return -ENOMEM;
 	for (u32 i = 0; i < file->count; i++) {
-		int err =
-			read_line(&reader, text_make_plain(file->line[i].text));
+		int err = read_line(&reader, &file->line[i]);
 
 		if (err)
-			return text_line_failure(&file->line[i], err);
+			return err;
 	}
 	level_points_sort(table->point, table->count);
 	return 0;

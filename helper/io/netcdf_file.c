@@ -10,6 +10,9 @@
 #define MAX_FILE_AXES 8
 #define MAX_ATTRIBUTE_BYTES (1 << 20)
 
+/* Along a dimension that may grow, writers choose chunks of up to 16 MiB. */
+#define MAX_SPARE_VALUES (1U << 22)
+
 static int damaged(const char *part, int status)
 {
 	return failure(
@@ -156,6 +159,28 @@ static size_t index_in_file(const struct netcdf_array *array, size_t index)
 	return found;
 }
 
+/* A chunk is inflated whole, however little of it lies within the variable. */
+static int check_chunks(const struct netcdf_file *file,
+			const struct netcdf_array *array, size_t count)
+{
+	size_t length[MAX_FILE_AXES] = { 0 };
+	double values = 1;
+	int storage;
+	int status = nc_inq_var_chunking(file->id, array->id, &storage, length);
+
+	if (status)
+		return damaged(array->name, status);
+	for (int i = 0; storage == NC_CHUNKED && i < MAX_FILE_AXES && length[i];
+	     i++)
+		values *= (double)length[i];
+	if (values > (double)count + MAX_SPARE_VALUES)
+		return failure(
+			E2BIG,
+			"%s is stored in chunks that exceed it by more than the limit of %u values; save it with smaller ones",
+			array->name, MAX_SPARE_VALUES);
+	return 0;
+}
+
 static int read_as_stored(const struct netcdf_file *file,
 			  const struct netcdf_array *array, float *values)
 {
@@ -174,9 +199,12 @@ int netcdf_read(const struct netcdf_file *file,
 {
 	float *stored __free(free) = NULL;
 	size_t count;
-	int err;
+	bool in_order = is_in_order(array, &count);
+	int err = check_chunks(file, array, count);
 
-	if (is_in_order(array, &count))
+	if (err)
+		return err;
+	if (in_order)
 		return read_as_stored(file, array, values);
 	stored = alloc_array(float, count);
 	if (!stored)

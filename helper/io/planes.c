@@ -3,39 +3,51 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "design/source.h"
-#include "desktop/home.h"
 #include "io/audio.h"
 #include "io/planes.h"
 
 #define BLOCK_FRAMES 4096
 
-int planes_read(struct planes *audio, const char *path)
+static int open_planes(struct planes *audio, struct audio_reader *reader,
+		       const char *path)
 {
-	struct audio_reader reader __free(audio_reader) = { 0 };
-	struct file_view view __free(file_view) = { 0 };
-	/* The view refuses a pipe, which the reader would wait for. */
-	int err = file_view_open(&view, path);
+	int err = audio_reader_open_file(reader, path);
 
-	if (!err)
-		err = audio_reader_open(&reader, path);
 	if (err)
 		return err;
-	audio->rate = reader.info.samplerate;
-	audio->channels = reader.info.channels;
+	audio->rate = reader->info.samplerate;
+	audio->channels = reader->info.channels;
 	if (audio->rate < SOURCE_MIN_RATE || audio->rate > SOURCE_MAX_RATE)
 		return failure(EINVAL, "%s: is at %u Hz; use %d to %d", path,
 			       audio->rate, SOURCE_MIN_RATE, SOURCE_MAX_RATE);
-	if (reader.frames > SOURCE_MAX_SAMPLES / audio->channels)
+	if (reader->frames > SOURCE_MAX_SAMPLES / audio->channels)
 		return failure(
 			EFBIG, "%s: is longer than the limit of %u s; cut it",
 			path,
 			SOURCE_MAX_SAMPLES / audio->channels / audio->rate);
-	if (!reader.frames)
+	if (!reader->frames)
 		return failure(
 			ENODATA,
 			"%s: is too short, or does not state its length; save it again as WAV",
 			path);
-	audio->frames = (u32)reader.frames;
+	audio->frames = (u32)reader->frames;
+	return 0;
+}
+
+int planes_read_shape(struct planes *audio, const char *path)
+{
+	struct audio_reader reader __free(audio_reader) = { 0 };
+
+	return open_planes(audio, &reader, path);
+}
+
+int planes_read(struct planes *audio, const char *path)
+{
+	struct audio_reader reader __free(audio_reader) = { 0 };
+	int err = open_planes(audio, &reader, path);
+
+	if (err)
+		return err;
 	audio->samples =
 		alloc_array(float, (size_t)audio->channels * audio->frames);
 	if (!audio->samples)
@@ -69,7 +81,7 @@ int planes_write(const struct planes *audio, const char *folder,
 					     AUDIO_FLOAT, audio->frames };
 	char *path __free(free) = alloc_printf("%s/%s", folder, name);
 	struct audio_writer writer __free(audio_writer) = { 0 };
-	int err = path ? home_make_folders(path) : -ENOMEM;
+	int err = path ? file_make_folders(path, PLANES_FOLDER_MODE) : -ENOMEM;
 
 	if (!err)
 		err = audio_writer_open(&writer, path, &format);

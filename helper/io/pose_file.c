@@ -164,15 +164,9 @@ static bool looks_like_data(const struct text_row *row)
 	       (numbers > 1 && 2 * numbers == row->filled);
 }
 
-/* A spreadsheet's "#N/A" or "#REF!" is a bad cell, and not a comment. */
 static bool is_comment(const char *text)
 {
-	size_t cell = strcspn(text, ",;\t| ");
-
-	if (text[0] == '`')
-		return true;
-	return text[0] == '#' && text[cell - 1] != '!' &&
-	       strncmp(text, "#N/A", 4);
+	return text[0] == '`' || (text[0] == '#' && !text_row_is_error(text));
 }
 
 static int read_line(struct reader *reader, char *text)

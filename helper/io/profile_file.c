@@ -99,7 +99,7 @@ static void put_array(const struct array *array, struct chunk_writer *writer)
 int profile_parse(struct profile *profile, const u8 *data, size_t size)
 {
 	struct chunk_reader reader;
-	int err = chunk_reader_init(&reader, data, size);
+	int err = chunk_reader_open(&reader, &chunk_profile_format, data, size);
 
 	if (!err)
 		err = parse_options(&profile->options, &reader);

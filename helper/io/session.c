@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The names of takes, and their files. */
-#include <dirent.h>
 #include <strings.h>
 
 #include "base/alloc.h"
 #include "base/error.h"
+#include "base/file.h"
 #include "base/text.h"
+#include "design/resample.h"
 #include "design/speakers.h"
 #include "io/planes.h"
 #include "io/session.h"
@@ -92,11 +93,9 @@ static void insert(struct session_takes *takes, const struct take_plan *plan,
 	text_copy_clean(takes->name[at].text, sizeof(takes->name[at]), name);
 }
 
-DEFINE_FREE(closedir, DIR *, if (_T) closedir(_T))
-
 int session_list(struct session_takes *takes, const char *folder)
 {
-	DIR *listing __free(closedir) = opendir(folder);
+	DIR *listing __free(listing) = opendir(folder);
 	const struct dirent *entry;
 
 	takes->count = 0;
@@ -126,13 +125,8 @@ int session_save_take(const char *folder, const struct take_plan *plan,
 	return planes_write(&audio, folder, session_take_name(plan).text);
 }
 
-static int analyse(struct take *take, const struct planes *audio,
-		   const struct excitation *signal,
-		   const struct take_plan *plan)
+static int check_shape(struct take *take, const struct planes *audio, u32 rate)
 {
-	const struct recording recording = { audio->rate, audio->frames,
-					     audio->samples };
-
 	if (audio->channels < PINNA_EARS)
 		return take_failure(
 			take, TAKE_MONO,
@@ -142,7 +136,23 @@ static int analyse(struct take *take, const struct planes *audio,
 			EINVAL,
 			"has %u channels; keep only the left ear's and the right ear's",
 			audio->channels);
-	return take_analyse(take, &recording, signal, plan);
+	if (resample_length(audio->frames, audio->rate, rate) > TAKE_MAX_FRAMES)
+		return failure(
+			EFBIG,
+			"is longer than the limit of %u s; cut it, or use fewer repeats",
+			TAKE_MAX_FRAMES / rate);
+	return 0;
+}
+
+static int read_take(struct planes *audio, struct take *take, const char *path,
+		     u32 rate)
+{
+	int err = planes_read_shape(audio, path);
+
+	if (err)
+		return err;
+	err = check_shape(take, audio, rate);
+	return err ? failure_in(path, err) : planes_read(audio, path);
 }
 
 int session_load_take(struct take *take, const char *folder, const char *name,
@@ -160,9 +170,12 @@ int session_load_take(struct take *take, const char *folder, const char *name,
 			EINVAL,
 			"%s: is not named as a take; call it FL,FR.wav or the like",
 			path);
-	err = planes_read(&audio, path);
+	err = read_take(&audio, take, path, signal->spec.rate);
 	if (err)
 		return err;
-	err = analyse(take, &audio, signal, &plan);
+	err = take_analyse(take,
+			   &(struct recording){ audio.rate, audio.frames,
+						audio.samples },
+			   signal, &plan);
 	return err ? failure_in(path, err) : 0;
 }

@@ -6,17 +6,14 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/file.h"
-#include "base/json.h"
-#include "base/output.h"
 #include "base/text.h"
 #include "design/samples.h"
-#include "desktop/home.h"
+#include "io/json_file.h"
 #include "io/planes.h"
 #include "io/session.h"
 
 #define FORMAT "pinna-measurement"
 #define VERSION 1
-#define MAX_JSON_BYTES 65536
 
 /* Files to play peak 12 dB under full scale. */
 #define PLAY_GAIN 0.25F
@@ -38,8 +35,8 @@ static int spec_from_json(struct excitation_spec *spec, json_t *root)
 			"does not describe a measurement; restore it or move it away");
 	if (version > VERSION)
 		return failure(
-			EINVAL,
-			"is of version %lld; use a newer release of Pinna",
+			EPROTO,
+			"has the newer format version %lld; update Pinna",
 			version);
 	if (json_unpack_ex(root, &error, 0, "{s:s, s:I, s:F, s:I, s:F}",
 			   "signal", &kind, "rate", &rate, "seconds",
@@ -58,18 +55,11 @@ static int spec_from_json(struct excitation_spec *spec, json_t *root)
 int session_read_spec(struct excitation_spec *spec, const char *folder)
 {
 	char *path __free(free) = alloc_printf("%s/" SESSION_FILE, folder);
-	struct file_view view __free(file_view) = { 0 };
 	json_t *root __free(json) = NULL;
-	int err = path ? file_view_open(&view, path) : -ENOMEM;
-	json_error_t error;
+	int err = path ? json_file_read(&root, path) : -ENOMEM;
 
 	if (err)
 		return err;
-	root = json_loadb((const char *)view.data,
-			  min_t(size_t, view.size, MAX_JSON_BYTES), 0, &error);
-	if (!root)
-		return failure(EINVAL, "%s: line %d: %s; correct the file",
-			       path, error.line, error.text);
 	err = spec_from_json(spec, root);
 	return err ? failure_in(path, err) : 0;
 }
@@ -78,12 +68,10 @@ int session_create(const char *folder, const struct excitation_spec *spec)
 {
 	char *path __free(free) = alloc_printf("%s/" SESSION_FILE, folder);
 	json_t *root __free(json) = NULL;
-	char *text __free(free) = NULL;
 	int err = path ? excitation_check(spec) : -ENOMEM;
-	size_t size;
 
 	if (!err)
-		err = home_make_folders(path);
+		err = file_make_folders(path, PLANES_FOLDER_MODE);
 	if (err)
 		return err;
 	root = json_pack("{s:s, s:i, s:s, s:i, s:f, s:i, s:f}", "format",
@@ -91,13 +79,7 @@ int session_create(const char *folder, const struct excitation_spec *spec)
 			 excitation_names[spec->kind], "rate", (int)spec->rate,
 			 "seconds", spec->seconds, "repeats",
 			 (int)spec->repeats, "gap_seconds", spec->gap_seconds);
-	text = json_dumps(root, JSON_INDENT(2));
-	if (!text)
-		return failure_memory();
-	/* The line's end takes the place of the string's. */
-	size = strlen(text) + 1;
-	text[size - 1] = '\n';
-	return output_write_file(path, text, size);
+	return json_file_write(root, path);
 }
 
 /* A stereo file in which the first @turns channels each have a turn. */
@@ -235,7 +217,7 @@ static int assume_impulcifer(struct excitation *signal, const char *folder,
 {
 	char *path __free(free) = alloc_printf("%s/%s", folder, take);
 	struct planes audio __free(planes) = { 0 };
-	int err = path ? planes_read(&audio, path) : -ENOMEM;
+	int err = path ? planes_read_shape(&audio, path) : -ENOMEM;
 
 	if (err)
 		return err;

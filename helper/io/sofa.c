@@ -41,10 +41,9 @@ static int read_rate(const struct netcdf_file *file, u32 *rate)
 	return 0;
 }
 
-static int read_samples(const struct netcdf_file *file, struct source *source,
-			struct sofa_set *set)
+int sofa_read_shape(const struct netcdf_file *file, struct source_shape *shape,
+		    struct sofa_set *set)
 {
-	struct source_shape shape = { .kind = SOURCE_HEAD };
 	struct netcdf_array array;
 	int err = netcdf_find(file, "Data.IR", RESPONSE_AXES, &array);
 
@@ -52,13 +51,11 @@ static int read_samples(const struct netcdf_file *file, struct source *source,
 		return err;
 	set->measurements = source_dimension(array.length[AXIS_M]);
 	set->emitters = source_dimension(array.length[AXIS_E]);
-	shape.count = source_dimension((u64)set->measurements * set->emitters);
-	shape.receivers = source_dimension(array.length[AXIS_R]);
-	shape.taps = source_dimension(array.length[AXIS_N]);
-	err = read_rate(file, &shape.rate);
-	if (!err)
-		err = source_alloc(source, &shape);
-	return err ? err : netcdf_read(file, &array, source->samples);
+	shape->kind = SOURCE_HEAD;
+	shape->count = source_dimension((u64)set->measurements * set->emitters);
+	shape->receivers = source_dimension(array.length[AXIS_R]);
+	shape->taps = source_dimension(array.length[AXIS_N]);
+	return read_rate(file, &shape->rate);
 }
 
 static int read_delays(const struct netcdf_file *file, struct source *source,
@@ -113,10 +110,13 @@ static void read_origin(const struct netcdf_file *file, struct origin *origin)
 }
 
 int sofa_read_responses(const struct netcdf_file *file, struct source *source,
-			struct sofa_set *set)
+			const struct sofa_set *set)
 {
-	int err = read_samples(file, source, set);
+	struct netcdf_array array;
+	int err = read_delays(file, source, set);
 
 	read_origin(file, &source->origin);
-	return err ? err : read_delays(file, source, set);
+	if (!err)
+		err = netcdf_find(file, "Data.IR", RESPONSE_AXES, &array);
+	return err ? err : netcdf_read(file, &array, source->samples);
 }

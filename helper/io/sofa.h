@@ -26,9 +26,13 @@ struct sofa_set {
 
 /* The messages of the readers lack the file's name. */
 
-/* Reads all but the positions into a zeroed source, of any convention and receivers. */
+/* Of any convention and receivers. It reads no samples, so that a refusal is quick. */
+int sofa_read_shape(const struct netcdf_file *file, struct source_shape *shape,
+		    struct sofa_set *set);
+
+/* Fills in the delays, samples and origin of a source allocated for that shape. */
 int sofa_read_responses(const struct netcdf_file *file, struct source *source,
-			struct sofa_set *set);
+			const struct sofa_set *set);
 
 /* Finds where each row's sound came from, for the listener, and completes @set. */
 int sofa_read_positions(const struct netcdf_file *file,

@@ -6,24 +6,18 @@
 #define MIN_DIRECTIONS 8
 #define SAME_DIRECTION_DEG 0.5
 
-/* Before the samples are read, so that a huge file is refused at once. */
-static int check_receivers(const struct netcdf_file *file)
+static int check_receivers(u32 count)
 {
-	struct netcdf_array array;
-	int err = netcdf_find(file, "Data.IR", "RMEN", &array);
-
-	if (err)
-		return err;
-	if (array.length[0] <= PINNA_EARS)
+	if (count <= PINNA_EARS)
 		return failure(
 			EINVAL,
-			"has %zu receivers, so it is not an array; give one of 3 or more microphones, and a head to --head",
-			array.length[0]);
-	if (array.length[0] > PINNA_MAX_INPUTS)
+			"has %u receivers, so it is not an array; give one of 3 or more microphones, and a head to --head",
+			count);
+	if (count > PINNA_MAX_INPUTS)
 		return failure(
 			E2BIG,
-			"has %zu microphones and the limit is %u; use fewer",
-			array.length[0], PINNA_MAX_INPUTS);
+			"has %u microphones and the limit is %u; use fewer",
+			count, PINNA_MAX_INPUTS);
 	return 0;
 }
 
@@ -53,6 +47,7 @@ static int check_directions(const struct source *source)
 static int read_microphones(struct source *source, const struct file_view *view)
 {
 	struct netcdf_file file __free(netcdf_file) = { 0 };
+	struct source_shape shape = { 0 };
 	struct sofa_set set = { 0 };
 	int err;
 
@@ -62,14 +57,18 @@ static int read_microphones(struct source *source, const struct file_view *view)
 			"not a SOFA file; give the array's responses by direction, or model them with pinna array sphere");
 	err = netcdf_open(&file, view);
 	if (!err)
-		err = check_receivers(&file);
+		err = sofa_read_shape(&file, &shape, &set);
 	if (!err)
-		err = sofa_read_responses(&file, source, &set);
+		err = check_receivers(shape.receivers);
+	if (!err)
+		err = source_alloc(source, &shape);
 	if (!err)
 		err = sofa_read_positions(&file, source->position, &set);
 	if (!err)
-		err = source_check(source);
-	return err ? err : check_directions(source);
+		err = check_directions(source);
+	if (!err)
+		err = sofa_read_responses(&file, source, &set);
+	return err ? err : source_check(source);
 }
 
 int sofa_read_array(struct array *array, const char *path)

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "design/fixed.h"
 #include "io/sofa.h"
+#include "io/track_map.h"
 
 /* With this many speakers around, the listener need not turn to hear all sides. */
 #define SURROUND_EMITTERS 5
@@ -40,17 +41,25 @@ static bool name_by_direction(struct source *source)
 	return true;
 }
 
-static void choose_kind(struct source *source, const struct netcdf_file *file,
-			const struct sofa_set *set)
+/* True if Pinna exported the file. */
+static bool name_by_attribute(struct source *source,
+			      const struct netcdf_file *file)
 {
 	char names[SLOTS_TEXT_BYTES];
 
+	netcdf_text(file, NETCDF_GLOBAL, SOFA_SPEAKERS_ATTRIBUTE, names,
+		    sizeof(names));
+	return track_names_parse(source->slot, SOURCE_SPEAKERS,
+				 source->shape.count, names);
+}
+
+static void choose_kind(struct source *source, const struct netcdf_file *file,
+			const struct sofa_set *set)
+{
 	if (set->turns && set->emitters >= SURROUND_EMITTERS)
 		source_keep(source, set->forward * set->emitters,
 			    set->emitters);
-	netcdf_text(file, NETCDF_GLOBAL, SOFA_SPEAKERS_ATTRIBUTE, names,
-		    sizeof(names));
-	if (slots_from_text(source->slot, source->shape.count, names) ||
+	if (name_by_attribute(source, file) ||
 	    (set->emitters > 1 && name_by_direction(source)))
 		source->shape.kind = SOURCE_SPEAKERS;
 }
@@ -58,22 +67,27 @@ static void choose_kind(struct source *source, const struct netcdf_file *file,
 int sofa_read_source(struct source *source, const struct file_view *view)
 {
 	struct netcdf_file file __free(netcdf_file) = { 0 };
+	struct source_shape shape = { 0 };
 	struct sofa_set set = { 0 };
 	int err = netcdf_open(&file, view);
 
 	if (!err)
 		err = check_convention(&file);
 	if (!err)
-		err = sofa_read_responses(&file, source, &set);
-	if (!err && source->shape.receivers > PINNA_EARS)
+		err = sofa_read_shape(&file, &shape, &set);
+	if (!err && shape.receivers > PINNA_EARS)
 		return failure(
 			EINVAL,
 			"has %u receivers, not two ears; if it is a microphone array, make a profile of it with pinna array design",
-			source->shape.receivers);
+			shape.receivers);
 	if (!err)
-		err = source_check_shape(&source->shape);
+		err = source_check_shape(&shape);
+	if (!err)
+		err = source_alloc(source, &shape);
 	if (!err)
 		err = sofa_read_positions(&file, source->position, &set);
+	if (!err)
+		err = sofa_read_responses(&file, source, &set);
 	if (!err)
 		err = source_check(source);
 	if (!err)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 #include <netcdf.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
 
 #include "base/alloc.h"
 #include "base/error.h"
@@ -158,41 +160,58 @@ static int put_variables(int file, const struct content *content)
 	return status;
 }
 
-static int create(const char *path, const struct content *content)
+/* The draft loses its name at once, so that it vanishes however the program ends. */
+static int fill_draft(const char *draft, const struct content *content)
 {
-	int file, closed,
-		status = nc_create(path, NC_NETCDF4 | NC_CLOBBER, &file);
+	int file, status = nc_create(draft, NC_NETCDF4 | NC_CLOBBER, &file);
 
+	unlink(draft);
 	if (status)
 		return status;
 	status = put_attributes(file, content);
 	if (!status)
 		status = put_variables(file, content);
-	closed = nc_close(file);
-	return status ? status : closed;
+	return status ? status : nc_close(file);
 }
 
-/* libnetcdf writes by name and takes some names for URLs, so it gets one of ours. */
+/* When a write fails, libnetcdf 4.9 and HDF5 1.10 crash, on closing or else at exit. */
+static bool fill_draft_in_child(const char *draft,
+				const struct content *content)
+{
+	pid_t child = fork();
+	int status = EXIT_FAILURE;
+
+	if (!child) {
+		setrlimit(RLIMIT_CORE, &(struct rlimit){ 0 });
+		_exit(fill_draft(draft, content) ? EXIT_FAILURE : EXIT_SUCCESS);
+	}
+	if (child > 0)
+		waitpid(child, &status, 0);
+	else
+		unlink(draft);
+	return !status;
+}
+
+/*
+ * libnetcdf writes by name and takes some names for URLs, so it gets one of ours.
+ * What it makes in memory is in an older form of HDF5 than SOFA readers expect.
+ */
 static int write_content(const char *path, const struct content *content)
 {
-	const char *folder = getenv("TMPDIR");
-	char *draft __free(free) = alloc_printf(
-		"%s/pinna-XXXXXX", folder && *folder == '/' ? folder : "/tmp");
+	const char *folder = file_temporary_folder();
+	char *draft __free(free) = alloc_printf("%s/pinna-XXXXXX", folder);
 	struct file_view view __free(file_view) = { 0 };
 	int fd __free(close) = draft ? mkstemp(draft) : -1;
-	int status, err;
+	int err;
 
 	if (fd < 0)
 		return draft ? failure_errno(draft, "create") : -ENOMEM;
-	status = create(draft, content);
-	if (status)
-		err = failure(
+	if (!fill_draft_in_child(draft, content))
+		return failure(
 			EIO,
-			"%s: cannot write (%s); free some space or set TMPDIR",
-			draft, nc_strerror(status));
-	else
-		err = file_view_open(&view, draft);
-	unlink(draft);
+			"%s: cannot write its draft in %s; free some space there or set TMPDIR",
+			path, folder);
+	err = file_view_map(&view, fd, path);
 	return err ? err : output_write_file(path, view.data, view.size);
 }
 

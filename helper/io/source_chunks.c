@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "design/speakers.h"
 #include "io/source_chunks.h"
+#include "io/track_map.h"
 
 #define POSITION_FLOATS 3
 
@@ -50,11 +51,13 @@ static int parse_shape(struct source_shape *shape, u8 *slot,
 	shape->count = get_count(object, "count");
 	shape->receivers = get_count(object, "receivers");
 	shape->taps = get_count(object, "taps");
-	if (shape->kind != SOURCE_HEAD &&
-	    !slots_from_text(slot, shape->count, get_text(object, "inputs")))
+	err = tags->any_receivers ? source_check_size(shape) :
+				    source_check_shape(shape);
+	if (!err && shape->kind != SOURCE_HEAD &&
+	    !track_names_parse(slot, shape->kind, shape->count,
+			       get_text(object, "inputs")))
 		return failure_damaged(tags->shape);
-	return tags->any_receivers ? source_check_size(shape) :
-				     source_check_shape(shape);
+	return err;
 }
 
 static int take_floats(struct chunk_reader *reader, const char *tag,

@@ -13,7 +13,7 @@
 static int read_audio(struct source *source, const char *path, const char *map)
 {
 	struct audio_reader reader __free(audio_reader) = { 0 };
-	int err = audio_reader_open(&reader, path);
+	int err = audio_reader_open_file(&reader, path);
 
 	if (err == -EMEDIUMTYPE)
 		return failure(

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <ctype.h>
-#include <dirent.h>
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
@@ -150,14 +149,13 @@ static void consider(struct member *members, const char *name)
 
 static int list(struct member *members, const char *path)
 {
-	DIR *folder = opendir(path);
+	DIR *folder __free(listing) = opendir(path);
 	const struct dirent *entry;
 
 	if (!folder)
 		return failure_errno(path, "open");
 	while ((entry = readdir(folder)))
 		consider(members, entry->d_name);
-	closedir(folder);
 	for (u8 slot = 0; slot < (u8)PINNA_SLOT_SPEAKERS; slot++)
 		if (*members[slot].rival)
 			return failure(
@@ -171,13 +169,9 @@ static int list(struct member *members, const char *path)
 static int read_pair(struct source *pair, const char *path)
 {
 	struct audio_reader reader __free(audio_reader) = { 0 };
-	struct file_view view __free(file_view) = { 0 };
 	struct source_shape shape = { .count = 1 };
-	/* The view refuses a pipe, which the reader would wait for. */
-	int err = file_view_open(&view, path);
+	int err = audio_reader_open_file(&reader, path);
 
-	if (!err)
-		err = audio_reader_open(&reader, path);
 	if (!err)
 		err = audio_reader_check_whole(&reader);
 	if (err)

@@ -8,16 +8,18 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/file.h"
-#include "base/json.h"
-#include "base/output.h"
 #include "base/text.h"
+#include "io/json_file.h"
 #include "io/profile_file.h"
 #include "io/state.h"
 
 #define STATE_FILE "state.json"
 #define STATE_VERSION 1
-#define STATE_MAX_BYTES 65536
 #define SYSTEM_FOLDER "/var/lib/pinna"
+
+/* A generous umask must not make a file that root then refuses. */
+#define PRIVATE_MASK 077
+#define SHARED_MASK 022
 
 bool state_is_systems(void)
 {
@@ -113,26 +115,6 @@ static int check_trusted(const char *path)
 	return err || !real ? err : check_upwards(real);
 }
 
-static int make_folders(char *path)
-{
-	mode_t mode = state_is_systems() ? 0755 : 0700;
-	mode_t mask = umask(0);
-	int err = 0;
-
-	for (char *end = path; !err && *end;) {
-		char kept;
-
-		end = strchrnul(end + 1, '/');
-		kept = *end;
-		*end = '\0';
-		if (access(path, F_OK) && mkdir(path, mode) && errno != EEXIST)
-			err = failure_errno(path, "create");
-		*end = kept;
-	}
-	umask(mask);
-	return err;
-}
-
 static int card_folder(char **path, const char *card_id, bool systems)
 {
 	char *top __free(free) = NULL;
@@ -149,37 +131,35 @@ static int card_folder(char **path, const char *card_id, bool systems)
 	return *path ? check_trusted(*path) : -ENOMEM;
 }
 
-static int file_in(char **path, const char *folder, const char *name)
-{
-	*path = alloc_printf("%s/%s", folder, name);
-	return *path ? check_trusted(*path) : -ENOMEM;
-}
-
-int state_path(char **path, const char *card_id, const char *name)
-{
-	char *folder __free(free) = NULL;
-	int err = card_folder(&folder, card_id, false);
-
-	if (!err)
-		err = make_folders(folder);
-	return err ? err : file_in(path, folder, name);
-}
-
 int state_path_to_read(char **path, const char *card_id, const char *name,
 		       bool systems)
 {
 	char *folder __free(free) = NULL;
 	int err = card_folder(&folder, card_id, systems);
 
-	return err ? err : file_in(path, folder, name);
+	if (err)
+		return err;
+	*path = alloc_printf("%s/%s", folder, name);
+	return *path ? check_trusted(*path) : -ENOMEM;
+}
+
+int state_path(char **path, const char *card_id, const char *name)
+{
+	int err = state_path_to_read(path, card_id, name, false);
+
+	if (!err)
+		err = file_make_folders(*path,
+					state_is_systems() ? 0755 : 0700);
+	/* Someone else may have made a folder first. */
+	return err ? err : check_trusted(*path);
 }
 
 static int damaged(const char *path)
 {
 	return failure(
 		EBADMSG,
-		"%s: the remembered settings are damaged; run pinna load and pinna route again",
-		path);
+		"%s: the remembered settings are damaged, or past %u KiB; run pinna load and pinna route again",
+		path, JSON_FILE_MAX_KIB);
 }
 
 static bool take_number(u32 *number, json_int_t value)
@@ -211,18 +191,14 @@ static bool unpack(struct state *state, json_t *object)
 /* Leaves @object NULL if there is no such file; -EBADMSG if it is damaged. */
 static int read_file(struct state *state, json_t **object, const char *path)
 {
-	struct file_view view __free(file_view) = { 0 };
 	json_t *parsed __free(json) = NULL;
-	int err = file_view_open(&view, path);
+	int err = json_file_read(&parsed, path);
 	json_int_t version;
 
 	if (err == -ENOENT)
 		return 0;
 	if (err)
-		return err == -ENODATA ? damaged(path) : err;
-	if (view.size <= STATE_MAX_BYTES)
-		parsed =
-			json_loadb((const char *)view.data, view.size, 0, NULL);
+		return err == -EBADMSG ? damaged(path) : err;
 	version = json_integer_value(json_object_get(parsed, "version"));
 	if (version > STATE_VERSION)
 		return failure(
@@ -261,30 +237,17 @@ static int lock(int *fd, const char *card_id)
 	return *fd < 0 || flock(*fd, LOCK_EX) ? failure_errno(path, "lock") : 0;
 }
 
-/* A generous umask must not make a file that root then refuses. */
-static int write_private(const char *path, const void *data, size_t size)
-{
-	mode_t mask = umask(077);
-	int err = output_write_file(path, data, size);
-
-	umask(mask);
-	return err;
-}
-
 /* Users may read the system's, so that they can change what it has loaded. */
 static int write_profile(const char *card_id, const char *name,
 			 const struct profile *profile)
 {
-	struct chunk_writer writer __free(chunk_writer) = { 0 };
 	char *path __free(free) = NULL;
 	int err = state_path(&path, card_id, name);
+	mode_t mask = umask(state_is_systems() ? SHARED_MASK : PRIVATE_MASK);
 
 	if (!err)
-		err = profile_serialise(profile, &writer);
-	if (!err)
-		err = write_private(path, writer.data, writer.size);
-	if (!err && state_is_systems() && chmod(path, 0644))
-		err = failure_errno(path, "share");
+		err = profile_write(profile, path);
+	umask(mask);
 	return err;
 }
 
@@ -305,17 +268,16 @@ static int write_merged(const char *path, json_t *old, json_t *changes)
 {
 	json_t *object __free(json) =
 		json_pack("{s:i}", "version", STATE_VERSION);
-	char *text __free(free) = NULL;
-	size_t length;
+	mode_t mask;
+	int err;
 
-	if (!(old && json_object_update(object, old)) &&
-	    !json_object_update(object, changes))
-		text = json_dumps(object, JSON_INDENT(2));
-	if (!text)
+	if ((old && json_object_update(object, old)) ||
+	    json_object_update(object, changes))
 		return failure_memory();
-	length = strlen(text);
-	text[length] = '\n';
-	return write_private(path, text, length + 1);
+	mask = umask(PRIVATE_MASK);
+	err = json_file_write(object, path);
+	umask(mask);
+	return err;
 }
 
 /* Members that @changes lacks stay, those unknown to this release too. */

@@ -11,6 +11,9 @@
 #define CODE_PAGE "CP1252"
 #define SNIFF_BYTES 4096
 
+/* Short lines take many times their bytes in memory, here and in each parser. */
+#define MAX_LINES 4000000
+
 /* No byte of any of the encodings needs more than this in UTF-8. */
 #define MAX_GROWTH 3
 
@@ -79,13 +82,19 @@ static int to_utf8(struct text_file *file, const u8 *data, size_t size)
 	return 0;
 }
 
+char *text_skip_marks(char *text)
+{
+	while (!strncmp(text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)))
+		text += strlen(BYTE_ORDER_MARK);
+	return text;
+}
+
 /* Files that were joined have marks at the start of later lines too. */
 static void add_line(struct text_file *file, char *text, u32 number)
 {
 	char *start;
 
-	while (!strncmp(text, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)))
-		text += strlen(BYTE_ORDER_MARK);
+	text = text_skip_marks(text);
 	start = text_trim(text);
 	if (*start)
 		file->line[file->count++] =
@@ -98,8 +107,13 @@ static int split_lines(struct text_file *file)
 	char *at = file->data;
 	size_t most = 1;
 
-	for (size_t i = 0; at[i]; i++)
-		most += at[i] == '\r' || at[i] == '\n';
+	for (size_t i = 0; at[i] && at[i + 1]; i++)
+		most += at[i] == '\n' || (at[i] == '\r' && at[i + 1] != '\n');
+	if (most > MAX_LINES)
+		return failure(
+			EFBIG,
+			"past the limit of %u lines for a text; check that it is the right file",
+			MAX_LINES);
 	file->line = alloc_array(struct text_line, most);
 	if (!file->line)
 		return -ENOMEM;
@@ -113,6 +127,14 @@ static int split_lines(struct text_file *file)
 	return 0;
 }
 
+int text_file_convert(struct text_file *file, const u8 *data, size_t size)
+{
+	file->data = alloc_zeroed(size + 1, MAX_GROWTH);
+	if (!file->data)
+		return -ENOMEM;
+	return size ? to_utf8(file, data, size) : 0;
+}
+
 int text_file_decode(struct text_file *file, const u8 *data, size_t size,
 		     u32 max_mib)
 {
@@ -123,10 +145,7 @@ int text_file_decode(struct text_file *file, const u8 *data, size_t size,
 			EFBIG,
 			"past the limit of %u MiB for a text; check that it is the right file",
 			max_mib);
-	file->data = alloc_zeroed(size + 1, MAX_GROWTH);
-	if (!file->data)
-		return -ENOMEM;
-	err = size ? to_utf8(file, data, size) : 0;
+	err = text_file_convert(file, data, size);
 	return err ? err : split_lines(file);
 }
 

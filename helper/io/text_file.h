@@ -48,11 +48,17 @@ struct text_file {
 int text_file_decode(struct text_file *file, const u8 *data, size_t size,
 		     u32 max_mib);
 
+/* Sets only @file->data, to the whole text. The caller has limited @size. */
+int text_file_convert(struct text_file *file, const u8 *data, size_t size);
+
 void text_file_release(struct text_file *file);
 DEFINE_FREE(text_file, struct text_file, text_file_release(&_T))
 
 /* Puts the line's number before the last message, and returns @err. */
 int text_line_failure(const struct text_line *line, int err);
+
+/* Steps over byte-order marks. */
+char *text_skip_marks(char *text);
 
 /* Cuts the space off both ends, in place. */
 char *text_trim(char *text);

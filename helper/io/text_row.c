@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <ctype.h>
+
 #include "base/text.h"
 #include "io/text_file.h"
 #include "io/text_row.h"
@@ -71,4 +73,12 @@ bool text_row_number(const struct text_row *row, u32 column, double *number)
 	}
 	digits[used] = '\0';
 	return text_to_number(digits, number);
+}
+
+bool text_row_is_error(const char *text)
+{
+	if (text[0] != '#' || !isupper((u8)text[1]))
+		return false;
+	return strchr("!?", text[strcspn(text, ",;\t|\" ") - 1]) ||
+	       !strncmp(text, "#N/A", strlen("#N/A"));
 }

@@ -28,4 +28,7 @@ void text_row_split(struct text_row *row, char *line, char separator);
 /* Whether there is such a cell, with a number; its digits may be grouped. */
 bool text_row_number(const struct text_row *row, u32 column, double *number);
 
+/* Whether @text starts with a spreadsheet's #N/A or #REF!: a bad cell, and no comment. */
+bool text_row_is_error(const char *text);
+
 #endif

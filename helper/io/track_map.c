@@ -117,3 +117,14 @@ void track_map_from_slots(struct track_map *map, const u8 *slot, u32 count)
 			map->tracks++;
 	complete_ears(map);
 }
+
+bool track_names_parse(u8 *slot, enum source_kind kind, u32 count,
+		       const char *names)
+{
+	if (!slots_from_text(slot, count, names))
+		return false;
+	for (u32 i = 0; kind != SOURCE_MATRIX && i < count; i++)
+		if (slot[i] >= PINNA_SLOT_SPEAKERS)
+			return false;
+	return true;
+}

@@ -3,7 +3,7 @@
 #ifndef PINNA_IO_TRACK_MAP_H
 #define PINNA_IO_TRACK_MAP_H
 
-#include "base/types.h"
+#include "design/source.h"
 
 #define TRACK_MAP_MAX 64
 #define NO_TRACK (-1)
@@ -41,5 +41,9 @@ int track_map_parse(struct track_map *map, const char *list);
 
 /* PulseAudio's form: each track is the left ear of one speaker. */
 void track_map_from_slots(struct track_map *map, const u8 *slot, u32 count);
+
+/* Reads @count different names with spaces between. Only a matrix can take a feed. */
+bool track_names_parse(u8 *slot, enum source_kind kind, u32 count,
+		       const char *names);
 
 #endif

@@ -18,7 +18,7 @@ static int read_recording(struct signal *voice, const char *path)
 {
 	struct audio_reader reader __free(audio_reader) = { 0 };
 	struct signal stored __free(signal) = { 0 };
-	int err = audio_reader_open(&reader, path);
+	int err = audio_reader_open_file(&reader, path);
 
 	if (err)
 		return err;

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include <dirent.h>
 #include <limits.h>
 #include <strings.h>
 
@@ -7,14 +6,12 @@
 #include "base/file.h"
 #include "io/windows_path.h"
 
-DEFINE_FREE(closedir, DIR *, if (_T) closedir(_T))
-
 /* Respells @part, the end of @path. Of several matches the lowest is taken. */
 static void match_case(const char *path, char *part)
 {
 	char *folder __free(free) =
 		alloc_printf("%.*s.", (int)(part - path), path);
-	DIR *listing __free(closedir) = folder ? opendir(folder) : NULL;
+	DIR *listing __free(listing) = folder ? opendir(folder) : NULL;
 	const struct dirent *entry;
 	bool found = false;
 

@@ -60,7 +60,8 @@ static bool is_read(struct chunk_writer *file)
 	struct chunk_reader reader;
 
 	put_le32(file->data + body, bytes_crc32(file->data, body));
-	return !chunk_reader_init(&reader, file->data, file->size) &&
+	return !chunk_reader_open(&reader, &chunk_profile_format, file->data,
+				  file->size) &&
 	       !eq_chunks_take(&eq, &reader, &tags) && eq.count == 3;
 }
 
