@@ -24,7 +24,6 @@ struct pitch {
 int pitch_open(struct pitch *pitch, const struct card *card);
 int pitch_set(struct pitch *pitch, long value);
 void pitch_release(struct pitch *pitch);
-DEFINE_FREE(pitch, struct pitch, pitch_release(&_T))
 
 /**
  * struct mixer_level - the playback side of a control, as amixer shows it

@@ -17,6 +17,4 @@ struct array {
 	u8 channel[PINNA_MAX_INPUTS];
 };
 
-DEFINE_FREE(array, struct array, source_release(&_T.source))
-
 #endif

@@ -2,7 +2,9 @@
 #include <math.h>
 
 #include "design/auxiliary.h"
+#include "design/samples.h"
 #include "design/stand.h"
+#include "design/units.h"
 
 /* Half the width of a notch's band, as a ratio; and the width of a band's slopes. */
 #define NOTCH_REACH 1.06
@@ -14,12 +16,9 @@ static void open_band(struct spectrum *band, double low_hz, double high_hz)
 {
 	for (u32 i = 0; i < band->bins; i++) {
 		double hz = i * band->bin_hz;
-		double out =
-			fmax(fmax(low_hz - hz, hz - high_hz), 0) / SLOPE_HZ;
+		double out = fmax(low_hz - hz, hz - high_hz) / SLOPE_HZ;
 
-		if (out < 1)
-			band->value[i] = fmax(creal(band->value[i]),
-					      pow(cos(M_PI_2 * out), 2));
+		band->value[i] = fmax(creal(band->value[i]), hann_fall(out));
 	}
 }
 
@@ -74,7 +73,7 @@ int auxiliary_make(struct spectrum *aux, const struct spectrum *quiet,
 		return err;
 
 	/* The smaller root of: own gain^2 + 2 shared gain = the power to be added. */
-	wanted *= pow(10, options->aux_level_db / 10) - 1;
+	wanted *= db_to_power(options->aux_level_db) - 1;
 	gain = own > 0 ?
 		       (copysign(sqrt(shared * shared + own * wanted), shared) -
 			shared) /

@@ -107,14 +107,8 @@ static float complex *make_spectrum(const struct bearing *bearing, u32 index,
 					shape->rate))
 		return NULL;
 	for (u32 i = 0; i < bearing->bins; i++) {
-		double at = i * bearing->bin_hz / fine.bin_hz;
-		u32 below = min_t(u32, at, fine.bins - 2);
-		const double complex *pair = fine.value + below;
-
-		if (at > fine.bins - 1)
-			break;
 		bins[i] = (float complex)(
-			delay * (pair[0] + (at - below) * (pair[1] - pair[0])));
+			delay * spectrum_at(&fine, i * bearing->bin_hz));
 		delay *= step;
 	}
 	return no_free_ptr(bins);

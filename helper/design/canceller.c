@@ -150,9 +150,7 @@ int canceller_init(struct canceller *canceller, const struct matrix *paths,
 
 static double above_bass(double hz)
 {
-	double part = (hz - BASS_LOW_HZ) / (BASS_HIGH_HZ - BASS_LOW_HZ);
-
-	return part >= 1 ? 1 : pow(sin(M_PI_2 * fmax(part, 0)), 2);
+	return hann_rise((hz - BASS_LOW_HZ) / (BASS_HIGH_HZ - BASS_LOW_HZ));
 }
 
 static void solve_bin(double complex x[PINNA_EARS], const struct canceller *c,

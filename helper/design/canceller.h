@@ -70,6 +70,5 @@ int canceller_add_taps(float *sum, u32 count, const struct spectrum *gain,
 #define CANCELLER_RING_S 0.012
 
 void canceller_release(struct canceller *canceller);
-DEFINE_FREE(canceller, struct canceller, canceller_release(&_T))
 
 #endif

@@ -2,10 +2,9 @@
 #include <math.h>
 
 #include "design/contour.h"
+#include "design/units.h"
 
 #define KILOHERTZ_POINT 160
-#define LEAST_POWER 1e-30
-#define MAX_BIN_HZ 12
 
 /* The Gaussian is cut at this many sigmas. */
 #define SIGMAS 4
@@ -51,16 +50,6 @@ double contour_at(const struct contour *contour, double hz)
 	       (at - below) * (contour->db[below + 1] - contour->db[below]);
 }
 
-static double power_at(const struct spectrum *spectrum, double hz)
-{
-	double at = fmin(hz / spectrum->bin_hz, spectrum->bins - 1);
-	u32 below = min_t(u32, at, spectrum->bins - 2);
-	double power = spectrum_power(spectrum, below);
-
-	return power +
-	       (at - below) * (spectrum_power(spectrum, below + 1) - power);
-}
-
 static void smooth(struct contour *contour, const double *power, double sigma)
 {
 	int reach = min_t(int, lround(SIGMAS * sigma), MAX_REACH);
@@ -77,7 +66,7 @@ static void smooth(struct contour *contour, const double *power, double sigma)
 			weight += kernel[abs(i - point)];
 		}
 		contour->db[point] =
-			10 * log10f((float)(sum / weight + LEAST_POWER));
+			10 * log10f((float)(sum / weight + POWER_FLOOR));
 	}
 }
 
@@ -86,12 +75,14 @@ int contour_of_spectrum(struct contour *contour, struct spectrum *spectrum,
 {
 	/* So that no bin falls between two points. */
 	int err = spectrum_smooth(spectrum, 1.0 / CONTOUR_PER_OCTAVE);
+	double top_hz = (spectrum->bins - 1) * spectrum->bin_hz;
 	double power[CONTOUR_POINTS];
 
 	if (err)
 		return err;
 	for (u32 i = 0; i < CONTOUR_POINTS; i++)
-		power[i] = power_at(spectrum, contour_hz(i));
+		power[i] = spectrum_power_at(spectrum,
+					     fmin(contour_hz(i), top_hz));
 	smooth(contour, power, sigma_octaves * CONTOUR_PER_OCTAVE);
 	return 0;
 }
@@ -100,8 +91,7 @@ int contour_of_source(struct contour *contour, const struct source *source,
 		      u32 ear, double sigma_octaves)
 {
 	const struct source_shape *shape = &source->shape;
-	u32 size = spectrum_size_for(
-		max_t(u32, shape->taps, shape->rate / MAX_BIN_HZ));
+	u32 size = spectrum_fine_size(shape->taps, shape->rate);
 	struct spectrum sum __free(spectrum) = { 0 };
 	int err = spectrum_init(&sum, size, shape->rate);
 
@@ -133,7 +123,7 @@ double contour_level(const struct contour *contour)
 		sum += contour_hz(i) * exp10f(contour->db[i] / 20);
 		weight += contour_hz(i);
 	}
-	return 20 * log10(sum / weight);
+	return gain_to_db(sum / weight);
 }
 
 void contour_shift(struct contour *contour, double db)

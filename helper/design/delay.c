@@ -6,9 +6,6 @@
 
 #define KERNEL_TAPS (2 * DELAY_RING_FRAMES)
 
-/* A response begins where it first reaches this share of its peak. */
-#define ONSET_LEVEL 0.25F
-
 /* The direct sound, and how far onsets can be wrong about the lag. */
 #define BEFORE_ONSET_S 0.0005
 #define AFTER_ONSET_S 0.002
@@ -53,16 +50,6 @@ void delay_add(float *sum, const float *signal, u32 frames, double delay_frames,
 	for (int i = 0; i < KERNEL_TAPS; i++)
 		add_scaled(sum + i + 1 - DELAY_RING_FRAMES, signal, frames,
 			   gain * kernel[i]);
-}
-
-long delay_onset(const float *response, u32 frames, float level)
-{
-	float peak = peak_of(response, frames);
-	long onset = 0;
-
-	while (fabsf(response[onset]) < level * peak)
-		onset++;
-	return onset;
 }
 
 /* Two responses, and the part of the reference that is its direct sound. */
@@ -139,7 +126,7 @@ static double refine_lag(const struct comparison *pair, long lag)
 double delay_between(const float *response, const float *reference, u32 frames,
 		     u32 rate)
 {
-	long onset = delay_onset(reference, frames, ONSET_LEVEL);
+	long onset = (long)onset_of(reference, frames);
 	struct comparison pair = {
 		.response = response,
 		.reference = reference,
@@ -148,7 +135,7 @@ double delay_between(const float *response, const float *reference, u32 frames,
 		.end = min_t(long, frames,
 			     onset + lround(AFTER_ONSET_S * rate)),
 	};
-	long guess = delay_onset(response, frames, ONSET_LEVEL) - onset;
+	long guess = (long)onset_of(response, frames) - onset;
 
 	return refine_lag(&pair, best_whole_lag(&pair, guess,
 						lround(SEARCH_S * rate)));

@@ -19,9 +19,6 @@
 void delay_add(float *sum, const float *signal, u32 frames, double delay_frames,
 	       double gain);
 
-/* The first frame that reaches @level, at most 1, times the peak. */
-long delay_onset(const float *response, u32 frames, float level);
-
 /**
  * delay_between() - how much later a response arrives than a similar one
  * @response: the one

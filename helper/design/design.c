@@ -14,6 +14,7 @@
 #include "design/survey.h"
 #include "design/tone.h"
 #include "design/trim.h"
+#include "design/units.h"
 
 /**
  * struct design - what a stage may read, and the matrix that it works on
@@ -155,20 +156,10 @@ static int stage_probe(struct design *design)
 				      &design->probe_s);
 }
 
-/*
- * The inverse of measured headphones takes the ear's own gain out. So the source
- * must keep it, and only its loudspeaker's lower range is evened out.
- */
-static bool keeps_ear_gain(const struct profile *profile)
-{
-	return profile->headphones.count &&
-	       profile->options.equalise == EQUALISE_AUTO;
-}
-
 static int equalise(const struct design *design, struct matrix *matrix)
 {
 	return tone_equalise(matrix, &design->diffuse,
-			     keeps_ear_gain(design->profile));
+			     profile_keeps_ear_gain(design->profile));
 }
 
 static int stage_plan(struct design *design)
@@ -223,7 +214,7 @@ static int stage_room(struct design *design)
 static int stage_balance(struct design *design)
 {
 	if (design->profile->options.equalise == EQUALISE_OFF ||
-	    keeps_ear_gain(design->profile))
+	    profile_keeps_ear_gain(design->profile))
 		return 0;
 	return design->summary.equalised ? tone_balance(design->matrix) :
 					   tone_temper(design->matrix);
@@ -306,8 +297,7 @@ static int make_motion(struct motion **motion, const struct design *design)
 		.layout = &design->summary.layout,
 		.anechoic = design->summary.anechoic,
 		.probe_s = design->probe_s,
-		.centre_gain =
-			pow(10, design->profile->options.dialogue_db / 20),
+		.centre_gain = db_to_gain(design->profile->options.dialogue_db),
 	};
 
 	return moving_create(motion, design->matrix, &setup);

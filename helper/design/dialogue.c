@@ -9,6 +9,7 @@
 #include "design/dialogue.h"
 #include "design/samples.h"
 #include "design/speakers.h"
+#include "design/units.h"
 
 #define THRESHOLD_DB 3
 #define FLAT_S 0.015
@@ -50,9 +51,7 @@ static int dry_path(struct matrix *matrix, u32 path, u32 start, double fall)
 	if (!lost)
 		return -ENOMEM;
 	for (u32 i = start; i < matrix->taps; i++) {
-		double fallen = fmin((i - start) / fall, 1);
-
-		lost[i] = (float)(taps[i] * (0.5 - 0.5 * cos(M_PI * fallen)));
+		lost[i] = (float)(taps[i] * hann_rise((i - start) / fall));
 		taps[i] -= lost[i];
 	}
 	keep_bass(lost, matrix->taps, matrix->rate);
@@ -77,7 +76,7 @@ static int dry(struct matrix *matrix, u32 left, double gain_db)
 int dialogue_shape(struct matrix *matrix, double gain_db)
 {
 	int centre = slots_find(matrix->slot, matrix->inputs, PINNA_SLOT_FC);
-	double gain = pow(10, gain_db / 20);
+	double gain = db_to_gain(gain_db);
 	float *taps;
 
 	if (gain_db == 0)

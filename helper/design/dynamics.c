@@ -117,19 +117,16 @@ int dynamics_check_makeup(const char *text)
 static int split_on_correction(struct splits *splits,
 			       const struct profile *profile, u32 rate)
 {
-	struct matrix alone __free(matrix) = { .rate = rate, .inputs = 1 };
+	struct matrix alone __free(matrix) = { 0 };
 	int err;
 
 	if (!profile->eq.count && !profile->headphones.count)
 		return failure(
 			EINVAL,
 			"there is no headphone correction for --drc-response eq to split on; add one with --eq or --headphones, or give --drc-response front");
-	err = matrix_alloc(&alone, 1);
-	if (err)
-		return err;
-	for (u32 ear = 0; ear < PINNA_EARS; ear++)
-		*matrix_path(&alone, ear) = 1;
-	err = profile_correct(profile, &alone);
+	err = matrix_impulse(&alone, rate);
+	if (!err)
+		err = profile_correct(profile, &alone);
 	return err ? err : splits_find(splits, &alone, &profile->options.drc);
 }
 

@@ -6,8 +6,6 @@
 #include "base/alloc.h"
 #include "design/echo.h"
 
-#define EARS 2
-
 /* The sound is studied in mono, as ticks at about this rate. */
 #define TICK_HZ 6000
 #define WINDOW 512
@@ -86,8 +84,8 @@ struct echo {
 	u32 rest;
 	u64 rest_end;
 	double gain;
-	bool inverted[EARS];
-	bool negative[EARS];
+	bool inverted[PINNA_EARS];
+	bool negative[PINNA_EARS];
 	float wave[SPAN];
 	fftwf_complex past[SPAN / 2 + 1];
 	fftwf_complex recent[SPAN / 2 + 1];
@@ -300,7 +298,7 @@ static void shape(struct echo *echo, s32 *frame)
 		echo->gain = fmin(echo->gain + echo->release, 1);
 	else if (peak * echo->gain > (double)echo->ceiling)
 		echo->gain = (double)echo->ceiling / peak;
-	for (int ear = 0; ear < EARS; ear++) {
+	for (int ear = 0; ear < PINNA_EARS; ear++) {
 		s64 sample = (s64)(frame[ear] * echo->gain);
 
 		/* At a zero crossing the change makes no step. */
@@ -321,14 +319,14 @@ static bool is_shaping(const struct echo *echo)
 bool echo_pass(struct echo *echo, s32 *samples, size_t frames)
 {
 	for (size_t i = 0; i < frames && echo->rounds < ROUNDS_TO_PROVE; i++) {
-		s32 *frame = samples + EARS * i;
+		s32 *frame = samples + PINNA_EARS * i;
 
 		listen_to(echo, frame);
 		if (is_shaping(echo)) {
 			shape(echo, frame);
 			continue;
 		}
-		for (int ear = 0; ear < EARS; ear++)
+		for (int ear = 0; ear < PINNA_EARS; ear++)
 			echo->negative[ear] = frame[ear] < 0;
 	}
 	return echo->rounds >= ROUNDS_TO_PROVE;

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "design/eq_impulse.h"
 #include "design/spectrum.h"
+#include "design/units.h"
 
 #define LOW_HZ 20
 #define HIGH_HZ 20000
@@ -91,8 +92,8 @@ static bool meets_corners(const struct ear_filter *filter,
 			error_db +=
 				(1 - fabs(at - bin)) *
 				(eq_curve_db(eq, step, bin * target->bin_hz) +
-				 10 * log10(spectrum_power(cut, bin) /
-					    spectrum_power(target, bin)));
+				 power_to_db(spectrum_power(cut, bin) /
+					     spectrum_power(target, bin)));
 		if (fabs(error_db) > limit_db)
 			return false;
 	}
@@ -104,7 +105,7 @@ static int suffices(const struct ear_filter *filter, u32 taps, double limit_db)
 {
 	const struct spectrum *target = &filter->target;
 	u32 end = min_t(u32, target->bins, HIGH_HZ / target->bin_hz + 2);
-	double share = 1 - pow(10, -limit_db / 20);
+	double share = 1 - db_to_gain(-limit_db);
 	struct spectrum cut __free(spectrum) = { 0 };
 	int err = spectrum_transform(&cut, filter->impulse.data, taps,
 				     spectrum_size(target), 1);
@@ -152,10 +153,9 @@ static int shorten(struct ear_filter *filter, double limit_db)
 
 static int check_level(const struct ear_filter *filter)
 {
-	double peak_db = 20 * log10(filter->peak);
-	double middle_db =
-		10 * log10(spectrum_pink_power(&filter->target, MIDDLE_LOW_HZ,
-					       MIDDLE_HIGH_HZ));
+	double peak_db = gain_to_db(filter->peak);
+	double middle_db = power_to_db(spectrum_pink_power(
+		&filter->target, MIDDLE_LOW_HZ, MIDDLE_HIGH_HZ));
 
 	if (peak_db > MAX_PEAK_DB + TOLERANCE_DB)
 		return failure(

@@ -4,17 +4,13 @@
 #include "base/error.h"
 #include "design/eq_impulse.h"
 #include "design/spectrum.h"
+#include "design/units.h"
 
 /* Above this share of its band a response tells of its converter's roll-off. */
 #define USABLE_BAND 0.95
 
 /* Close to half the rate, a bandwidth in octaves would give a Q of zero. */
 #define LEAST_Q 1e-3
-
-static double from_db(double gain_db)
-{
-	return exp(gain_db * (M_LN10 / 20));
-}
 
 double eq_curve_db(const struct eq *eq, const struct eq_step *step, double hz)
 {
@@ -39,7 +35,7 @@ static void multiply_by_curve(struct spectrum *shape, const struct eq *eq,
 {
 	for (u32 i = 0; i < shape->bins; i++)
 		shape->value[i] *=
-			from_db(eq_curve_db(eq, step, i * shape->bin_hz));
+			db_to_gain(eq_curve_db(eq, step, i * shape->bin_hz));
 }
 
 static int multiply_by_response(struct spectrum *shape, u32 rate,
@@ -128,7 +124,7 @@ int eq_impulse(const struct signal *out, const struct eq *eq, u32 ear)
 			run_biquad(out, step);
 		else if (step->kind == EQ_GAIN ||
 			 step->type == BIQUAD_LOW_SHELF)
-			gain *= from_db(step->gain_db);
+			gain *= db_to_gain(step->gain_db);
 	}
 	for (size_t i = 0; i < out->frames; i++)
 		out->data[i] = (float)(out->data[i] * gain);

@@ -4,6 +4,7 @@
 #include "design/feed_motion.h"
 #include "design/relax.h"
 #include "design/survey.h"
+#include "design/units.h"
 
 static void mention_unused_options(const struct profile *profile)
 {
@@ -23,11 +24,9 @@ static void mention_unused_options(const struct profile *profile)
 		if (unused[i].set)
 			notice("--%s is left out, since a feed has no virtual speakers",
 			       unused[i].name);
-	for (const struct option_spec *spec = design_option_table; spec->name;
-	     spec++)
-		if (!strcmp(spec->name, "lfe") &&
-		    design_options_given(options, spec))
-			notice("--lfe is left out, since a feed has no such channel");
+	if (design_options_given(options,
+				 option_find(design_option_table, "lfe")))
+		notice("--lfe is left out, since a feed has no such channel");
 	if (!survey_is_anechoic(&profile->source))
 		notice("the source's room is left out, since a feed takes only its direct sound");
 }
@@ -40,7 +39,7 @@ static void mention_level(const struct feed_solver *solver,
 
 	if (scale < 1)
 		notice("the array's responses are %.0f dB under the head's, which would take too much gain; the feed keeps its own level",
-		       -20 * log10(scale));
+		       -gain_to_db(scale));
 }
 
 /* What follows the fit, alike for all channels; stays zeroed if nothing does. */
@@ -52,13 +51,9 @@ static int make_correction(struct matrix *correction,
 	if (!profile->options.soft_hz && !profile->headphones.count &&
 	    !profile->eq.count)
 		return 0;
-	*correction = (struct matrix){ .rate = rate, .inputs = 1 };
-	err = matrix_alloc(correction, 1);
-	if (err)
-		return err;
-	for (u32 ear = 0; ear < PINNA_EARS; ear++)
-		*matrix_path(correction, ear) = 1;
-	err = relax_soften(correction, profile->options.soft_hz);
+	err = matrix_impulse(correction, rate);
+	if (!err)
+		err = relax_soften(correction, profile->options.soft_hz);
 	return err ? err : profile_correct(profile, correction);
 }
 

@@ -7,7 +7,6 @@
 
 #define HORIZON_POINTS 144
 #define SPHERE_POINTS (FIT_MAX_DIRECTIONS - HORIZON_POINTS)
-#define GOLDEN_ANGLE_DEG 137.50776405
 
 /* The horizon's share of the weight. */
 #define ARRAY_HORIZON 0.95
@@ -27,13 +26,10 @@
 
 static struct vector even_point(u32 point)
 {
-	double height = (2.0 * point + 1) / SPHERE_POINTS - 1;
-
-	if (point >= SPHERE_POINTS)
-		return vector_from_angles(
-			360.0 * (point - SPHERE_POINTS) / HORIZON_POINTS, 0);
-	return vector_from_angles(point * GOLDEN_ANGLE_DEG,
-				  asin(height) / RADIANS_PER_DEGREE);
+	if (point < SPHERE_POINTS)
+		return vector_on_spiral(point, SPHERE_POINTS);
+	return vector_from_angles(
+		360.0 * (point - SPHERE_POINTS) / HORIZON_POINTS, 0);
 }
 
 static void vote(struct field *field, u32 index, struct vector direction,
@@ -109,7 +105,7 @@ static double middle_level(const struct source *source)
 			if (spectrum_of(&one, source_response(source, i, j),
 					shape->taps, shape->rate))
 				return 0;
-			power += spectrum_pink_power(&one, 300, 3000);
+			power += pow(spectrum_middle_gain(&one), 2);
 			count++;
 		}
 	}
@@ -156,15 +152,8 @@ int field_response(struct spectrum *response, const struct source *array,
 		    shape->rate))
 		return -ENOMEM;
 	for (u32 i = 0; i < response->bins; i++) {
-		double at = i * response->bin_hz / fine.bin_hz;
-		u32 below = min_t(u32, at, fine.bins - 2);
-		const double complex *pair = fine.value + below;
-
 		response->value[i] =
-			at > fine.bins - 1 ?
-				0 :
-				turn * (pair[0] +
-					(at - below) * (pair[1] - pair[0]));
+			turn * spectrum_at(&fine, i * response->bin_hz);
 		turn *= step;
 	}
 	return 0;

@@ -173,13 +173,9 @@ int feed_motion_create(struct motion **motion, struct feed_solver **solver,
 	feed->solver = no_free_ptr(*solver);
 	matrix_replace(&feed->correction, correction);
 	first = &feed->known[0].matrix;
-	*first = feed->solver->shape;
-	feed->start = *first;
-	if (matrix_alloc(first, taps) || matrix_alloc(&feed->start, taps))
+	if (matrix_copy_start(first, ahead, taps) ||
+	    matrix_copy_start(&feed->start, ahead, taps))
 		return -ENOMEM;
-	for (u32 path = 0; path < matrix_paths(first); path++)
-		memcpy(matrix_path(first, path), matrix_path(ahead, path),
-		       taps * sizeof(float));
 	feed->known[0].used = ++feed->clock;
 	feed->room = min_t(size_t, CACHE_POSES,
 			   CACHE_BYTES / sizeof(float) /

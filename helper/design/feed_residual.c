@@ -3,12 +3,12 @@
 #include "design/bearing.h"
 #include "design/feed_field.h"
 #include "design/feed_residual.h"
+#include "design/units.h"
 
 /* Half of these frequencies lie between those of the fit. */
 #define MAX_BIN_HZ 47
 #define TOP_OF_RATE 0.45
 #define HEAD_S 0.02
-#define LEAST_POWER 1e-30
 
 /**
  * struct gauge - the means to measure one direction after another
@@ -80,8 +80,8 @@ static int gauge_init(struct gauge *gauge, const struct profile *profile,
 
 static float ratio_db(double power, double reference)
 {
-	return (float)(10 * log10((power + LEAST_POWER) /
-				  (reference + LEAST_POWER)));
+	return (float)(power_to_db((power + POWER_FLOOR) /
+				   (reference + POWER_FLOOR)));
 }
 
 static int synthesise(struct gauge *gauge, const struct residual *residual,

@@ -21,16 +21,12 @@ static double downmix_gain(void)
 static int equalise(struct spectrum *tone, const struct spectrum *diffuse,
 		    const struct profile *profile)
 {
-	struct matrix kernel __free(
-		matrix) = { .rate = profile->source.shape.rate, .inputs = 1 };
-	int err = matrix_alloc(&kernel, 1);
+	struct matrix kernel __free(matrix) = { 0 };
+	int err = matrix_impulse(&kernel, profile->source.shape.rate);
 
-	if (err)
-		return err;
-	kernel.data[0] = 1;
-	err = tone_equalise(&kernel, diffuse,
-			    profile->headphones.count &&
-				    profile->options.equalise == EQUALISE_AUTO);
+	if (!err)
+		err = tone_equalise(&kernel, diffuse,
+				    profile_keeps_ear_gain(profile));
 	for (u32 bin = 0; !err && bin < tone->bins; bin++) {
 		double complex step =
 			cexp(-2 * I * M_PI * bin * tone->bin_hz / kernel.rate);
@@ -61,7 +57,7 @@ int feed_tone_choose(struct feed_solver *solver, const struct profile *profile)
 
 	if (err)
 		return err;
-	level = sqrt(spectrum_pink_power(&diffuse, 300, 3000));
+	level = spectrum_middle_gain(&diffuse);
 	if (!(level > 0))
 		return failure(ENODATA, "the head is silent; use another file");
 	for (u32 i = 0; i < tone->bins; i++)

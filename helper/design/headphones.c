@@ -11,6 +11,7 @@
 #include "design/headphones.h"
 #include "design/samples.h"
 #include "design/spectrum.h"
+#include "design/units.h"
 
 #define LOW_HZ 30
 #define HIGH_HZ 16000
@@ -94,9 +95,8 @@ static int cup_measure(struct cup *cup, const struct source *seatings, u32 ear)
 			pow(creal(cup->detail.value[i]), 1.0 / 8);
 		cup->surround.value[i] = cup->detail.value[i];
 	}
-	cup->middle_db =
-		10 * log10(spectrum_pink_power(&cup->detail, MIDDLE_LOW_HZ,
-					       MIDDLE_HIGH_HZ));
+	cup->middle_db = power_to_db(spectrum_pink_power(
+		&cup->detail, MIDDLE_LOW_HZ, MIDDLE_HIGH_HZ));
 	return spectrum_smooth(&cup->surround, SURROUND_OCTAVES);
 }
 
@@ -104,9 +104,10 @@ static int cup_measure(struct cup *cup, const struct source *seatings, u32 ear)
 static double correction_db(const struct cup *cup, double hz)
 {
 	u32 bin = (u32)lround(hz / cup->detail.bin_hz);
-	double level_db = fmax(10 * log10(spectrum_power(&cup->detail, bin)),
-			       10 * log10(spectrum_power(&cup->surround, bin)) -
-				       MAX_NOTCH_DB);
+	double level_db =
+		fmax(power_to_db(spectrum_power(&cup->detail, bin)),
+		     power_to_db(spectrum_power(&cup->surround, bin)) -
+			     MAX_NOTCH_DB);
 	double bass = fmin(fmax(log2(2 * BASS_HZ / hz), 0), 1);
 	double max_boost_db =
 		MAX_BOOST_DB + bass * (MAX_BASS_BOOST_DB - MAX_BOOST_DB);

@@ -9,6 +9,7 @@
 #include "design/biquad.h"
 #include "design/lfe.h"
 #include "design/speakers.h"
+#include "design/units.h"
 
 /* 3 dB down at 120 Hz, where the channel ends. */
 #define CORNER_HZ 150
@@ -27,7 +28,7 @@ int lfe_shape(struct matrix *matrix, double gain_db)
 	if (lfe < 0)
 		return 0;
 	for (int i = 0; i < 3; i++)
-		with_gain.b[i] *= pow(10, gain_db / 20);
+		with_gain.b[i] *= db_to_gain(gain_db);
 	err = matrix_resize(matrix,
 			    matrix->taps + (u64)(RING_S * matrix->rate));
 	for (u32 path = 0; !err && path < matrix_paths(matrix); path++) {

@@ -12,6 +12,7 @@
 #include "base/error.h"
 #include "design/loudness.h"
 #include "design/spectrum.h"
+#include "design/units.h"
 #include "dsp/layout.h"
 
 /* However weak the front pair is, no speaker ends this far above the downmix's. */
@@ -131,7 +132,7 @@ static int meter_weigh(const struct meter *meter, double *energy)
 		if (ebur128_add_frames_float(state, frames, window) ||
 		    ebur128_loudness_momentary(state, &lufs))
 			return failure_memory();
-		*energy += pow(10, lufs / 10);
+		*energy += db_to_power(lufs);
 	}
 	return 0;
 }
@@ -216,11 +217,11 @@ static double level_db(const struct energies *energies,
 	double sum = 0;
 
 	if (programme->correlated)
-		return 10 * log10(energies->together[programme->colour]);
+		return power_to_db(energies->together[programme->colour]);
 	for (int slot = 0; slot < PINNA_SLOT_SPEAKERS; slot++)
 		if (programme->slots & 1U << slot)
 			sum += energies->alone[programme->colour][slot];
-	return 10 * log10(sum);
+	return power_to_db(sum);
 }
 
 /* The best gain lies between two cases that are equally bad: the worst such pair. */
@@ -272,7 +273,7 @@ static double safe_gain_db(const struct energies *filter,
 			limit = fmin(limit,
 				     downmix->alone[colour][PINNA_SLOT_FL] /
 					     filter->alone[colour][slot]);
-	return 10 * log10(limit) + MAX_SPEAKER_DB;
+	return power_to_db(limit) + MAX_SPEAKER_DB;
 }
 
 static int measure_both(struct energies *filter, struct energies *downmix,
@@ -315,6 +316,6 @@ int loudness_match(struct matrix *matrix)
 		return failure(
 			ENODATA,
 			"is silent in the speakers' directions; use another file");
-	matrix_scale(matrix, pow(10, gain_db / 20));
+	matrix_scale(matrix, db_to_gain(gain_db));
 	return 0;
 }

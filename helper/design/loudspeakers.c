@@ -4,6 +4,7 @@
 #include "design/resample.h"
 #include "design/survey.h"
 #include "design/tone.h"
+#include "design/units.h"
 #include "design/vector.h"
 
 /* What counts as the same place, or as the median plane; and as the same cone. */
@@ -175,7 +176,7 @@ static int invert(struct conversion *work, const struct profile *profile)
 		return err;
 	work->canceller.size = spectrum_size_for(
 		(u64)ears->taps + work->paths.taps + ears->rate / 8);
-	work->canceller.boost = pow(10, work->options->boost_db / 20);
+	work->canceller.boost = db_to_gain(work->options->boost_db);
 	err = canceller_init(&work->canceller, &work->paths,
 			     alike ? (double)work->paths.pad_front -
 					     ears->pad_front :

@@ -5,6 +5,7 @@
 #include "design/direct.h"
 #include "design/match.h"
 #include "design/samples.h"
+#include "design/units.h"
 
 /* New magnitudes with the old phase ring to both sides; this much is kept. */
 #define RING_MS 1
@@ -145,10 +146,9 @@ static void impose(struct spectrum *spectrum, const struct contour *target)
 		double share = ramp(hz, BASS_HZ) - ramp(hz, TOP_HZ);
 
 		if (share > 0 && power > 0)
-			spectrum->value[i] *= exp10(
-				share *
-				(contour_at(target, hz) - 10 * log10(power)) /
-				20);
+			spectrum->value[i] *=
+				db_to_gain(share * (contour_at(target, hz) -
+						    power_to_db(power)));
 	}
 }
 
@@ -171,7 +171,7 @@ static int exchange(float *response, const struct direct *direct, u32 ring)
 	for (u32 i = 0; i < direct->count; i++)
 		at[i] += fresh[i] - direct->taps[i];
 	for (u32 i = 0; i < ring; i++) {
-		float fade = (float)(0.5 + 0.5 * cos(M_PI * (i + 0.5) / ring));
+		float fade = (float)hann_fall((i + 0.5) / ring);
 
 		*(at - 1 - i) += fade * fresh[size - 1 - i];
 		at[direct->count + i] += fade * fresh[direct->count + i];

@@ -30,6 +30,32 @@ int matrix_alloc(struct matrix *matrix, u64 length)
 	return matrix->data ? 0 : -ENOMEM;
 }
 
+int matrix_impulse(struct matrix *matrix, u32 rate)
+{
+	int err;
+
+	*matrix = (struct matrix){ .rate = rate, .inputs = 1 };
+	err = matrix_alloc(matrix, 1);
+	for (u32 ear = 0; !err && ear < PINNA_EARS; ear++)
+		*matrix_path(matrix, ear) = 1;
+	return err;
+}
+
+int matrix_copy_start(struct matrix *copy, const struct matrix *matrix,
+		      u32 taps)
+{
+	*copy = *matrix;
+	copy->taps = taps;
+	copy->pad_back = 0;
+	copy->data = alloc_array(float, matrix_size(copy));
+	if (!copy->data)
+		return -ENOMEM;
+	for (u32 path = 0; path < matrix_paths(copy); path++)
+		memcpy(matrix_path(copy, path), matrix_path(matrix, path),
+		       taps * sizeof(float));
+	return 0;
+}
+
 void matrix_replace(struct matrix *matrix, struct matrix *newer)
 {
 	free(matrix->data);
@@ -105,6 +131,12 @@ void matrix_scale(struct matrix *matrix, double gain)
 {
 	for (size_t i = 0; i < matrix_size(matrix); i++)
 		matrix->data[i] = (float)(matrix->data[i] * gain);
+}
+
+void matrix_run_biquad(struct matrix *matrix, const struct biquad *biquad)
+{
+	for (u32 path = 0; path < matrix_paths(matrix); path++)
+		biquad_run(biquad, matrix_path(matrix, path), matrix->taps);
 }
 
 /* How many taps from @edge on, at most @limit, hold no more than @allowed. */

@@ -5,6 +5,7 @@
 
 #include "base/cleanup.h"
 #include "base/types.h"
+#include "design/biquad.h"
 
 /**
  * struct matrix - the paths from each input to each ear
@@ -65,6 +66,13 @@ static inline float *matrix_path(const struct matrix *matrix, u32 path)
  */
 int matrix_alloc(struct matrix *matrix, u64 length);
 
+/* Makes a zeroed @matrix one input that reaches both ears unchanged. 0 or -ENOMEM. */
+int matrix_impulse(struct matrix *matrix, u32 rate);
+
+/* Fills a zeroed @copy with the first @taps, which @matrix has. 0 or -ENOMEM. */
+int matrix_copy_start(struct matrix *copy, const struct matrix *matrix,
+		      u32 taps);
+
 /* Frees @matrix and moves @newer into its place. */
 void matrix_replace(struct matrix *matrix, struct matrix *newer);
 
@@ -92,6 +100,9 @@ int matrix_add(struct matrix *matrix, const struct matrix *other);
 u32 matrix_onset(const struct matrix *matrix);
 
 void matrix_scale(struct matrix *matrix, double gain);
+
+/* Puts @biquad after every path; what rings past their end is lost. */
+void matrix_run_biquad(struct matrix *matrix, const struct biquad *biquad);
 
 /* Takes away the padding, except where a path rings audibly into it. */
 void matrix_trim_padding(struct matrix *matrix);

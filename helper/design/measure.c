@@ -4,6 +4,7 @@
 #include "design/measure.h"
 #include "design/samples.h"
 #include "design/spectrum.h"
+#include "design/units.h"
 
 #define LOW_HZ 200
 #define HIGH_HZ 8000
@@ -22,18 +23,6 @@
 #define LEAD_MAX_US 1200
 #define LEAD_STEP_US 2
 
-/* Of the path at @left and the one that follows it. */
-static u32 find_arrival(const float *left, u32 taps)
-{
-	float threshold =
-		ARRIVAL_RATIO * peak_of(left, (size_t)PINNA_EARS * taps);
-	u32 at = 0;
-
-	while (fmaxf(fabsf(left[at]), fabsf(left[taps + at])) < threshold)
-		at++;
-	return at;
-}
-
 static int direct_spectrum(struct spectrum *spectrum,
 			   const struct matrix *matrix, u32 path, u32 arrival)
 {
@@ -47,10 +36,9 @@ static int direct_spectrum(struct spectrum *spectrum,
 	for (u32 i = 0; i < count; i++) {
 		double away_s =
 			fabs((double)first + i - arrival) / matrix->rate;
-		double faded = fmax(away_s - DIRECT_S, 0) / FADE_S;
 
 		direct[i] = (float)(matrix_path(matrix, path)[first + i] *
-				    (1 + cos(M_PI * faded)) / 2);
+				    hann_fall((away_s - DIRECT_S) / FADE_S));
 	}
 	return spectrum_of(spectrum, direct, count, matrix->rate);
 }
@@ -84,7 +72,9 @@ static int measure_direct(struct input_measures *measures,
 	struct spectrum left __free(spectrum) = { 0 };
 	struct spectrum right __free(spectrum) = { 0 };
 	u32 path = input * PINNA_EARS;
-	u32 arrival = find_arrival(matrix_path(matrix, path), matrix->taps);
+	u32 arrival = onset_of_pair(matrix_path(matrix, path),
+				    matrix_path(matrix, path + 1), matrix->taps,
+				    ARRIVAL_RATIO);
 	int err = direct_spectrum(&left, matrix, path, arrival);
 
 	if (!err)
@@ -94,8 +84,8 @@ static int measure_direct(struct input_measures *measures,
 	measures->arrival_ms = 1000.0 * arrival / matrix->rate;
 	measures->lead_us = find_lead_us(&left, &right);
 	measures->level_difference_db =
-		10 * log10(spectrum_pink_power(&left, LOW_HZ, HIGH_HZ) /
-			   spectrum_pink_power(&right, LOW_HZ, HIGH_HZ));
+		power_to_db(spectrum_pink_power(&left, LOW_HZ, HIGH_HZ) /
+			    spectrum_pink_power(&right, LOW_HZ, HIGH_HZ));
 	return 0;
 }
 
@@ -120,8 +110,8 @@ static int measure_input(struct input_measures *measures,
 		for (u32 i = 0; i < spectrum.bins; i++)
 			peak = fmax(peak, spectrum_power(&spectrum, i));
 	}
-	*measures = (struct input_measures){ 10 * log10(power / PINNA_EARS),
-					     10 * log10(peak), NAN, NAN, NAN };
+	*measures = (struct input_measures){ power_to_db(power / PINNA_EARS),
+					     power_to_db(peak), NAN, NAN, NAN };
 	return lfe || peak <= 0 ? 0 : measure_direct(measures, matrix, input);
 }
 
@@ -143,6 +133,6 @@ int measure_matrix(struct measures *measures, const struct matrix *matrix)
 		for (u32 i = 0; i < matrix->taps; i++)
 			sum[path % PINNA_EARS] +=
 				fabsf(matrix_path(matrix, path)[i]);
-	measures->worst_case_gain_db = 20 * log10(fmax(sum[0], sum[1]));
+	measures->worst_case_gain_db = gain_to_db(fmax(sum[0], sum[1]));
 	return 0;
 }

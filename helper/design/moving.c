@@ -121,18 +121,6 @@ static int read_probe(struct spectrum *chain, const struct matrix *matrix,
 	return err;
 }
 
-static int copy_start(struct matrix *copy, const struct matrix *matrix,
-		      u32 taps)
-{
-	*copy = *matrix;
-	copy->taps = taps;
-	copy->data = alloc_array(float, matrix_size(copy));
-	for (u32 path = 0; copy->data && path < matrix_paths(copy); path++)
-		memcpy(matrix_path(copy, path), matrix_path(matrix, path),
-		       taps * sizeof(float));
-	return copy->data ? 0 : -ENOMEM;
-}
-
 static int add_speaker(struct moving *moving, struct matrix *sum, u32 input,
 		       struct vector direction, double gain)
 {
@@ -191,8 +179,8 @@ static int moving_fill(struct moving *moving, const struct matrix *matrix,
 	moving->window = alloc_array(float, taps);
 	moving->direct = alloc_array(float, taps);
 	if (!moving->window || !moving->direct ||
-	    copy_start(&moving->rest, matrix, taps) ||
-	    copy_start(&moving->start, matrix, taps) ||
+	    matrix_copy_start(&moving->rest, matrix, taps) ||
+	    matrix_copy_start(&moving->start, matrix, taps) ||
 	    read_probe(&moving->chain[0], matrix, 0, taps, setup->probe_s) ||
 	    read_probe(&moving->chain[1], matrix, 1, taps, setup->probe_s) ||
 	    spectrum_init(&moving->response, spectrum_size(&moving->chain[0]),

@@ -48,6 +48,16 @@ static inline u32 profile_feed_channels(const struct profile *profile)
 		       0;
 }
 
+/*
+ * The inverse of measured headphones takes the ear's own gain out. So the source
+ * must keep it, and only its loudspeaker's lower range is evened out.
+ */
+static inline bool profile_keeps_ear_gain(const struct profile *profile)
+{
+	return profile->headphones.count &&
+	       profile->options.equalise == EQUALISE_AUTO;
+}
+
 /* Folds both corrections into every path. Returns 0 or a negative errno. */
 static inline int profile_correct(const struct profile *profile,
 				  struct matrix *matrix)

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "design/region.h"
+#include "design/units.h"
 
 #define HORIZON_DEG 2.5F
 #define STEEP_DEG 35
@@ -62,6 +63,6 @@ double residual_noise_db(const struct residual *residual, struct bin_range bins)
 
 	for (u32 ear = 0; ear < PINNA_EARS; ear++, db += residual->bins)
 		for (u32 bin = bins.first; bin < bins.end; bin++)
-			sum += pow(10, db[bin] / 10.0);
-	return 10 * log10(sum / PINNA_EARS / (bins.end - bins.first));
+			sum += db_to_power(db[bin]);
+	return power_to_db(sum / PINNA_EARS / (bins.end - bins.first));
 }

@@ -39,8 +39,8 @@ int relax_soften(struct matrix *matrix, u32 hz)
 	ring_hz = min_t(u32, hz, (matrix->rate + 1) / 2 - hz);
 	err = matrix_resize(matrix, matrix->taps + RING_PERIODS * matrix->rate /
 							   ring_hz);
-	for (u32 path = 0; !err && path < matrix_paths(matrix); path++)
-		biquad_run(&low_pass, matrix_path(matrix, path), matrix->taps);
+	if (!err)
+		matrix_run_biquad(matrix, &low_pass);
 	return err;
 }
 
@@ -71,7 +71,7 @@ static double direct_weight(double after_onset_s)
 	double inside_s = fmin(after_onset_s + DIRECT_BEFORE_S,
 			       DIRECT_AFTER_S - after_onset_s);
 
-	return 0.5 - 0.5 * cos(M_PI * fmin(inside_s / DIRECT_FADE_S, 1));
+	return hann_rise(inside_s / DIRECT_FADE_S);
 }
 
 /* The first gap is longer than the direct sound, so no copy is copied again. */
@@ -93,11 +93,6 @@ static void echo_path(struct matrix *matrix, u32 path, u32 onset, u32 count)
 	}
 }
 
-static bool gets_echoes(u8 slot)
-{
-	return slot != SLOT_PROBE && slot != PINNA_SLOT_LFE;
-}
-
 int relax_add_echoes(struct matrix *matrix, u32 count)
 {
 	u32 onset[PINNA_MAX_INPUTS] = { 0 }, last = 0;
@@ -107,7 +102,7 @@ int relax_add_echoes(struct matrix *matrix, u32 count)
 		return 0;
 	for (u32 input = 0; input < matrix->inputs; input++) {
 		onset[input] = input_onset(matrix, input);
-		if (gets_echoes(matrix->slot[input]))
+		if (matrix_is_full_range(matrix, input))
 			last = max_t(u32, last, onset[input]);
 	}
 	last += (u32)(DIRECT_AFTER_S * matrix->rate) +
@@ -115,7 +110,7 @@ int relax_add_echoes(struct matrix *matrix, u32 count)
 	if (last > matrix->taps)
 		err = matrix_resize(matrix, last);
 	for (u32 path = 0; !err && path < matrix_paths(matrix); path++)
-		if (gets_echoes(matrix->slot[path / PINNA_EARS]))
+		if (matrix_is_full_range(matrix, path / PINNA_EARS))
 			echo_path(matrix, path, onset[path / PINNA_EARS],
 				  count);
 	return err;

@@ -3,6 +3,7 @@
 
 #include "design/response.h"
 #include "design/samples.h"
+#include "design/units.h"
 
 #define MAX_SNR_DB 120
 
@@ -34,7 +35,7 @@ double response_snr_db(const struct signal *response)
 
 	if (peak == 0)
 		return 0;
-	return fmin(10 * log10(peak * peak / noise_power(response)),
+	return fmin(power_to_db(peak * peak / noise_power(response)),
 		    MAX_SNR_DB);
 }
 

@@ -5,8 +5,7 @@
 #include "design/room.h"
 #include "design/survey.h"
 #include "design/tone.h"
-
-#define SOUND_M_PER_S 343.0
+#include "design/units.h"
 
 /* Reflections are traced this far; the tail has swollen to stand for the rest. */
 #define MAX_BOUNCES 2
@@ -161,7 +160,7 @@ static double tail_gain(const struct room *room, u32 rate)
 	double seconds = 2 * (1 - (1 + swell) * exp(-swell)) / (swell * swell) /
 			 rate_of_fall;
 
-	return pow(10, room->tail_db / 20) / sqrt(seconds * rate / 3);
+	return db_to_gain(room->tail_db) / sqrt(seconds * rate / 3);
 }
 
 static void make_tail(struct matrix *echo, u32 input, const struct room *room,
@@ -222,9 +221,7 @@ int room_make(struct matrix *echo, const struct room_scene *scene)
 	for (u32 input = 0; input < echo->inputs; input++)
 		if (matrix_is_full_range(echo, input))
 			add_early(echo, input, scene, directions);
-	for (u32 path = 0; path < matrix_paths(echo); path++)
-		for (size_t i = 0; i < ARRAY_SIZE(walls); i++)
-			biquad_run(&walls[i], matrix_path(echo, path),
-				   echo->taps);
+	for (size_t i = 0; i < ARRAY_SIZE(walls); i++)
+		matrix_run_biquad(echo, &walls[i]);
 	return 0;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Simple measures of a run of samples. */
+/* Simple measures of a run of samples, and fades. */
 #ifndef PINNA_DESIGN_SAMPLES_H
 #define PINNA_DESIGN_SAMPLES_H
 
@@ -29,10 +29,10 @@ static inline float peak_of(const float *samples, size_t count)
 	return peak;
 }
 
-/* Where a response first reaches a quarter of its peak. */
-static inline size_t onset_of(const float *samples, size_t count)
+/* Where a response first reaches @share, at most 1, of its peak. */
+static inline size_t onset_at(const float *samples, size_t count, float share)
 {
-	float level = peak_of(samples, count) / 4;
+	float level = share * peak_of(samples, count);
 	size_t onset = 0;
 
 	while (onset + 1 < count && fabsf(samples[onset]) < level)
@@ -40,20 +40,48 @@ static inline size_t onset_of(const float *samples, size_t count)
 	return onset;
 }
 
-/* Half a Hann window, from 1 down to 0. */
+static inline size_t onset_of(const float *samples, size_t count)
+{
+	return onset_at(samples, count, 0.25F);
+}
+
+/* Where either of two responses first reaches @share of the higher peak. */
+static inline size_t onset_of_pair(const float *left, const float *right,
+				   size_t count, float share)
+{
+	float level =
+		share * fmaxf(peak_of(left, count), peak_of(right, count));
+	size_t onset = 0;
+
+	while (onset + 1 < count && fabsf(left[onset]) < level &&
+	       fabsf(right[onset]) < level)
+		onset++;
+	return onset;
+}
+
+/* Half a Hann window: from 0 up to 1 as @part goes from 0 to 1, and level outside. */
+static inline double hann_rise(double part)
+{
+	return 0.5 - 0.5 * cos(M_PI * fmin(fmax(part, 0), 1));
+}
+
+static inline double hann_fall(double part)
+{
+	return 1 - hann_rise(part);
+}
+
 static inline void fade_out(float *samples, size_t count)
 {
 	for (size_t i = 0; i < count; i++)
-		samples[i] *= (float)(0.5 + 0.5 * cos(M_PI * ((double)i + 0.5) /
-						      (double)count));
+		samples[i] *=
+			(float)hann_fall(((double)i + 0.5) / (double)count);
 }
 
-/* The other half, from 0 up to 1. */
 static inline void fade_in(float *samples, size_t count)
 {
 	for (size_t i = 0; i < count; i++)
-		samples[i] *= (float)(0.5 - 0.5 * cos(M_PI * ((double)i + 0.5) /
-						      (double)count));
+		samples[i] *=
+			(float)hann_rise(((double)i + 0.5) / (double)count);
 }
 
 #endif

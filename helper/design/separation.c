@@ -2,9 +2,9 @@
 #include <math.h>
 
 #include "design/separation.h"
+#include "design/units.h"
 
 #define STEP_DEG 2.5
-#define LEAST_POWER 1e-30
 
 double separation_band_hz(double band)
 {
@@ -55,7 +55,7 @@ static int add_input(struct spectrum *db, const struct matrix *probe, u32 input,
 					played.side[1].value[i];
 			db->value[i] +=
 				(ear == input ? 5 : -5) *
-				log10(spectrum_power(heard, i) + LEAST_POWER);
+				log10(spectrum_power(heard, i) + POWER_FLOOR);
 		}
 	}
 	return 0;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
 #include "base/text.h"
-#include "design/delay.h"
 #include "design/samples.h"
 #include "design/sides.h"
 #include "design/speakers.h"
@@ -44,8 +43,8 @@ int sides_of_slot(u8 slot)
 int sides_earlier(const float *left, const float *right,
 		  const struct source_shape *shape)
 {
-	long lead = delay_onset(right, shape->taps, ARRIVAL_LEVEL) -
-		    delay_onset(left, shape->taps, ARRIVAL_LEVEL);
+	long lead = (long)onset_at(right, shape->taps, ARRIVAL_LEVEL) -
+		    (long)onset_at(left, shape->taps, ARRIVAL_LEVEL);
 
 	if ((double)labs(lead) <= LEAST_LEAD_S * shape->rate)
 		return 0;

@@ -8,6 +8,8 @@
 #include "design/spectrum.h"
 
 #define MAX_BIN_HZ 12
+#define MIDDLE_LOW_HZ 300
+#define MIDDLE_HIGH_HZ 3000
 #define LEAST_MAGNITUDE 1e-10
 
 /* No timing and no vector code: every machine then makes the same plan. */
@@ -43,6 +45,34 @@ u32 spectrum_size_for(u64 taps)
 	return taps < 2 ? 2 : 1U << fls64(taps - 1);
 }
 
+u32 spectrum_fine_size(u32 taps, u32 rate)
+{
+	return spectrum_size_for(max_t(u32, taps, rate / MAX_BIN_HZ));
+}
+
+double complex spectrum_at(const struct spectrum *spectrum, double hz)
+{
+	double at = hz / spectrum->bin_hz;
+	u32 below = (u32)fmin(at, spectrum->bins - 2);
+	const double complex *pair = spectrum->value + below;
+
+	if (at > spectrum->bins - 1)
+		return 0;
+	return pair[0] + (at - below) * (pair[1] - pair[0]);
+}
+
+double spectrum_power_at(const struct spectrum *spectrum, double hz)
+{
+	double at = hz / spectrum->bin_hz;
+	u32 below = (u32)fmin(at, spectrum->bins - 2);
+	double power = spectrum_power(spectrum, below);
+
+	if (at > spectrum->bins - 1)
+		return 0;
+	return power +
+	       (at - below) * (spectrum_power(spectrum, below + 1) - power);
+}
+
 int spectrum_init(struct spectrum *spectrum, u32 size, u32 rate)
 {
 	spectrum->bins = size / 2 + 1;
@@ -67,9 +97,8 @@ int spectrum_transform(struct spectrum *spectrum, const float *taps, u32 count,
 int spectrum_of(struct spectrum *spectrum, const float *taps, u32 count,
 		u32 rate)
 {
-	u32 size = spectrum_size_for(max_t(u32, count, rate / MAX_BIN_HZ));
-
-	return spectrum_transform(spectrum, taps, count, size, rate);
+	return spectrum_transform(spectrum, taps, count,
+				  spectrum_fine_size(count, rate), rate);
 }
 
 /* As spectrum_to_taps(), but uses the spectrum up. */
@@ -194,6 +223,12 @@ double spectrum_pink_power(const struct spectrum *spectrum, double low_hz,
 		weight += 1.0 / i;
 	}
 	return weight > 0 ? power / weight : 0;
+}
+
+double spectrum_middle_gain(const struct spectrum *spectrum)
+{
+	return sqrt(
+		spectrum_pink_power(spectrum, MIDDLE_LOW_HZ, MIDDLE_HIGH_HZ));
 }
 
 void spectrum_release(struct spectrum *spectrum)

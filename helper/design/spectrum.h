@@ -26,6 +26,9 @@ struct spectrum {
 /* The least size of transform that holds @taps: a power of two. */
 u32 spectrum_size_for(u64 taps);
 
+/* The same, if that has steps of a few hertz at most. */
+u32 spectrum_fine_size(u32 taps, u32 rate);
+
 static inline u32 spectrum_size(const struct spectrum *spectrum)
 {
 	return 2 * (spectrum->bins - 1);
@@ -37,6 +40,10 @@ static inline double spectrum_power(const struct spectrum *spectrum, u32 bin)
 
 	return creal(value) * creal(value) + cimag(value) * cimag(value);
 }
+
+/* These read on a straight line between bins; above the last, they give 0. */
+double complex spectrum_at(const struct spectrum *spectrum, double hz);
+double spectrum_power_at(const struct spectrum *spectrum, double hz);
 
 /* All zero, for a @size from spectrum_size_for(). */
 int spectrum_init(struct spectrum *spectrum, u32 size, u32 rate);
@@ -71,6 +78,9 @@ int spectrum_smooth_power(struct spectrum *sum, double octaves);
 /* The mean power gain for pink noise between two frequencies, above 0 Hz. */
 double spectrum_pink_power(const struct spectrum *spectrum, double low_hz,
 			   double high_hz);
+
+/* The RMS gain for pink noise at middle frequencies. */
+double spectrum_middle_gain(const struct spectrum *spectrum);
 
 void spectrum_release(struct spectrum *spectrum);
 DEFINE_FREE(spectrum, struct spectrum, spectrum_release(&_T))

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
 #include "base/error.h"
+#include "design/samples.h"
 #include "design/spectrum.h"
 #include "design/sphere.h"
+#include "design/units.h"
 
-#define GOLDEN_ANGLE 2.39996322972865332
 #define SPREAD_ROUNDS 300
 
 /* The part of the band that is exact, and the room for the ringing of its edge. */
@@ -65,7 +66,7 @@ int sphere_spread(struct directions *microphones, u32 count)
 	/* A spiral around the axis of the ears is nearly even already. */
 	for (u32 i = 0; !err && i < count; i += 2) {
 		double y = 1 - (i + 1.0) / count, around = sqrt(1 - y * y);
-		double angle = GOLDEN_ANGLE * i / 2;
+		double angle = GOLDEN_ANGLE_DEG * RADIANS_PER_DEGREE * i / 2;
 
 		place_pair(microphones, i,
 			   (struct vector){ around * cos(angle), y,
@@ -147,11 +148,10 @@ static int mode_taps(float *taps, const struct source_shape *shape, u32 order,
 		return err;
 	for (u32 bin = 0; bin < mode.bins; bin++) {
 		double part = bin / (mode.bins - 1.0), omega = M_PI * part;
-		double edge = fmax(part - EXACT_BAND, 0) / (1 - EXACT_BAND);
+		double edge = (part - EXACT_BAND) / (1 - EXACT_BAND);
 
 		mode.value[bin] = mode_strength(order, omega * radius_taps) *
-				  cexp(-I * omega * delay) *
-				  (1 + cos(M_PI * edge)) / 2;
+				  cexp(-I * omega * delay) * hann_fall(edge);
 	}
 	return spectrum_to_taps(&mode, taps, shape->taps);
 }
@@ -176,7 +176,7 @@ int sphere_responses(struct source *source,
 		     const struct directions *microphones,
 		     const struct directions *waves, double radius_m, u32 rate)
 {
-	double radius_taps = radius_m / SPHERE_SOUND_M_S * rate;
+	double radius_taps = radius_m / SOUND_M_PER_S * rate;
 	const struct source_shape shape = {
 		.kind = SOURCE_HEAD,
 		.rate = rate,

@@ -6,8 +6,6 @@
 #include "design/source.h"
 #include "design/vector.h"
 
-#define SPHERE_SOUND_M_S 343.0
-
 /**
  * struct directions - unit vectors; a function that fills them takes them zeroed
  * @count: how many

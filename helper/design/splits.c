@@ -54,15 +54,8 @@ static int add_power(double *power, const struct matrix *matrix, u32 ear)
 
 	for (u32 pass = 0; !err && pass < 2; pass++)
 		err = spectrum_smooth(&spectrum, SMOOTHING_OCTAVES);
-	for (u32 step = 0; !err && step < STEPS; step++) {
-		double at = step_hz(step) / spectrum.bin_hz;
-		u32 bin = (u32)at;
-
-		if (bin + 1 >= spectrum.bins)
-			break;
-		power[step] += (bin + 1 - at) * spectrum_power(&spectrum, bin) +
-			       (at - bin) * spectrum_power(&spectrum, bin + 1);
-	}
+	for (u32 step = 0; !err && step < STEPS; step++)
+		power[step] += spectrum_power_at(&spectrum, step_hz(step));
 	return err;
 }
 

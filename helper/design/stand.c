@@ -8,10 +8,10 @@
 #include "design/resample.h"
 #include "design/samples.h"
 #include "design/stand.h"
+#include "design/units.h"
 
 #define USUAL_DEG 30
 #define MIN_CONE_GAP_DEG 3
-#define SOUND_M_PER_S 343
 
 /* Later reflections change with every move of the head, so are not inverted. */
 #define DIRECT_S 0.015

@@ -10,7 +10,6 @@
 
 /* Even points on a sphere, each of which stands for its nearest measurement. */
 #define SPHERE_POINTS 200
-#define GOLDEN_ANGLE_DEG 137.50776405
 #define DIFFUSE_S 0.085
 
 /* The lower bound keeps the bass clear of any room's, and the upper of speech. */
@@ -80,14 +79,9 @@ int survey_diffuse_field(struct spectrum *diffuse, const struct source *source)
 
 	if (err || !directions || !votes)
 		return -ENOMEM;
-	for (int i = 0; i < SPHERE_POINTS; i++) {
-		double up_deg = asin((2.0 * i + 1) / SPHERE_POINTS - 1) /
-				RADIANS_PER_DEGREE;
-
+	for (u32 i = 0; i < SPHERE_POINTS; i++)
 		votes[survey_nearest(source, directions,
-				     vector_from_angles(i * GOLDEN_ANGLE_DEG,
-							up_deg))]++;
-	}
+				     vector_on_spiral(i, SPHERE_POINTS))]++;
 	for (u32 i = 0; !err && i < source_responses(&source->shape); i++) {
 		u32 index = i / PINNA_EARS;
 

@@ -9,6 +9,7 @@
 #include "design/sides.h"
 #include "design/speakers.h"
 #include "design/take_levels.h"
+#include "design/units.h"
 
 /* Noise alone peaks some 13 dB over its RMS. */
 #define FOUND_SNR_DB 20
@@ -77,18 +78,10 @@ static struct player_name player_name(const struct take_plan *plan, u32 turn)
 	return name;
 }
 
-static u32 find_onset(const struct signal *ear, u32 *nearer)
+static u32 nearer_ear(const struct signal *ear)
 {
-	float left = peak_of(ear[0].data, ear[0].frames);
-	float right = peak_of(ear[1].data, ear[1].frames);
-	float level = ONSET_LEVEL * fmaxf(left, right);
-	u32 onset = 0;
-
-	*nearer = right > left;
-	while (fabsf(ear[0].data[onset]) < level &&
-	       fabsf(ear[1].data[onset]) < level)
-		onset++;
-	return onset;
+	return peak_of(ear[1].data, ear[1].frames) >
+	       peak_of(ear[0].data, ear[0].frames);
 }
 
 /* Compares the ears on the direct sound, which no reflection has reached yet. */
@@ -100,7 +93,7 @@ static void compare_ears(struct take_turn *figures, const struct take *take,
 	const float *left = ear[0].data + first, *right = ear[1].data + first;
 
 	figures->level_difference_db =
-		10 * log10(energy_of(left, frames) / energy_of(right, frames));
+		power_to_db(energy_of(left, frames) / energy_of(right, frames));
 	if (!take->plan.seating)
 		figures->lead_us =
 			1e6 / take->rate *
@@ -133,11 +126,13 @@ static int judge_turn(struct analysis *work, u32 turn, s64 start, u32 *onset)
 {
 	struct take *take = work->take;
 	struct player_name name = player_name(&take->plan, turn);
-	u32 margin = frames_in(take, FADE_OUT_S), nearer;
+	u32 margin = frames_in(take, FADE_OUT_S);
+	u32 nearer = nearer_ear(work->ear);
 	double snr_db;
 	bool found;
 
-	*onset = find_onset(work->ear, &nearer);
+	*onset = onset_of_pair(work->ear[0].data, work->ear[1].data,
+			       work->ear[0].frames, ONSET_LEVEL);
 	snr_db = response_snr_db(&work->ear[nearer]);
 	found = snr_db >= FOUND_SNR_DB && *onset >= margin &&
 		*onset + 2 * margin < work->ear[0].frames &&

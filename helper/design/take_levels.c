@@ -3,6 +3,7 @@
 #include "design/samples.h"
 #include "design/sides.h"
 #include "design/take_levels.h"
+#include "design/units.h"
 
 #define SILENT_PEAK 3e-4F
 #define FULL_SCALE 0.999F
@@ -70,7 +71,7 @@ int take_check_levels(struct take *take, const struct recording *recording,
 				    recording->frames);
 		highest = fmaxf(highest, peak[ear]);
 	}
-	take->peak_db = 20 * log10((double)highest);
+	take->peak_db = gain_to_db(highest);
 	if (isinf(highest))
 		return take_failure(
 			take, TAKE_CLIPPED,

@@ -65,18 +65,13 @@ static double held(const struct spectrum *spectrum, u32 bin, double low_hz)
 					    top)]);
 }
 
-static double middle_level(const struct spectrum *spectrum)
-{
-	return sqrt(spectrum_pink_power(spectrum, 300, 3000));
-}
-
 int tone_equalise(struct matrix *matrix, const struct spectrum *diffuse,
 		  bool keep_ear_gain)
 {
 	u32 top = keep_ear_gain ? (u32)(EAR_GAIN_HZ / diffuse->bin_hz) :
 				  diffuse->bins;
 	struct spectrum gain __free(spectrum) = { 0 };
-	double least = middle_level(diffuse) / MAX_BOOST;
+	double least = spectrum_middle_gain(diffuse) / MAX_BOOST;
 	double low_hz = survey_bass_limit_hz(diffuse);
 	int err = spectrum_init(&gain, spectrum_size(diffuse), matrix->rate);
 
@@ -177,8 +172,7 @@ int tone_restore_bass(struct matrix *matrix, double limit_hz)
 /* The RMS magnitude over both ears and all speakers but LFE, to within a factor. */
 static int mean_magnitude(struct spectrum *mean, const struct matrix *matrix)
 {
-	u32 size =
-		spectrum_size_for(max_t(u32, matrix->taps, matrix->rate / 12));
+	u32 size = spectrum_fine_size(matrix->taps, matrix->rate);
 	int err = spectrum_init(mean, size, matrix->rate);
 
 	for (u32 path = 0; !err && path < matrix_paths(matrix); path++)
@@ -200,7 +194,7 @@ int tone_balance(struct matrix *matrix)
 		err = spectrum_init(&gain, spectrum_size(&mean), matrix->rate);
 	if (err)
 		return err;
-	level = middle_level(&mean);
+	level = spectrum_middle_gain(&mean);
 	for (u32 i = 0; i < gain.bins; i++) {
 		double now =
 			fmax(held(&mean, i, BALANCE_LOW_HZ), level / MAX_BOOST);
@@ -224,7 +218,6 @@ int tone_temper(struct matrix *matrix)
 	shelf = biquad_make(BIQUAD_HIGH_SHELF, TEMPER_HZ, 0.5,
 			    -fmin(spread_db - TEMPER_SPREAD_DB, TEMPER_MAX_DB),
 			    matrix->rate);
-	for (u32 path = 0; path < matrix_paths(matrix); path++)
-		biquad_run(&shelf, matrix_path(matrix, path), matrix->taps);
+	matrix_run_biquad(matrix, &shelf);
 	return 0;
 }

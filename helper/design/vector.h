@@ -6,6 +6,7 @@
 #include <math.h>
 
 #define RADIANS_PER_DEGREE (M_PI / 180)
+#define GOLDEN_ANGLE_DEG 137.50776405
 
 struct vector {
 	double x, y, z;
@@ -19,6 +20,16 @@ static inline struct vector vector_from_angles(double azimuth_deg,
 
 	return (struct vector){ cos(elevation) * cos(azimuth),
 				cos(elevation) * sin(azimuth), sin(elevation) };
+}
+
+/* One of @count points on a spiral that covers the sphere evenly. */
+static inline struct vector vector_on_spiral(unsigned int point,
+					     unsigned int count)
+{
+	double height = (2.0 * point + 1) / count - 1;
+
+	return vector_from_angles(point * GOLDEN_ANGLE_DEG,
+				  asin(height) / RADIANS_PER_DEGREE);
 }
 
 static inline double vector_azimuth_deg(struct vector v)

@@ -214,3 +214,14 @@ double canvas_text(cairo_t *cr, double x, double y, const struct font *font,
 	cairo_new_path(cr);
 	return width;
 }
+
+void canvas_heading(const struct canvas *canvas, double margin,
+		    const char *title, const char *subtitle)
+{
+	double width = canvas->bounds.width - 2 * margin;
+	const struct font large = { 21, COLOUR_INK, true, .max_width = width };
+	const struct font small = { 13, COLOUR_MUTED, .max_width = width };
+
+	canvas_text(canvas->cr, margin, 34, &large, title);
+	canvas_text(canvas->cr, margin, 61, &small, subtitle);
+}

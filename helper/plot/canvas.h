@@ -52,6 +52,10 @@ int canvas_check_path(const char *path);
 
 void canvas_init(struct canvas *canvas, double width, double height);
 
+/* Sets a title and a subtitle at the top, @margin from either side. */
+void canvas_heading(const struct canvas *canvas, double margin,
+		    const char *title, const char *subtitle);
+
 /* Replaces @path atomically. Returns 0 or a negative errno. */
 int canvas_save(const struct canvas *canvas, const char *path);
 

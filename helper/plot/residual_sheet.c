@@ -186,8 +186,6 @@ int residual_sheet_write(const struct residual *residual, const char *title,
 {
 	struct point *points __free(free) =
 		alloc_array(struct point, residual->bins);
-	struct font font = { 21, COLOUR_INK, true,
-			     .max_width = WIDTH - 2 * MARGIN };
 	struct canvas canvas __free(canvas) = { 0 };
 	struct chart chart = {
 		.x = { LOWEST_HZ, (residual->bins - 1) * residual->bin_hz, true,
@@ -198,9 +196,7 @@ int residual_sheet_write(const struct residual *residual, const char *title,
 		return -ENOMEM;
 	canvas_init(&canvas, WIDTH, HEIGHT);
 	chart.cr = canvas.cr;
-	canvas_text(canvas.cr, MARGIN, 34, &font, title);
-	font = (struct font){ 13, COLOUR_MUTED, .max_width = font.max_width };
-	canvas_text(canvas.cr, MARGIN, 61, &font, subtitle);
+	canvas_heading(&canvas, MARGIN, title, subtitle);
 	for (u32 ear = 0; ear < PINNA_EARS; ear++)
 		draw_map(&chart, residual, ear);
 	draw_curves(&chart, residual, points);

@@ -3,6 +3,7 @@
 
 #include "design/samples.h"
 #include "design/spectrum.h"
+#include "design/units.h"
 #include "plot/panels.h"
 
 #define CURVE_POINTS 400
@@ -120,7 +121,7 @@ static void draw_decay(const struct chart *chart, const struct matrix *matrix,
 		rest += energy_of(left + tap, end - tap) +
 			energy_of(left + matrix->taps + tap, end - tap);
 		points[i] = (struct point){ tap_ms(matrix, tap),
-					    10 * log10(rest / total) };
+					    power_to_db(rest / total) };
 		end = tap;
 	}
 	chart_curve(chart, points, CURVE_POINTS,
@@ -160,9 +161,10 @@ static int draw_magnitude(const struct chart *chart,
 			(u32)(axis_value(&chart->x, i / (CURVE_POINTS - 1.0)) /
 			      spectrum.bin_hz);
 
-		points[i] = (struct point){ bin * spectrum.bin_hz,
-					    10 * log10(spectrum_power(&spectrum,
-								      bin)) };
+		points[i] = (struct point){
+			bin * spectrum.bin_hz,
+			power_to_db(spectrum_power(&spectrum, bin))
+		};
 	}
 	chart_curve(chart, points, CURVE_POINTS,
 		    panel_colour(matrix->slot[path / PINNA_EARS]), 1.4);

@@ -28,17 +28,12 @@ static void draw_loudspeakers(cairo_t *cr, const struct sheet *sheet)
 
 int sheet_write(const struct sheet *sheet, const char *path)
 {
-	const struct font title = { 21, COLOUR_INK, true,
-				    .max_width = WIDTH - 2 * MARGIN };
-	const struct font subtitle = { 13, COLOUR_MUTED,
-				       .max_width = title.max_width };
 	struct canvas canvas __free(canvas) = { 0 };
 	int err = 0;
 
 	canvas_init(&canvas, WIDTH,
 		    HEIGHT + (sheet->loudspeakers ? LOUDSPEAKERS_HEIGHT : 0));
-	canvas_text(canvas.cr, MARGIN, 34, &title, sheet->title);
-	canvas_text(canvas.cr, MARGIN, 61, &subtitle, sheet->subtitle);
+	canvas_heading(&canvas, MARGIN, sheet->title, sheet->subtitle);
 	panel_speakers(canvas.cr, speakers_box, sheet->layout);
 	panel_impulses(canvas.cr, impulses_box, sheet->matrix, sheet->measures,
 		       sheet->loudspeakers);
