@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "card/bridge.h"
+#include "card/capture.h"
 #include "card/loop.h"
 
 #define RETRY_MS 500
@@ -44,30 +45,9 @@ static int check_loop(struct bridge *bridge, enum loop_risk *risk)
 /* The buffer outlasts the backlog at which the controller skips. */
 static int configure_capture(struct bridge *bridge)
 {
-	snd_pcm_uframes_t period = bridge->drift.step_frames;
-	snd_pcm_uframes_t buffer =
-		2 * bridge->drift.target_frames + bridge->rate / 2;
-	snd_pcm_t *pcm = bridge->capture;
-	snd_pcm_hw_params_t *params;
-	int err;
-
-	snd_pcm_hw_params_alloca(&params);
-	err = snd_pcm_hw_params_any(pcm, params);
-	if (err >= 0)
-		err = snd_pcm_hw_params_set_access(
-			pcm, params, SND_PCM_ACCESS_RW_INTERLEAVED);
-	if (err >= 0)
-		err = snd_pcm_hw_params_set_format(pcm, params,
-						   SND_PCM_FORMAT_S32);
-	if (err >= 0)
-		err = snd_pcm_hw_params_set_period_size_near(pcm, params,
-							     &period, NULL);
-	if (err >= 0)
-		err = snd_pcm_hw_params_set_buffer_size_near(pcm, params,
-							     &buffer);
-	if (err >= 0)
-		err = snd_pcm_hw_params(pcm, params);
-	return err < 0 ? card_failure(bridge->card, "record", err) : 0;
+	return capture_configure(bridge->capture, bridge->card, &bridge->drift,
+				 2 * bridge->drift.target_frames +
+					 bridge->rate / 2);
 }
 
 /* Starts both ends with nothing of the past in them. */
@@ -77,15 +57,13 @@ static int restart(struct bridge *bridge)
 
 	drift_restart(&bridge->drift);
 	bridge->stalled_frames = 0;
-	snd_pcm_drop(bridge->capture);
-	err = snd_pcm_prepare(bridge->capture);
-	if (err < 0)
-		return card_failure(bridge->card, "record", err);
+	err = capture_prepare(bridge->capture, bridge->card);
+	if (err)
+		return err;
 	err = outlet_start(&bridge->sink, bridge->drift.target_frames);
 	if (err)
 		return outlet_failure(&bridge->sink, "play", err);
-	err = snd_pcm_start(bridge->capture);
-	return err < 0 ? card_failure(bridge->card, "record", err) : 0;
+	return capture_start(bridge->capture, bridge->card);
 }
 
 static int connect_sink(struct bridge *bridge)
@@ -145,17 +123,10 @@ int bridge_open(struct bridge *bridge, const struct card *card,
 		const char *device, u32 buffer_ms, bool wait)
 {
 	struct pinna_status status;
-	int err = snd_pcm_open(&bridge->capture, card->device,
-			       SND_PCM_STREAM_CAPTURE, SND_PCM_NONBLOCK);
+	int err = capture_open(&bridge->capture, card);
 
-	if (err == -EBUSY)
-		return failure(
-			EBUSY,
-			"%s: another program has the capture; stop that bridge, recorder or sound server",
-			card->device);
-	if (err < 0)
-		return card_failure(card, "record", err);
-	err = card_status(card, &status);
+	if (!err)
+		err = card_status(card, &status);
 	if (!err)
 		err = pitch_open(&bridge->pitch, card);
 	if (err)
@@ -172,10 +143,10 @@ int bridge_open(struct bridge *bridge, const struct card *card,
 static int take_reading(struct bridge *bridge, struct drift_reading *reading)
 {
 	snd_pcm_sframes_t size = (snd_pcm_sframes_t)bridge->sink.buffer_frames;
-	snd_pcm_sframes_t ready, made, room, delay;
-	int err = snd_pcm_avail_delay(bridge->capture, &ready, &made);
+	snd_pcm_sframes_t room, delay;
+	int err = capture_take_reading(bridge->capture, reading);
 
-	if (err < 0)
+	if (err)
 		return err;
 	room = snd_pcm_avail(bridge->sink.pcm);
 	if (room < 0)
@@ -184,13 +155,11 @@ static int take_reading(struct bridge *bridge, struct drift_reading *reading)
 	if (room > size ||
 	    snd_pcm_state(bridge->sink.pcm) == SND_PCM_STATE_XRUN)
 		return -EPIPE;
-	reading->ready = ready;
-	reading->due = max_t(long, made - ready, 0);
 	reading->room = room;
 	reading->queued = size - room;
 	if (snd_pcm_delay(bridge->sink.pcm, &delay) < 0)
 		delay = reading->queued;
-	bridge->latency_frames = made + delay;
+	bridge->latency_frames = reading->ready + reading->due + delay;
 	return 0;
 }
 
@@ -259,7 +228,7 @@ static int recover(struct bridge *bridge, int err)
 
 static int play(struct bridge *bridge)
 {
-	struct pollfd capture;
+	struct pollfd capture = { .fd = -1 };
 	enum loop_risk risk;
 	int err;
 
@@ -303,7 +272,6 @@ void bridge_release(struct bridge *bridge)
 	pitch_release(&bridge->pitch);
 	outlet_close(&bridge->sink);
 	echo_free(bridge->echo);
-	if (bridge->capture)
-		snd_pcm_close(bridge->capture);
+	pcm_close(&bridge->capture);
 	*bridge = (struct bridge){ 0 };
 }

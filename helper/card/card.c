@@ -6,9 +6,6 @@
 #include "card/card.h"
 #include "design/quantise.h"
 
-#define MODULE_IN_SYSFS "/sys/module/snd_pinna"
-#define PERMISSION_CURE "join the audio group and log in again"
-
 const u32 card_rates[] = { 44100, 48000, 88200, 96000, 176400, 192000, 0 };
 
 static void ignore_alsa_message(const char *file, int line,

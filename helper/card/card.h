@@ -8,6 +8,9 @@
 #include "base/cleanup.h"
 #include "dsp/filter.h"
 
+#define MODULE_IN_SYSFS "/sys/module/snd_pinna"
+#define PERMISSION_CURE "join the audio group and log in again"
+
 /* The rates that a card offers, in Hz; ends with 0. */
 extern const u32 card_rates[];
 

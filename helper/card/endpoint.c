@@ -3,17 +3,12 @@
 
 #include "base/error.h"
 #include "card/endpoint.h"
+#include "card/pcm.h"
 #include "design/speakers.h"
 
 #define PERIODS 8
 #define CHUNK_BYTES \
 	(sizeof(s32) * ENDPOINT_CHUNK_FRAMES * ENDPOINT_MAX_CHANNELS)
-
-/* Best first. */
-static const snd_pcm_format_t formats[] = {
-	SND_PCM_FORMAT_S32_LE,	SND_PCM_FORMAT_FLOAT,  SND_PCM_FORMAT_S24_LE,
-	SND_PCM_FORMAT_S24_3LE, SND_PCM_FORMAT_S16_LE,
-};
 
 /* ALSA's order, for a device that tells none. */
 static const unsigned int usual_map[] = {
@@ -39,22 +34,11 @@ static bool records(const struct endpoint *endpoint)
 	return endpoint->setup.stream == SND_PCM_STREAM_CAPTURE;
 }
 
-static const char *cure_for(const struct endpoint *endpoint, int err)
-{
-	if (err == -EACCES || err == -EPERM)
-		return "join the audio group and log in again";
-	if (err == -EBUSY)
-		return "close the program that has it, or run pinna route off";
-	return records(endpoint) ?
-		       "connect it, and check its name with arecord -L" :
-		       "connect it, and check its name with aplay -L";
-}
-
 int endpoint_failure(const struct endpoint *endpoint, const char *action,
 		     int err)
 {
-	return failure(-err, "%s: cannot %s: %s; %s", endpoint->setup.name,
-		       action, snd_strerror(err), cure_for(endpoint, err));
+	return pcm_failure(endpoint->setup.name, endpoint->setup.stream, action,
+			   err);
 }
 
 static int choose_rate(const struct endpoint *endpoint,
@@ -88,14 +72,9 @@ static int choose_channels(struct endpoint *endpoint,
 
 static int choose_format(struct endpoint *endpoint, snd_pcm_hw_params_t *params)
 {
-	if (!snd_pcm_hw_params_set_access(endpoint->pcm, params,
-					  SND_PCM_ACCESS_RW_INTERLEAVED))
-		for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
-			endpoint->format = formats[i];
-			if (!snd_pcm_hw_params_set_format(endpoint->pcm, params,
-							  formats[i]))
-				return 0;
-		}
+	endpoint->format = pcm_choose_format(endpoint->pcm, params, true);
+	if (endpoint->format != SND_PCM_FORMAT_UNKNOWN)
+		return 0;
 	return failure(
 		EINVAL,
 		"%s: has no usual format of 16 to 32 bits; name it with plughw: or plug: in front",
@@ -118,21 +97,6 @@ static int choose_sizes(struct endpoint *endpoint, snd_pcm_hw_params_t *params)
 	return err < 0 ? err : snd_pcm_hw_params(endpoint->pcm, params);
 }
 
-static int forbid_own_start(snd_pcm_t *pcm)
-{
-	snd_pcm_sw_params_t *params;
-	snd_pcm_uframes_t boundary;
-	int err;
-
-	snd_pcm_sw_params_alloca(&params);
-	err = snd_pcm_sw_params_current(pcm, params);
-	if (err < 0)
-		return err;
-	snd_pcm_sw_params_get_boundary(params, &boundary);
-	snd_pcm_sw_params_set_start_threshold(pcm, params, boundary);
-	return snd_pcm_sw_params(pcm, params);
-}
-
 static int configure(struct endpoint *endpoint)
 {
 	snd_pcm_hw_params_t *params;
@@ -151,7 +115,7 @@ static int configure(struct endpoint *endpoint)
 		return err;
 	err = choose_sizes(endpoint, params);
 	if (err >= 0)
-		err = forbid_own_start(endpoint->pcm);
+		err = pcm_set_thresholds(endpoint->pcm, PCM_START_BY_HAND);
 	return err < 0 ? endpoint_failure(endpoint, "set up its buffer", err) :
 			 0;
 }
@@ -162,14 +126,8 @@ int endpoint_open(struct endpoint *endpoint, const struct endpoint_setup *setup)
 
 	endpoint_close(endpoint);
 	endpoint->setup = *setup;
-	card_quieten_alsa();
-	/* alsa-lib's own rate converter would be measured with the room. */
-	err = snd_pcm_open(&endpoint->pcm, setup->name, setup->stream,
-			   SND_PCM_NONBLOCK | SND_PCM_NO_AUTO_RESAMPLE);
-	if (err >= 0)
-		return configure(endpoint);
-	endpoint->pcm = NULL;
-	return endpoint_failure(endpoint, "open", err);
+	err = pcm_open(&endpoint->pcm, setup->name, setup->stream);
+	return err ? err : configure(endpoint);
 }
 
 static int find_position(const unsigned int *map, u32 channels,
@@ -289,7 +247,5 @@ long endpoint_read(const struct endpoint *endpoint, const u32 *channel,
 
 void endpoint_close(struct endpoint *endpoint)
 {
-	if (endpoint->pcm)
-		snd_pcm_close(endpoint->pcm);
-	endpoint->pcm = NULL;
+	pcm_close(&endpoint->pcm);
 }

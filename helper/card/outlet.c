@@ -1,59 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
 #include "card/outlet.h"
-
-/* Best first. */
-static const snd_pcm_format_t formats[] = {
-	SND_PCM_FORMAT_S32_LE,	SND_PCM_FORMAT_FLOAT,  SND_PCM_FORMAT_S24_LE,
-	SND_PCM_FORMAT_S24_3LE, SND_PCM_FORMAT_S16_LE,
-};
-
-static const char *cure_for(int err)
-{
-	switch (-err) {
-	case EACCES:
-	case EPERM:
-		return "join the audio group and log in again";
-	case EBUSY:
-		return "close the program that has it, or name its sound server instead";
-	case ECONNREFUSED:
-	case EHOSTDOWN:
-		return "start its sound server, and run this as the same user";
-	default:
-		return "connect it, and check its name with aplay -L";
-	}
-}
+#include "card/pcm.h"
 
 int outlet_failure(const struct outlet *outlet, const char *action, int err)
 {
-	return failure(-err, "%s: cannot %s: %s; %s", outlet->name, action,
-		       snd_strerror(err), cure_for(err));
+	return pcm_failure(outlet->name, SND_PCM_STREAM_PLAYBACK, action, err);
 }
 
 int outlet_open(struct outlet *outlet, const char *name)
 {
-	int err;
-
 	*outlet = (struct outlet){ .name = name };
-	err = snd_pcm_open(&outlet->pcm, name, SND_PCM_STREAM_PLAYBACK,
-			   SND_PCM_NONBLOCK | SND_PCM_NO_AUTO_RESAMPLE);
-	if (err >= 0)
-		return 0;
-	outlet->pcm = NULL;
-	return outlet_failure(outlet, "open", err);
+	return pcm_open(&outlet->pcm, name, SND_PCM_STREAM_PLAYBACK);
 }
 
 static int choose_format(struct outlet *outlet, snd_pcm_hw_params_t *params)
 {
-	if (!snd_pcm_hw_params_set_access(outlet->pcm, params,
-					  SND_PCM_ACCESS_RW_INTERLEAVED) &&
-	    !snd_pcm_hw_params_set_channels(outlet->pcm, params, PINNA_EARS))
-		for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
-			outlet->format = formats[i];
-			if (!snd_pcm_hw_params_set_format(outlet->pcm, params,
-							  outlet->format))
-				return 0;
-		}
+	outlet->format = snd_pcm_hw_params_set_channels(outlet->pcm, params,
+							PINNA_EARS) ?
+				 SND_PCM_FORMAT_UNKNOWN :
+				 pcm_choose_format(outlet->pcm, params, true);
+	if (outlet->format != SND_PCM_FORMAT_UNKNOWN)
+		return 0;
 	return failure(
 		EINVAL,
 		"%s: takes no stereo of 16 to 32 bits; name it with plughw: or plug: in front",
@@ -112,32 +80,13 @@ int outlet_configure(struct outlet *outlet, u32 rate, u32 period_frames,
 	return err ? err : choose_sizes(outlet, params);
 }
 
-/* ALSA clears what has been played, so that a late bridge repeats nothing. */
-static int set_thresholds(struct outlet *outlet, u32 start_frames)
-{
-	snd_pcm_sw_params_t *params;
-	snd_pcm_uframes_t boundary;
-	int err;
-
-	snd_pcm_sw_params_alloca(&params);
-	err = snd_pcm_sw_params_current(outlet->pcm, params);
-	if (err < 0)
-		return err;
-	snd_pcm_sw_params_get_boundary(params, &boundary);
-	snd_pcm_sw_params_set_start_threshold(outlet->pcm, params,
-					      start_frames);
-	snd_pcm_sw_params_set_silence_threshold(outlet->pcm, params, 0);
-	snd_pcm_sw_params_set_silence_size(outlet->pcm, params, boundary);
-	return snd_pcm_sw_params(outlet->pcm, params);
-}
-
 int outlet_start(struct outlet *outlet, u32 silent_frames)
 {
 	static const s32 silence[OUTLET_CHUNK_FRAMES * PINNA_EARS];
 	int err;
 
 	snd_pcm_drop(outlet->pcm);
-	err = set_thresholds(outlet, silent_frames);
+	err = pcm_set_thresholds(outlet->pcm, silent_frames);
 	if (err >= 0)
 		err = snd_pcm_prepare(outlet->pcm);
 	for (u32 at = 0; err >= 0 && at < silent_frames;
@@ -192,7 +141,5 @@ int outlet_write(struct outlet *outlet, const s32 *samples, u32 frames)
 
 void outlet_close(struct outlet *outlet)
 {
-	if (outlet->pcm)
-		snd_pcm_close(outlet->pcm);
-	outlet->pcm = NULL;
+	pcm_close(&outlet->pcm);
 }

@@ -1,18 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
+#include "card/pcm.h"
 #include "card/route.h"
 
 #define PERIODS 4
-
-/* The finest first. */
-static const snd_pcm_format_t formats[] = {
-	SND_PCM_FORMAT_S32_LE,
-	SND_PCM_FORMAT_S24_3LE,
-	SND_PCM_FORMAT_S24_LE,
-	SND_PCM_FORMAT_S16_LE,
-};
-
-DEFINE_FREE(hardware, snd_pcm_t *, if (_T) snd_pcm_close(_T))
 
 static int unfit(const struct device *device, const char *lack)
 {
@@ -24,26 +15,21 @@ static int choose_samples(snd_pcm_t *pcm, snd_pcm_hw_params_t *hw,
 			  const struct device *device, u32 rate)
 {
 	unsigned int channels = PINNA_EARS;
-	size_t i = 0;
 
 	if (snd_pcm_hw_params_set_rate(pcm, hw, rate, 0) < 0)
 		return failure(
 			EINVAL,
 			"%s: cannot play at %u Hz; choose a rate that it has with pinna load --rate",
 			device->name, rate);
-	if (snd_pcm_hw_params_set_access(pcm, hw,
-					 SND_PCM_ACCESS_RW_INTERLEAVED) < 0)
-		return unfit(device, "takes no interleaved sound");
 	if (snd_pcm_hw_params_set_channels_min(pcm, hw, &channels) < 0 ||
 	    snd_pcm_hw_params_set_channels_first(pcm, hw, &channels) < 0 ||
 	    channels > PINNA_MAX_ROUTE_CHANNELS)
 		return unfit(device, "has too few or too many channels");
-	while (i < ARRAY_SIZE(formats) &&
-	       snd_pcm_hw_params_set_format(pcm, hw, formats[i]) < 0)
-		i++;
-	return i < ARRAY_SIZE(formats) ?
-		       0 :
-		       unfit(device, "takes no little-endian integer samples");
+	if (pcm_choose_format(pcm, hw, false) == SND_PCM_FORMAT_UNKNOWN)
+		return unfit(
+			device,
+			"takes no interleaved little-endian integer samples");
+	return 0;
 }
 
 static int choose_buffer(snd_pcm_t *pcm, snd_pcm_hw_params_t *hw, u32 rate,
@@ -60,24 +46,6 @@ static int choose_buffer(snd_pcm_t *pcm, snd_pcm_hw_params_t *hw, u32 rate,
 	if (err >= 0)
 		err = snd_pcm_hw_params_set_buffer_size_near(pcm, hw, &buffer);
 	return err < 0 ? err : snd_pcm_hw_params(pcm, hw);
-}
-
-/* ALSA then clears what has been played, so that an underrun repeats nothing. */
-static int clear_behind(snd_pcm_t *pcm)
-{
-	snd_pcm_uframes_t boundary = 0;
-	snd_pcm_sw_params_t *sw;
-	int err;
-
-	snd_pcm_sw_params_alloca(&sw);
-	err = snd_pcm_sw_params_current(pcm, sw);
-	if (err >= 0)
-		err = snd_pcm_sw_params_get_boundary(sw, &boundary);
-	if (err >= 0)
-		err = snd_pcm_sw_params_set_silence_size(pcm, sw, boundary);
-	if (err >= 0)
-		err = snd_pcm_sw_params_set_start_threshold(pcm, sw, boundary);
-	return err < 0 ? err : snd_pcm_sw_params(pcm, sw);
 }
 
 static int hardware_failure(const struct device *device, const char *action,
@@ -112,7 +80,7 @@ static int open_hardware(snd_pcm_t **pcm, const struct device *device, u32 rate,
 		return err;
 	err = choose_buffer(*pcm, hw, rate, buffer_ms);
 	if (err >= 0)
-		err = clear_behind(*pcm);
+		err = pcm_set_thresholds(*pcm, PCM_START_BY_HAND);
 	return err < 0 ? hardware_failure(device, "set its buffer up", err) : 0;
 }
 
@@ -121,7 +89,7 @@ static int hand_over(const struct card *card, const struct device *device,
 {
 	struct pinna_route request = { .size = sizeof(request) };
 	int null __free(close) = open("/dev/null", O_RDWR | O_CLOEXEC);
-	snd_pcm_t *pcm __free(hardware) = NULL;
+	snd_pcm_t *pcm __free(pcm) = NULL;
 	struct pollfd poll_fd = { .fd = -1 };
 	int err;
 
@@ -152,10 +120,12 @@ int route_stop(const struct card *card)
 	return err < 0 ? card_failure(card, "end the route", err) : 0;
 }
 
-static u32 present_buffer_ms(const struct pinna_status *status)
+u32 route_buffer_ms(const struct pinna_status *status)
 {
-	return (status->route.buffer_frames * 1000 + status->rate / 2) /
-	       status->rate;
+	u64 ms = (status->route.buffer_frames * 1000ULL + status->rate / 2) /
+		 status->rate;
+
+	return clamp_t(u64, ms, ROUTE_MIN_BUFFER_MS, ROUTE_MAX_BUFFER_MS);
 }
 
 /* Goes back to the route in @before, and keeps the message of what failed. */
@@ -165,7 +135,7 @@ static int fall_back(const struct card *card, const struct device *device,
 	char message[512];
 
 	snprintf(message, sizeof(message), "%s", error_message());
-	hand_over(card, device, before->rate, present_buffer_ms(before));
+	hand_over(card, device, before->rate, route_buffer_ms(before));
 	error_set("%s", message);
 	return err;
 }
@@ -193,7 +163,7 @@ int route_start(const struct card *card, const struct device *device,
 /* A new rate unloads the filter, so first see that the hardware has it. */
 static int try_rate(const struct device *device, u32 rate, u32 buffer_ms)
 {
-	snd_pcm_t *pcm __free(hardware) = NULL;
+	snd_pcm_t *pcm __free(pcm) = NULL;
 
 	return open_hardware(&pcm, device, rate, buffer_ms);
 }
@@ -216,10 +186,10 @@ int route_set_rate(const struct card *card, u32 rate)
 		err = route_stop(card);
 	if (err)
 		return err;
-	err = try_rate(&device, rate, present_buffer_ms(&status));
+	err = try_rate(&device, rate, route_buffer_ms(&status));
 	if (!err)
 		err = card_set_rate(card, rate);
 	if (err)
 		return fall_back(card, &device, &status, err);
-	return hand_over(card, &device, rate, present_buffer_ms(&status));
+	return hand_over(card, &device, rate, route_buffer_ms(&status));
 }

@@ -21,6 +21,9 @@
 int route_start(const struct card *card, const struct device *device,
 		u32 buffer_ms);
 
+/* What to ask of route_start() to get the buffer of the route in @status again. */
+u32 route_buffer_ms(const struct pinna_status *status);
+
 /* Succeeds also if there is no route. */
 int route_stop(const struct card *card);
 

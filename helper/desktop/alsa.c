@@ -36,9 +36,7 @@ static bool find_route(const struct card *card, struct device *device,
 
 	if (card_status(card, &status) || !(status.flags & PINNA_STATUS_ROUTED))
 		return false;
-	*buffer_ms = clamp_t(u64,
-			     status.route.buffer_frames * 1000ULL / status.rate,
-			     ROUTE_MIN_BUFFER_MS, ROUTE_MAX_BUFFER_MS);
+	*buffer_ms = route_buffer_ms(&status);
 	return !device_at(device, (int)status.route.card,
 			  (int)status.route.device);
 }

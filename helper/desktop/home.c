@@ -43,6 +43,15 @@ int home_make_folders(char *path)
 	return err;
 }
 
+bool home_runtime_has(const char *name)
+{
+	const char *folder = getenv("XDG_RUNTIME_DIR");
+	char *path __free(free) = folder ? alloc_printf("%s/%s", folder, name) :
+					   NULL;
+
+	return path && !access(path, F_OK);
+}
+
 int home_remove(const char *path)
 {
 	if (unlink(path) && errno != ENOENT && errno != ENOTDIR)

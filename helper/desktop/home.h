@@ -3,6 +3,8 @@
 #ifndef PINNA_DESKTOP_HOME_H
 #define PINNA_DESKTOP_HOME_H
 
+#include "base/types.h"
+
 /* Sets @path, to be freed, to @name in the home folder. */
 int home_path(char **path, const char *name);
 
@@ -11,6 +13,9 @@ int home_config_path(char **path, const char *name);
 
 /* Makes the folders that lead to @path. */
 int home_make_folders(char *path);
+
+/* Whether $XDG_RUNTIME_DIR has @name in it. */
+bool home_runtime_has(const char *name);
 
 /* Succeeds also if there is no such file. */
 int home_remove(const char *path);

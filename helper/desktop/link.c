@@ -2,8 +2,8 @@
 #include <math.h>
 
 #include "base/error.h"
+#include "card/capture.h"
 #include "card/mixer.h"
-#include "design/drift.h"
 #include "desktop/link.h"
 #include "desktop/pulse.h"
 
@@ -52,53 +52,27 @@ static void link_release(struct link *link)
 		pa_stream_disconnect(link->stream);
 		pa_stream_unref(link->stream);
 	}
-	if (link->capture)
-		snd_pcm_close(link->capture);
+	pcm_close(&link->capture);
 	pitch_release(&link->pitch);
 }
 
 DEFINE_FREE(link, struct link, link_release(&_T))
 DEFINE_FREE(proplist, pa_proplist *, if (_T) pa_proplist_free(_T))
 
-static int open_capture(struct link *link)
-{
-	int err = snd_pcm_open(&link->capture, link->card->device,
-			       SND_PCM_STREAM_CAPTURE, SND_PCM_NONBLOCK);
-
-	if (err == -EBUSY)
-		return failure(
-			EBUSY,
-			"%s: another program has the capture; stop that bridge or recorder",
-			link->card->device);
-	return err < 0 ? card_failure(link->card, "record", err) : 0;
-}
-
 int link_check(const struct card *card)
 {
-	struct link link __free(link) = { .card = card };
+	snd_pcm_t *capture __free(pcm) = NULL;
 
-	return open_capture(&link);
+	return capture_open(&capture, card);
 }
 
 /* A second of buffer keeps the sound while the output wakes up. */
 static int start_capture(struct link *link)
 {
-	snd_pcm_uframes_t period = link->drift->step_frames;
-	snd_pcm_uframes_t buffer = link->drift->rate;
-	snd_pcm_t *pcm = link->capture;
-	snd_pcm_hw_params_t *hw;
+	int err = capture_configure(link->capture, link->card, link->drift,
+				    link->drift->rate);
 
-	snd_pcm_hw_params_alloca(&hw);
-	if (snd_pcm_hw_params_any(pcm, hw) < 0 ||
-	    snd_pcm_hw_params_set_access(pcm, hw,
-					 SND_PCM_ACCESS_RW_INTERLEAVED) ||
-	    snd_pcm_hw_params_set_format(pcm, hw, SND_PCM_FORMAT_S32) ||
-	    snd_pcm_hw_params_set_rate(pcm, hw, link->drift->rate, 0) ||
-	    snd_pcm_hw_params_set_period_size_near(pcm, hw, &period, NULL) ||
-	    snd_pcm_hw_params_set_buffer_size_near(pcm, hw, &buffer) ||
-	    snd_pcm_hw_params(pcm, hw) || snd_pcm_start(pcm))
-		return card_failure(link->card, "record", -EIO);
-	return 0;
+	return err ? err : capture_start(link->capture, link->card);
 }
 
 static int failure_away(const struct link *link)
@@ -199,19 +173,14 @@ static int pass_frames(struct link *link, u32 frames, bool keep)
 /* After an overrun or a suspend, with no backlog. */
 static int restart_capture(struct link *link)
 {
-	int err = snd_pcm_drop(link->capture);
+	int err = capture_prepare(link->capture, link->card);
 
-	if (err >= 0)
-		err = snd_pcm_prepare(link->capture);
-	if (err >= 0)
-		err = snd_pcm_start(link->capture);
-	return err < 0 ? card_failure(link->card, "record", err) : 0;
+	return err ? err : capture_start(link->capture, link->card);
 }
 
 static int step(struct link *link)
 {
 	struct drift_reading reading = { .room = UINT32_MAX };
-	snd_pcm_sframes_t ready, made;
 	struct drift_move move;
 	int err;
 
@@ -219,10 +188,8 @@ static int step(struct link *link)
 	err = ask_server(link, &reading.queued);
 	if (err)
 		return err;
-	if (snd_pcm_avail_delay(link->capture, &ready, &made) < 0)
+	if (capture_take_reading(link->capture, &reading))
 		return restart_capture(link);
-	reading.ready = ready;
-	reading.due = max_t(long, made - ready, 0);
 	move = drift_step(link->drift, &reading);
 	err = pass_frames(link, move.skip, false);
 	if (!err)
@@ -235,7 +202,7 @@ static int step(struct link *link)
 static int link_open(struct link *link, u32 rate, u32 buffer_ms)
 {
 	u32 wanted = (u64)buffer_ms * rate / 1000;
-	int err = open_capture(link);
+	int err = capture_open(&link->capture, link->card);
 
 	drift_plan(link->drift, rate, wanted, drift_ask_period(rate, wanted),
 		   drift_ask_buffer(wanted));

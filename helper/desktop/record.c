@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/json.h"
 #include "base/output.h"
+#include "desktop/home.h"
 #include "desktop/record.h"
 #include "io/state.h"
 
@@ -92,7 +93,5 @@ int record_remove(const char *card_id)
 	char *path __free(free) = NULL;
 	int err = state_path(&path, card_id, FILE_NAME);
 
-	if (!err && unlink(path) && errno != ENOENT)
-		return failure_errno(path, "remove");
-	return err;
+	return err ? err : home_remove(path);
 }

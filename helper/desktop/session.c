@@ -164,15 +164,6 @@ static int login_path(char **path, enum login_file file, const char *card_id)
 	return home_config_path(path, name);
 }
 
-static bool has_user_manager(void)
-{
-	const char *folder = getenv("XDG_RUNTIME_DIR");
-	char *path __free(free) =
-		folder ? alloc_printf("%s/systemd/private", folder) : NULL;
-
-	return path && !access(path, F_OK);
-}
-
 /* What "systemctl enable" would do; the manager reads it when it next starts. */
 static int want_unit(const char *unit, const char *card_id)
 {
@@ -188,7 +179,7 @@ static int want_unit(const char *unit, const char *card_id)
 
 int session_enable_link(const char *card_id)
 {
-	bool as_unit = has_user_manager();
+	bool as_unit = home_runtime_has("systemd/private");
 	char *program __free(free) = NULL;
 	char *path __free(free) = NULL;
 	char *text __free(free) = NULL;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
 #include "base/error.h"
+#include "desktop/home.h"
 #include "desktop/pulse.h"
 #include "desktop/setup.h"
 
@@ -8,15 +9,6 @@ static const struct sound_system *system_of(const struct record *record)
 {
 	return strcmp(record->system, alsa_system.name) ? &server_system :
 							  &alsa_system;
-}
-
-static bool pipewire_is_running(void)
-{
-	const char *folder = getenv("XDG_RUNTIME_DIR");
-	char *path __free(free) =
-		folder ? alloc_printf("%s/pipewire-0", folder) : NULL;
-
-	return path && !access(path, F_OK);
 }
 
 static int detect(const struct sound_system **system, const char *output)
@@ -28,7 +20,7 @@ static int detect(const struct sound_system **system, const char *output)
 	if (err != -ECONNREFUSED)
 		return err;
 	/* It may be there for video alone, but only the user can tell. */
-	if (!output && pipewire_is_running())
+	if (!output && home_runtime_has("pipewire-0"))
 		return failure(
 			ENOTCONN,
 			"PipeWire runs without pipewire-pulse; install and start that, or for plain ALSA name a device with --output");

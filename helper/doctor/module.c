@@ -2,8 +2,6 @@
 /* From the kernel's headers to the device nodes. */
 #include "doctor/checks.h"
 
-#define MODULE_IN_SYSFS "/sys/module/snd_pinna"
-
 struct kernel_path {
 	char text[160];
 };

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * A card's capture PCM, which gives stereo Q31 and never blocks. Functions return
+ * 0 or a negative errno.
+ */
+#ifndef PINNA_CARD_CAPTURE_H
+#define PINNA_CARD_CAPTURE_H
+
+#include "card/pcm.h"
+#include "design/drift.h"
+
+/* *@pcm is for pcm_close(). Fails with -EBUSY if another program has it. */
+int capture_open(snd_pcm_t **pcm, const struct card *card);
+
+/* Takes the rate from @drift, and wakes the reader at each of its steps. */
+int capture_configure(snd_pcm_t *pcm, const struct card *card,
+		      const struct drift *drift, u32 buffer_frames);
+
+/* Stops it, and throws away what it holds. */
+int capture_prepare(snd_pcm_t *pcm, const struct card *card);
+int capture_start(snd_pcm_t *pcm, const struct card *card);
+
+/* Fills in the source's part of @reading. Records no message: an overrun is curable. */
+int capture_take_reading(snd_pcm_t *pcm, struct drift_reading *reading);
+
+#endif
