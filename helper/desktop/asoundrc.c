@@ -11,7 +11,8 @@
 
 #define MAX_BYTES (16U << 20)
 
-#define BEGIN "\n# Begin of pinna setup for "
+#define MARK "# Begin of pinna setup for "
+#define BEGIN "\n" MARK
 #define END "# End of pinna setup\n"
 
 /*
@@ -72,7 +73,11 @@ static int read_text(struct asoundrc *file)
 				  view.size ? (const char *)view.data : "");
 	if (!file->text)
 		return -ENOMEM;
-	file->block = strstr(file->text, BEGIN);
+	/* An editor may have dropped the empty line that the file began with. */
+	if (!strncmp(file->text, MARK, strlen(MARK)))
+		file->block = file->text;
+	else
+		file->block = strstr(file->text, BEGIN);
 	return 0;
 }
 
@@ -95,7 +100,7 @@ static int open_winner(struct asoundrc *file)
 
 static bool block_is_for(const struct asoundrc *file, const char *card_id)
 {
-	const char *id = file->block + strlen(BEGIN);
+	const char *id = strstr(file->block, MARK) + strlen(MARK);
 	size_t length = strlen(card_id);
 
 	return !strncmp(id, card_id, length) && id[length] == ';';
@@ -158,6 +163,14 @@ int asoundrc_add(const char *card_id)
 		      -ENOMEM;
 }
 
+/* Setup makes none, so a link is the user's own, and the block is in its target. */
+static bool is_link(const char *path)
+{
+	struct stat about;
+
+	return !lstat(path, &about) && S_ISLNK(about.st_mode);
+}
+
 static int remove_block(bool last, const char *card_id, bool keep_file)
 {
 	struct asoundrc file __free(asoundrc) = { 0 };
@@ -177,7 +190,7 @@ static int remove_block(bool last, const char *card_id, bool keep_file)
 	if (*rest && file.block > file.text && file.block[-1] != '\n')
 		rest--;
 	memmove(file.block, rest, strlen(rest) + 1);
-	if (!*file.text && !keep_file)
+	if (!*file.text && !keep_file && !is_link(file.path))
 		return home_remove(file.path);
 	return output_write_file(file.path, file.text, strlen(file.text));
 }

@@ -14,7 +14,7 @@ int asoundrc_exists(bool *exists);
 /* Leaves a block that is there already; fails if that is another card's. */
 int asoundrc_add(const char *card_id);
 
-/* A file that is left empty is removed, unless @keep_file. */
+/* A file that is left empty is removed, unless @keep_file or it is a link. */
 int asoundrc_remove(const char *card_id, bool keep_file);
 
 #endif
