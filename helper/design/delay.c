@@ -29,12 +29,6 @@ static void make_kernel(double *kernel, double fraction)
 	}
 }
 
-static void add_scaled(float *sum, const float *signal, u32 frames, double gain)
-{
-	for (u32 i = 0; i < frames; i++)
-		sum[i] = (float)(sum[i] + gain * signal[i]);
-}
-
 void delay_add(float *sum, const float *signal, u32 frames, double delay_frames,
 	       double gain)
 {

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/alloc.h"
+#include "base/error.h"
 #include "design/echo.h"
 
 /* The sound is studied in mono, as ticks at about this rate. */
@@ -111,7 +112,11 @@ struct echo *echo_new(u32 rate, u32 latency_frames)
 					      FFTW_ESTIMATE | FFTW_UNALIGNED);
 	echo->backward = fftwf_plan_dft_c2r_1d(SPAN, echo->past, echo->wave,
 					       FFTW_ESTIMATE);
-	return echo;
+	if (echo->forward && echo->backward)
+		return echo;
+	echo_free(echo);
+	(void)failure_memory();
+	return NULL;
 }
 
 void echo_free(struct echo *echo)

@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "design/feed.h"
 #include "design/feed_motion.h"
+#include "design/feed_tone.h"
 #include "design/relax.h"
 #include "design/survey.h"
 #include "design/units.h"
@@ -31,15 +32,11 @@ static void mention_unused_options(const struct profile *profile)
 		notice("the source's room is left out, since a feed takes only its direct sound");
 }
 
-static void mention_level(const struct feed_solver *solver,
-			  const struct source *head)
+static void mention_level(const struct feed_solver *solver)
 {
-	double scale =
-		solver->array ? field_scale(&solver->array->source, head) : 1;
-
-	if (scale < 1)
+	if (solver->array && solver->scale < 1)
 		notice("the array's responses are %.0f dB under the head's, which would take too much gain; the feed keeps its own level",
-		       -gain_to_db(scale));
+		       -gain_to_db(solver->scale));
 }
 
 /* What follows the fit, alike for all channels; stays zeroed if nothing does. */
@@ -70,10 +67,12 @@ int feed_design(struct matrix *matrix, struct motion **motion,
 	if (!err)
 		err = feed_make(matrix, solver, &correction,
 				(struct pose){ 0 });
+	if (!err)
+		err = feed_tone_check(solver, profile);
 	if (err)
 		return err;
 	mention_unused_options(profile);
-	mention_level(solver, &profile->source);
+	mention_level(solver);
 	return target->tracked ? feed_motion_create(motion, &solver,
 						    &correction, matrix) :
 				 0;

@@ -91,8 +91,7 @@ double field_arrival_s(const struct source *source)
 	return frames / fmax(count, 1) / shape->rate;
 }
 
-/* The RMS gain at middle frequencies; 0 if there is no memory to find it. */
-static double middle_level(const struct source *source)
+static int find_middle_gain(double *gain, const struct source *source)
 {
 	const struct source_shape *shape = &source->shape;
 	double power = 0, count = 0;
@@ -104,19 +103,24 @@ static double middle_level(const struct source *source)
 
 			if (spectrum_of(&one, source_response(source, i, j),
 					shape->taps, shape->rate))
-				return 0;
+				return -ENOMEM;
 			power += pow(spectrum_middle_gain(&one), 2);
 			count++;
 		}
 	}
-	return sqrt(power / count);
+	*gain = sqrt(power / count);
+	return 0;
 }
 
-double field_scale(const struct source *array, const struct source *head)
+int field_scale(double *scale, const struct source *array,
+		const struct source *head)
 {
-	double ratio = middle_level(array) / middle_level(head);
+	double have, want;
 
-	return ratio > 0 && ratio * MAX_MAKEUP < 1 ? ratio : 1;
+	if (find_middle_gain(&have, array) || find_middle_gain(&want, head))
+		return -ENOMEM;
+	*scale = have > 0 && have * MAX_MAKEUP < want ? have / want : 1;
+	return 0;
 }
 
 /* One that has the wanted bins, or else has so many that lines can join them. */

@@ -29,10 +29,12 @@ int field_choose(struct field *field, const struct source *array);
 double field_arrival_s(const struct source *source);
 
 /*
- * The factor on @head's responses that @array imitates: 1, unless that would take
- * a dangerous gain; then the one that leaves the feed at its own level.
+ * Finds the factor on @head's responses that @array imitates: 1, unless that would
+ * take a dangerous gain; then the one that leaves the feed at its own level.
+ * Returns 0 or -ENOMEM.
  */
-double field_scale(const struct source *array, const struct source *head);
+int field_scale(double *scale, const struct source *array,
+		const struct source *head);
 
 /**
  * field_response() - a microphone's response, at any rate's frequencies

@@ -55,7 +55,8 @@ static int gauge_init(struct gauge *gauge, const struct profile *profile,
 	u32 rate = matrix->rate, size = spectrum_size_for(rate / MAX_BIN_HZ);
 
 	gauge->array = &profile->array.source;
-	gauge->scale = field_scale(gauge->array, &profile->source);
+	if (field_scale(&gauge->scale, gauge->array, &profile->source))
+		return -ENOMEM;
 	gauge->arrival_s = field_arrival_s(gauge->array);
 	for (u32 ear = 0; ear < PINNA_EARS; ear++) {
 		for (u32 i = 0; i < gauge->array->shape.receivers; i++) {

@@ -22,6 +22,7 @@ struct polish;
  * @bass_bin: below this the head's response is made up; or 0
  * @fit: [@bins]
  * @power: of a mean channel, over all frequencies
+ * @scale: of the head for an array, see field_scale()
  * @bearing: the head
  * @tone: what its responses are multiplied by
  * @scratch: room for one spectrum
@@ -39,6 +40,7 @@ struct feed_solver {
 	u32 bass_bin;
 	struct fit *fit;
 	double power;
+	double scale;
 	struct bearing *bearing;
 	struct spectrum tone;
 	struct spectrum scratch;

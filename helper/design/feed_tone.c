@@ -5,7 +5,11 @@
 #include "design/feed_tone.h"
 #include "design/survey.h"
 #include "design/tone.h"
+#include "design/units.h"
 #include "dsp/layout.h"
+
+/* As for a speaker: 12 dB over the front of the downmix, which is 3 dB over its centre. */
+#define MAX_OVER_CENTRE_DB 15
 
 /* What the downmix gives each ear of the centre channel. */
 static double downmix_gain(void)
@@ -44,7 +48,7 @@ static double choose_gain(const struct feed_solver *solver,
 			  const struct profile *profile, double level)
 {
 	if (solver->array)
-		return field_scale(&solver->array->source, &profile->source);
+		return solver->scale;
 	return profile->options.raw ? 1 : downmix_gain() / level;
 }
 
@@ -55,6 +59,9 @@ int feed_tone_choose(struct feed_solver *solver, const struct profile *profile)
 	struct spectrum *tone = &solver->tone;
 	int err = survey_diffuse_field(&diffuse, &profile->source);
 
+	if (!err && solver->array)
+		err = field_scale(&solver->scale, &solver->array->source,
+				  &profile->source);
 	if (err)
 		return err;
 	level = spectrum_middle_gain(&diffuse);
@@ -76,4 +83,36 @@ int feed_tone_choose(struct feed_solver *solver, const struct profile *profile)
 		tone->value[i] *= gain * cexp(2 * I * M_PI * i * tone->bin_hz *
 					      arrival_s);
 	return err;
+}
+
+/* For pink noise from all around, of which a channel of order n has 1 / (2n + 1). */
+static double ambisonics_power(const struct feed_solver *solver, u32 ear)
+{
+	double power = 0, weight = 0;
+
+	for (u32 bin = 1; bin < solver->bins; bin++) {
+		const double complex *gain = solver_weights(solver, ear, bin);
+
+		for (u32 i = 0; i < solver->channels; i++)
+			power += pow(cabs(gain[i]), 2) /
+				 (2 * floor(sqrt(i)) + 1) / bin;
+		weight += 1.0 / bin;
+	}
+	return power / weight;
+}
+
+/* The level was set from a sample of the head, and the fit may have met worse. */
+int feed_tone_check(const struct feed_solver *solver,
+		    const struct profile *profile)
+{
+	double most = pow(downmix_gain(), 2) * db_to_power(MAX_OVER_CENTRE_DB);
+
+	if (solver->array || profile->options.raw)
+		return 0;
+	for (u32 ear = 0; ear < PINNA_EARS; ear++)
+		if (!(ambisonics_power(solver, ear) <= most))
+			return failure(
+				ERANGE,
+				"is so uneven, by direction or frequency, that Ambisonics would be too loud; use another head");
+	return 0;
 }

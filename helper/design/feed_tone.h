@@ -8,4 +8,8 @@
 /* Sets the tone and the bass of a solver that has its equations. 0 or a negative errno. */
 int feed_tone_choose(struct feed_solver *solver, const struct profile *profile);
 
+/* Fails if the weights in hand would play Ambisonics far louder than the downmix. */
+int feed_tone_check(const struct feed_solver *solver,
+		    const struct profile *profile);
+
 #endif

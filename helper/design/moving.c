@@ -6,6 +6,7 @@
 #include "design/resample.h"
 #include "design/samples.h"
 #include "design/survey.h"
+#include "design/units.h"
 
 /* In front, no direction may be further than this from a measured one. */
 #define FRONT_DEG 60
@@ -19,6 +20,12 @@
 #define OWN_ROOM_S 0.035
 #define FADED_SHARE 4
 
+/*
+ * The design has set the level only where the speakers stand. No path that has moved
+ * gets further above the loudest of those, whatever the head's file holds elsewhere.
+ */
+#define MAX_RISE_DB 15
+
 /**
  * struct moving - a filter whose speakers can move
  * @motion: its interface
@@ -29,6 +36,7 @@
  * @response: room for one of the head's
  * @window: for each tap, how much of it moves
  * @direct: room for one path's direct sound
+ * @max_energy: the most that @direct may have
  * @rest: the start of the filter, less all that moves
  * @start: the result
  */
@@ -41,6 +49,7 @@ struct moving {
 	struct spectrum response;
 	float *window;
 	float *direct;
+	double max_energy;
 	struct matrix rest;
 	struct matrix start;
 };
@@ -121,27 +130,59 @@ static int read_probe(struct spectrum *chain, const struct matrix *matrix,
 	return err;
 }
 
+/* Leaves the part that moves of one path in @moving->direct. */
+static int make_direct(struct moving *moving, const struct blend *blend,
+		       u32 ear)
+{
+	struct spectrum *response = &moving->response;
+	u32 taps = moving->motion.taps;
+	int err = bearing_response(moving->bearing, response, blend, ear);
+
+	if (err)
+		return err;
+	for (u32 i = 0; i < response->bins; i++)
+		response->value[i] *= moving->chain[ear].value[i];
+	err = spectrum_to_taps(response, moving->direct, taps);
+	for (u32 i = 0; i < taps; i++)
+		moving->direct[i] *= moving->window[i];
+	return err;
+}
+
+static int find_max_energy(struct moving *moving)
+{
+	for (u32 path = 0; path < moving->layout.count * PINNA_EARS; path++) {
+		const struct speaker *speaker =
+			&moving->layout.speaker[path / PINNA_EARS];
+		struct blend blend = bearing_blend(
+			moving->bearing,
+			vector_from_angles(speaker->azimuth_deg,
+					   speaker->elevation_deg));
+		int err = make_direct(moving, &blend, path % PINNA_EARS);
+
+		if (err)
+			return err;
+		moving->max_energy =
+			fmax(moving->max_energy,
+			     energy_of(moving->direct, moving->motion.taps));
+	}
+	moving->max_energy *= db_to_power(MAX_RISE_DB);
+	return 0;
+}
+
 static int add_speaker(struct moving *moving, struct matrix *sum, u32 input,
 		       struct vector direction, double gain)
 {
 	struct blend blend = bearing_blend(moving->bearing, direction);
-	struct spectrum *response = &moving->response;
 
 	for (u32 ear = 0; ear < PINNA_EARS; ear++) {
-		float *taps = matrix_path(sum, input * PINNA_EARS + ear);
-		int err = bearing_response(moving->bearing, response, &blend,
-					   ear);
+		int err = make_direct(moving, &blend, ear);
+		double energy = energy_of(moving->direct, sum->taps);
 
-		for (u32 i = 0; i < response->bins; i++)
-			response->value[i] *= moving->chain[ear].value[i];
-		if (!err)
-			err = spectrum_to_taps(response, moving->direct,
-					       sum->taps);
 		if (err)
 			return err;
-		for (u32 i = 0; i < sum->taps; i++)
-			taps[i] += (float)gain * moving->window[i] *
-				   moving->direct[i];
+		add_scaled(matrix_path(sum, input * PINNA_EARS + ear),
+			   moving->direct, sum->taps,
+			   gain * sqrt(fmin(moving->max_energy / energy, 1)));
 	}
 	return 0;
 }
@@ -193,6 +234,8 @@ static int moving_fill(struct moving *moving, const struct matrix *matrix,
 	for (u32 i = 0; i < taps; i++)
 		moving->window[i] = 1;
 	fade_out(moving->window + taps - faded, faded);
+	if (find_max_energy(moving))
+		return -ENOMEM;
 	return add_speakers(moving, &moving->rest, (struct pose){ 0 }, in_place,
 			    -1);
 }

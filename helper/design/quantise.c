@@ -37,9 +37,12 @@ void quantise_taps(s32 *taps, const struct matrix *matrix, u32 frac_bits)
 {
 	double scale = ldexp(1, (int)frac_bits);
 
-	for (size_t i = 0; i < matrix_size(matrix); i++)
-		taps[i] = (s32)lrint(clamp_t(double, matrix->data[i] * scale,
-					     -S32_MAX, S32_MAX));
+	for (size_t i = 0; i < matrix_size(matrix); i++) {
+		double tap =
+			isfinite(matrix->data[i]) ? matrix->data[i] * scale : 0;
+
+		taps[i] = (s32)lrint(clamp_t(double, tap, -S32_MAX, S32_MAX));
+	}
 }
 
 int quantise_matrix(struct pinna_filter *filter, const struct matrix *matrix,

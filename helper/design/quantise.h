@@ -21,7 +21,7 @@
 int quantise_matrix(struct pinna_filter *filter, const struct matrix *matrix,
 		    u32 spare_bits);
 
-/* Rounds to a format that has been chosen already, and saturates. */
+/* Rounds to a format that has been chosen already, and saturates; NaN and infinity give 0. */
 void quantise_taps(s32 *taps, const struct matrix *matrix, u32 frac_bits);
 
 /* The exact value of one tap of path 2 x input + ear. */

@@ -59,6 +59,13 @@ static inline size_t onset_of_pair(const float *left, const float *right,
 	return onset;
 }
 
+static inline void add_scaled(float *sum, const float *samples, size_t count,
+			      double gain)
+{
+	for (size_t i = 0; i < count; i++)
+		sum[i] = (float)(sum[i] + gain * samples[i]);
+}
+
 /* Half a Hann window: from 0 up to 1 as @part goes from 0 to 1, and level outside. */
 static inline double hann_rise(double part)
 {

@@ -9,6 +9,9 @@
 /* Raw 32-bit samples pass; netCDF's mark for data never written does not. */
 #define MAX_SAMPLE 1e10F
 
+/* Under this, what a design takes for the end of a decay would be the sound itself. */
+#define MIN_PEAK 1e-15F
+
 int source_check_size(const struct source_shape *shape)
 {
 	u32 max_count = shape->kind != SOURCE_HEAD ? PINNA_MAX_INPUTS :
@@ -81,7 +84,7 @@ int source_check(const struct source *source)
 		return failure(
 			EDOM,
 			"has samples that are missing or not finite; get an undamaged copy");
-	if (peak == 0)
+	if (peak < MIN_PEAK)
 		return failure(ENODATA,
 			       "its responses are silent; use another file");
 	if (peak_of(source->delay_frames, source_responses(shape)) >

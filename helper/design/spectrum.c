@@ -53,7 +53,7 @@ u32 spectrum_fine_size(u32 taps, u32 rate)
 double complex spectrum_at(const struct spectrum *spectrum, double hz)
 {
 	double at = hz / spectrum->bin_hz;
-	u32 below = (u32)fmin(at, spectrum->bins - 2);
+	u32 below = min_t(u32, at, spectrum->bins - 2);
 	const double complex *pair = spectrum->value + below;
 
 	if (at > spectrum->bins - 1)
@@ -64,7 +64,7 @@ double complex spectrum_at(const struct spectrum *spectrum, double hz)
 double spectrum_power_at(const struct spectrum *spectrum, double hz)
 {
 	double at = hz / spectrum->bin_hz;
-	u32 below = (u32)fmin(at, spectrum->bins - 2);
+	u32 below = min_t(u32, at, spectrum->bins - 2);
 	double power = spectrum_power(spectrum, below);
 
 	if (at > spectrum->bins - 1)

@@ -153,6 +153,8 @@ static void keep_direct_sound(struct matrix *paths)
 	u32 end = matrix_onset(paths) + (u32)(DIRECT_S * paths->rate);
 	u32 fade = (u32)(FADE_S * paths->rate);
 
+	/* With negative delays the sound may end before time zero, which must stay. */
+	end = max_t(u32, end, paths->pad_front + 1);
 	if (end >= paths->taps)
 		return;
 	matrix_cut(paths, 0, paths->taps - end);
