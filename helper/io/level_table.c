@@ -135,10 +135,11 @@ static bool starts_data(const struct reader *reader, const struct text_row *row)
 /* "Sensitivity,-38" is a title, but "20,abc", "2O,3" and "NaN,3" are not. */
 static bool is_half_row(const struct text_row *row)
 {
+	static const char *const no_number[] = { "nan", "inf", "n/a", NULL };
 	const char *first = row->cell[0];
 	double number;
 
-	if (isalpha((u8)first[0]) && strcasecmp(first, "nan") != 0)
+	if (isalpha((u8)first[0]) && !is_named(first, no_number))
 		return false;
 	return text_row_number(row, 0, &number) ||
 	       text_row_number(row, 1, &number);
@@ -153,11 +154,13 @@ static void read_title(struct reader *reader, const struct text_line *line,
 }
 
 /* Whether the last line of titles was cut like the first @row, and so was meant as one. */
-static bool follows_half_row(const struct reader *reader, const struct text_row *row, char separator)
+static bool follows_half_row(const struct reader *reader,
+			     const struct text_row *row, char separator)
 {
 	if (reader->table->count || !reader->half_row)
 		return false;
-	return reader->half_cells == 1 || (separator == reader->separator && reader->half_cells <= row->count);
+	return reader->half_cells == 1 || (separator == reader->separator &&
+					   reader->half_cells <= row->count);
 }
 
 static int read_row(struct reader *reader, const struct text_line *line,
@@ -166,8 +169,10 @@ static int read_row(struct reader *reader, const struct text_line *line,
 	int err;
 
 	if (follows_half_row(reader, row, separator))
-		return text_line_failure(reader->half_row, failure(EINVAL,
-		"the row lacks a frequency or a level; correct it, or begin it with '# '"));
+		return text_line_failure(
+			reader->half_row,
+			failure(EINVAL,
+				"the row lacks a frequency or a level; correct it, or begin it with '# '"));
 	reader->separator = separator;
 	err = read_point(reader, row);
 	return err ? text_line_failure(line, err) : 0;
@@ -176,7 +181,8 @@ static int read_row(struct reader *reader, const struct text_line *line,
 static int read_line(struct reader *reader, const struct text_line *line)
 {
 	char *text = text_make_plain(line->text);
-	size_t marks = text_row_is_error(text) ? 0 : strspn(text, COMMENT_MARKS);
+	size_t marks = text_row_is_error(text) ? 0 :
+						 strspn(text, COMMENT_MARKS);
 	bool started = reader->table->count;
 	char separator = reader->separator;
 	struct text_row row;

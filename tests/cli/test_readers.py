@@ -20,7 +20,8 @@ ROWS = "100,1\n1000,0\n10000,-3\n"
 
 
 @pytest.mark.parametrize("first, separator", [
-    ("20,abc", ","), ("2O,3", ";"), ("20,", "\t"), ("#N/A,3", ","), ("NaN,3", " ")])
+    ("20,abc", ","), ("2O,3", ";"), ("20,", "\t"), ("#N/A,3", ","), ("NaN,3", " "),
+    ("n/a,3", ",")])
 def test_a_bad_first_row_is_not_taken_for_a_title(pinna, first, separator):
     pathlib.Path("t.csv").write_text(f"Title\n{first}\n# note\n{ROWS}".replace(",", separator))
     assert "t.csv: line 2: the row lacks" in pinna.error(*DESIGN, "--headphones", "t.csv")
