@@ -6,6 +6,7 @@ import json
 import lzma
 import os
 import pathlib
+import shlex
 import shutil
 import socket
 import subprocess
@@ -14,6 +15,7 @@ import time
 from support import TOP
 
 HERE = TOP / "tests" / "install"
+CHECKOUT = "/tmp/checkout"
 END = b"\nend of command, status "
 
 SHELL_UNIT = """[Unit]
@@ -22,6 +24,14 @@ After=basic.target
 Environment=HOME=/root
 ExecStart=/bin/sh -c 'exec <>/dev/ttyS1 >&0 2>&0; stty raw -echo; echo ready; cat | bash'
 """
+# So that the documented commands need no answers, and keep to the kernel under test
+UNATTENDED = {
+    "etc/hosts": f"127.0.0.1 localhost {socket.gethostname()}\n",
+    "etc/apt/apt.conf.d/tests": 'APT::Get::Assume-Yes "1";\nAPT::Install-Recommends "0";\n',
+    "etc/sudoers.d/tests": 'Defaults env_keep += "KVERSION INITRD DEBIAN_FRONTEND http_proxy"\n'
+                           'Defaults env_keep += "SYSTEMD_IN_CHROOT"\n'
+                           "listener ALL=(ALL) NOPASSWD: ALL\n",
+}
 INIT = """#!/bin/busybox sh
 for module in /*.ko; do /bin/busybox insmod $module; done
 /bin/busybox mount -t devtmpfs dev /dev
@@ -46,10 +56,20 @@ class Root:
         run("cp", "-a", "--reflink=auto", clean, self.path)
         self.kernels = {".".join(path.name.split(".")[:2]): path.name
                         for path in (self.path / "lib/modules").iterdir()}
-        self("apt-get -q update")
+        for name, text in UNATTENDED.items():
+            (self.path / name).parent.mkdir(exist_ok=True)
+            (self.path / name).write_text(text)
+        self("apt-get -q update; apt-get -q install sudo")
 
     def __call__(self, script):
         return run(HERE / "enter", self.path, "sh", "-ec", script)
+
+    def type(self, command, kernel=None):
+        """Runs a documented command as its reader would: as a user, in the checkout."""
+        # The running kernel is the host's, for which this root has no headers.
+        release = f"KVERSION={self.kernels[kernel]}" if kernel else ""
+        return self("setpriv --reuid listener --regid listener --init-groups "
+                    f"env -C {CHECKOUT} HOME=/home/listener {release} sh -c {shlex.quote(command)}")
 
     def traces(self):
         """Every path named for Pinna, and every module index that knows it."""

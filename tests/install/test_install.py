@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Installing in a clean Debian root, booting it, and removing. See docs/install.md."""
+"""Installing in a clean Debian root, booting it, and removing. See docs/install.md.
+
+tests/docs checks that each documented command for installing stands in this file, to the letter.
+"""
 
 import os
 import pathlib
@@ -10,7 +13,7 @@ import pytest
 import scipy.signal
 import soundfile
 
-from machine import Root, run
+from machine import CHECKOUT, Root, run
 from support import TOP, noise
 
 BUILD = pathlib.Path(os.environ.get("PINNA_BUILD", TOP / "build"))
@@ -34,9 +37,11 @@ def root(tmp_path_factory):
 def packaged(tmp_path_factory):
     """A root with the packages, its disk, and a sound to play. Its tests run in order."""
     for root in new_root(tmp_path_factory):
-        for package in [*BUILD.glob("pinna_*.deb"), *BUILD.glob("pinna-dkms_*.deb")]:
-            shutil.copy(package, root.path / "tmp")
-        root("apt-get -qy --no-install-recommends install /tmp/pinna*.deb")
+        root(f"mkdir -p {CHECKOUT}/build")
+        for package in BUILD.glob("pinna*.deb"):
+            shutil.copy(package, f"{root.path}{CHECKOUT}/build")
+        root.type(
+            "sudo apt install linux-headers-amd64 ./build/pinna_*.deb ./build/pinna-dkms_*.deb")
         sound = np.pad(noise(FRAMES, 6, peak=0.05), ((0, FRAMES), (0, 0)))
         soundfile.write(root.path / "srv/sound.wav", sound, 48000, "PCM_16")
         root("cd /srv; pinna design --layout 5.1 --raw -o mine.pinna; cp mine.pinna /root; "
@@ -96,7 +101,10 @@ def test_first_boot(packaged):
         guest("amixer -q -D hw:Intel set Master 0dB unmute; pinna route hw:Intel --buffer 1000; "
               "pinna load /root/mine.pinna; rm /root/mine.pinna; pinna load --no-save")
         assert "not remembered" in guest("PINNA_STATE_DIR=/proc/none pinna load")
+        assert "default head" in guest("journalctl -u 'pinna-restore@*' | cat")
         check_user_settings(guest)
+        guest(AS_USER + "sudo udevadm trigger")
+        guest.settle()
 
 
 def test_reboot_and_replugging(packaged):
@@ -121,8 +129,18 @@ def test_reboot_and_replugging(packaged):
 
 def test_purge(packaged):
     packaged("rm /srv/* /root/mine.pinna; mkdir -p /var/lib/pinna/Pinna")
-    packaged("apt-get -qy purge pinna pinna-dkms")
+    packaged.type("sudo apt purge pinna pinna-dkms")
     assert packaged.traces() == []
+
+
+def check_server(guest):
+    guest("systemctl start pinna-server; timeout 90 sh -c "
+          "'until journalctl -u pinna-server | grep -q Listening; do sleep 0.5; done'")
+    token = guest(AS_USER + "sudo pinna-server --data /var/lib/pinna-server --new-token").split()
+    guest(f"PINNA_TOKEN={token[-1]} pinna seat list")
+    guest("printf '[Service]\\nNice=1\\n' >/run/edited; SYSTEMD_EDITOR='cp /run/edited' "
+          "script -qec 'systemctl edit pinna-server' /dev/null")
+    assert "Nice=1" in guest("systemctl cat pinna-server | cat")
 
 
 def test_make_install_from_a_clone(root):
@@ -131,15 +149,22 @@ def test_make_install_from_a_clone(root):
     run("git", "clone", "-q", "--bare", f"file://{TOP}", root.path / "tmp/origin.git")
     root(f"dpkg --purge linux-headers-6.12-amd64 linux-headers-{release}; "
          "chown -R listener: /tmp/origin.git; "
-         f"{AS_USER} git clone -q file:///tmp/origin.git /tmp/checkout")
-    log = root(f"SUDO_UID=1000 make -C /tmp/checkout install KVERSION={release}")
+         f"{AS_USER} git clone -q file:///tmp/origin.git {CHECKOUT}")
+    log = root.type("sudo make install", "6.12")
     assert f"prevents this): linux-headers-{release} linux-headers-6.12-amd64" in log
-    assert root("find /tmp/checkout -not -user listener; rm -r /tmp/checkout") == ""
+    root.type("sudo make uninstall")
+    assert root.traces() == []
+
+    root.type("sudo make install", "6.12")
+    root.type("sudo make install-server")
+    assert root(f"find {CHECKOUT} -not -user listener; mv {CHECKOUT} /tmp/away") == ""
     root(f"diff /usr/src/pinna-*/Kbuild /var/lib/dkms/pinna/[0-9]*/source/Kbuild; "
          f"dkms status pinna -k {release} | grep installed")
 
     root.make_disk()
     with root.boot("6.12") as guest:
         assert filter_name(guest.status_when(filter_name)) == "default head"
-    root("mkdir -p /var/lib/pinna/Pinna; /usr/local/lib/pinna/uninstall")
+        check_server(guest)
+    root(f"mkdir -p {CHECKOUT} /var/lib/pinna/Pinna; make -C /tmp/away uninstall-server")
+    root.type("sudo /usr/local/lib/pinna/uninstall")
     assert root.traces() == []
