@@ -1,0 +1,110 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The manual and the help name the same commands and options, and the manual's links lead on.
+
+make check-docs runs the commands themselves.
+"""
+
+import functools
+import re
+import subprocess
+
+from docs import pages
+from support import PINNA, TOP
+
+OPTION = re.compile(r"(?<![\w-])--?[a-z][a-z-]*")
+# The build and the completions call these, and the overview leaves them out.
+UNLISTED = "manual", "complete", "help"
+OTHER_PROGRAMS = [TOP / "tests/vm/run", TOP / "tests/vm/kernel"]
+
+
+def options_in(help_text):
+    listed = "\n".join(re.findall(r"^  ((?:-\w, )?--\S+)", help_text, re.M))
+    return {*OPTION.findall(listed.replace("[no-]", "")),
+            *OPTION.findall(listed.replace("[no-]", "no-"))}
+
+
+@functools.cache
+def options():
+    """By command, as it is typed; a family has those of its members."""
+    server = subprocess.check_output([PINNA.with_name("pinna-server"), "--help"], text=True)
+    found = {"pinna-server": options_in(server), "pinna": {"--help", "--version"}}
+    for name in pages.command_names():
+        for key in name, name.split()[0]:
+            found.setdefault(f"pinna {key}", {"--help"}).update(options_in(pages.help_of(name)))
+    return found
+
+
+def mentions():
+    """Each use of pinna or pinna-server up to the end of its command, as (code, words)."""
+    for code in pages.code():
+        text = code.bare
+        if not code.block and " " in text and pages.command_of(text.split()):
+            text = f"pinna {text}"
+        for found in re.findall(r"(?:^|sudo |-- |\| |\$\()(pinna(?:-server)? [^&)]*)", text):
+            yield code, found.split(" | ")[0].split()
+
+
+def unknown_words(program, *words):
+    if program == "pinna" and not words[0].startswith("-"):
+        if words[0] in UNLISTED or words[0].isupper() or words[0].endswith(":"):
+            return []
+        name = pages.command_of(words)
+        is_family = name not in pages.command_names()
+        if not name or is_family and words[1:] and re.fullmatch("[a-z]+", words[1]):
+            return words[:2]
+        program = f"pinna {name}"
+    return set(OPTION.findall(" ".join(words))) - options()[program]
+
+
+def test_commands_exist_and_have_the_options_given_to_them():
+    assert len(list(mentions())) > 100
+    assert [(code.id, word) for code, words in mentions() for word in unknown_words(*words)] == []
+
+
+def test_options_that_stand_alone_exist():
+    known = set().union(*options().values())
+    known.update(*(OPTION.findall(script.read_text()) for script in OTHER_PROGRAMS))
+    assert [code.id for code in pages.code()
+            if code.text.startswith("--") and set(OPTION.findall(code.text)) - known] == []
+
+
+def test_every_command_and_option_is_documented():
+    documented = set(OPTION.findall(" ".join(code.bare for code in pages.code())))
+    assert set().union(*options().values()) - documented == set()
+    used = {pages.command_of(words[1:]) for _, words in mentions()}
+    assert set(pages.command_names()) - used == set()
+
+
+def anchors(page):
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
+            for heading in re.findall(r"^#+ (.*)", pages.prose(page), re.M)}
+
+
+def links(page):
+    """The relative ones, as (path, anchor)."""
+    for path, anchor in re.findall(r'(?:\]\(|src=")([^)":#]*)(?:#([^)]*))?[)"]', pages.prose(page)):
+        yield (page.parent / path).resolve() if path else page, anchor
+
+
+def test_links_resolve():
+    assert [(page.name, path.name, anchor) for page in pages.PAGES for path, anchor in links(page)
+            if not path.exists() or anchor and anchor not in anchors(path)] == []
+
+
+def test_the_readme_lists_every_page():
+    readme, *others = pages.PAGES
+    assert set(others) - {path for path, _ in links(readme)} == set()
+
+
+def test_files_of_the_project_exist():
+    assert [code.id for code in pages.code() for word in code.bare.split()
+            if re.fullmatch(r"(helper|include|kernel|scripts|tests)/[a-z0-9_./-]*", word)
+            and not (TOP / word).exists()] == []
+
+
+def test_no_command_hides_from_check_docs():
+    """It reads the blocks that are marked as shell, and neither indented nor unmarked ones."""
+    for page in pages.PAGES:
+        unmarked = "".join(text for kind, text in pages.FENCE.findall(page.read_text()) if not kind)
+        assert not re.findall(r"\n\n {4,}[a-z].*", pages.prose(page)), page
+        assert not re.findall(r"^(?:\$|sudo|pinna|make) .*", unmarked, re.M), page
