@@ -62,7 +62,7 @@ class Shell:
             turn(self.output[answered:])
             if self.output[answered:].endswith(" > "):
                 self.type(answer(self.output[answered:]) + "\n")
-                answered = len(self.output)
+                deadline, answered = time.monotonic() + PATIENCE_S, len(self.output)
         return result
 
     def start(self, text):

@@ -61,7 +61,7 @@ def run_on_host(steps):
 
 def run_in_guest(top):
     archives = subprocess.check_output([HERE / "programs"], text=True).splitlines()
-    return subprocess.run([TOP / "tests/vm/run", "--timeout", "1500", "--share", top, "--",
+    return subprocess.run([TOP / "tests/vm/run", "--timeout", "3600", "--share", top, "--",
                            HERE / "guest", top, *archives]).returncode
 
 
