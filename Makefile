@@ -213,10 +213,10 @@ check-host: ## only the host tests
 	@scripts/check host
 
 .PHONY: check-debug
-check-debug: ## KUnit and the selftests under KASAN and lockdep; builds with clang and for arm64
-	@scripts/install-packages build vm test debug arm64
+check-debug: ## tests under KASAN and lockdep, short stress and fuzzing, and other builds
+	@scripts/install-packages build server vm test debug fuzz arm64
 	@+$(submake) all selftests
-	@scripts/check clang+arm64+debug
+	@scripts/check debug+stress,clang,arm64,i386,fuzz
 
 include $(wildcard scripts/*.mk)
 

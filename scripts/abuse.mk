@@ -23,13 +23,14 @@ $(B)/abi-32: tests/abi/client.c tests/abi/layout.c include/pinna.h
 
 selftests: $(B)/stress $(B)/abi-32
 
-long_stress = --timeout $$(($(STRESS_S) + 7200)) -- tests/vm/stress $(STRESS_S) $(IOCTLS) $(SEED)
+long_stress = --timeout $$(($(STRESS_S) + 7200)) -- \
+	tests/vm/stress $(SEED) chaos=$(STRESS_S) ioctls=$(IOCTLS) hog=5
 
 .PHONY: stress
 stress: ## abuse the card on the debug and rt kernels (STRESS_S, IOCTLS, SEED)
 	@scripts/install-packages build vm test debug
 	@+$(submake) all selftests
-	tests/vm/run --kernel debug --append kmemleak=on $(long_stress) faults
+	tests/vm/run --kernel debug --faults --append kmemleak=on $(long_stress) faults probe
 	tests/vm/run --kernel rt $(long_stress)
 
 $(B)/obj/fuzz/%.c.o $(B)/fuzz/%: override CC := clang-14
@@ -47,8 +48,10 @@ $(B)/fuzz/parsers.a: $(call objects,fuzz,$(fuzzed_src))
 $(fuzz_targets:%=$(B)/fuzz/%): $(B)/fuzz/%: $(B)/obj/fuzz/tests/fuzz/%.c.o $(B)/fuzz/parsers.a
 	$(call link,$(CC) $(sanitize) -fsanitize=fuzzer,$(call libs,$(server_libs) $(helper_libs)))
 
-.PHONY: fuzz
+.PHONY: fuzzers fuzz
+fuzzers: $(fuzz_targets:%=$(B)/fuzz/%)
+
 fuzz: ## run each libFuzzer target for FUZZ_S seconds
 	@scripts/install-packages build server fuzz
-	@+$(submake) $(fuzz_targets:%=$(B)/fuzz/%)
+	@+$(submake) fuzzers
 	@scripts/fuzz $(FUZZ_S) $(fuzz_targets)

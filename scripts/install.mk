@@ -67,3 +67,8 @@ deb: ## build the packages pinna, pinna-dkms and pinna-server into build/
 check-install: deb ## install, boot and remove Pinna in a clean Debian root; slow, needs root
 	@scripts/install-packages vm test check-install
 	@/usr/bin/python3 -m pytest -v tests/install
+
+.PHONY: check-readme
+check-readme: ## make demo and make check, on a new Debian with no cache; slow, needs root
+	@scripts/install-packages check-install
+	@scripts/check-readme

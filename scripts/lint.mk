@@ -8,7 +8,7 @@ CLANG_TIDY ?= clang-tidy-14
 c_files = $(sort $(shell find include kernel helper tests -name '*.[ch]' -o -name '*.cc'))
 kernel_files = $(filter-out %_user.h,$(filter include/% kernel/% tests/kunit/% tests/vm/%,$(c_files)))
 shell_files = $(shell grep -rlIE '^.!/bin/(ba|busybox )?sh|^. shellcheck shell=' .ci helper scripts tests)
-python_files = $(shell find scripts tests -name '*.py')
+python_files = $(shell find scripts tests -name '*.py') scripts/coverage
 user_src := $(helper_src) $(server_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src) \
 	$(stress_src) $(fuzz_src) tests/cross/fingerprint.c
 linters := format spdx shell python werror checkpatch tidy module
@@ -29,7 +29,7 @@ lint-shell:
 	$(Q)shellcheck -x $(shell_files)
 
 lint-python:
-	$(Q)/usr/bin/python3 -m flake8 scripts tests
+	$(Q)/usr/bin/python3 -m flake8 $(python_files)
 
 $(B)/obj/werror/%.c.o: %.c | kernel-source have-libraries
 	$(call compile,-Werror -g0 -isystem $(kselftest))

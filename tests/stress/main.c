@@ -22,6 +22,9 @@ static void (*const trades[])(void) = {
 
 static pid_t workers[WORKERS];
 
+/* The longest that a worker waits between two lives. */
+static long pause_us = 100000;
+
 static void hire(int worker)
 {
 	long seed = random();
@@ -32,7 +35,7 @@ static void hire(int worker)
 	srandom(seed);
 	for (;;) {
 		trades[worker]();
-		usleep(below(100000));
+		usleep(below(pause_us));
 	}
 }
 
@@ -118,6 +121,8 @@ static void run_ioctls(long count)
 	long accepted = 0;
 	int hwdep;
 
+	/* So that the card is idle at times, which is when its rate can change. */
+	pause_us = 4000000;
 	hire(0);
 	hire(1);
 	hwdep = card_hwdep(O_RDWR);
