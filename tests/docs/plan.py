@@ -9,7 +9,6 @@ CANNOT_RUN = {
     r"sudo (dnf|pacman) ": "needs another distribution",
     r"sudo mokutil ": "needs Secure Boot firmware",
     r"pinna bridge bluealsa\b": "needs Bluetooth",
-    r"build/stress probe$": "documented as hanging the kernel",
 }
 
 OTHER_SUITES = {
