@@ -209,7 +209,7 @@ check-slow: ## all tests with real programs, on each of KERNELS
 .PHONY: check-host
 check-host: ## only the host tests
 	@scripts/install-packages build server demo test manual
-	@+$(submake) all host-tests
+	@+$(submake) all $(B)/pinna-server host-tests
 	@scripts/check host
 
 .PHONY: check-debug

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include <dirent.h>
 #include <limits.h>
 
 #include "base/file.h"
@@ -7,8 +6,6 @@
 
 /* More cards than ALSA can have. */
 #define MAX_HOPS 256
-
-DEFINE_FREE(folder, DIR *, if (_T) closedir(_T))
 
 static bool is_loopback(int index)
 {
@@ -63,7 +60,7 @@ static int card_of_pcm(snd_pcm_t *pcm)
 /* A chain of plugins may end in several cards, and names only one. Its files tell. */
 enum loop_risk loop_risk(const struct card *card, snd_pcm_t *pcm)
 {
-	DIR *folder __free(folder) = opendir("/proc/self/fd");
+	DIR *folder __free(listing) = opendir("/proc/self/fd");
 	int index = card_of_pcm(pcm);
 	enum loop_risk risk = index < 0 ? LOOP_POSSIBLE :
 					  risk_from(card, index);

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include <dirent.h>
 #include <strings.h>
 
 #include "base/alloc.h"
 #include "base/error.h"
+#include "base/file.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/report.h"
@@ -11,8 +11,6 @@
 #include "io/state.h"
 
 #define MAX_CARD_NUMBER 255
-
-DEFINE_FREE(dir, DIR *, if (_T) closedir(_T))
 
 struct restore_args {
 	const char *card;
@@ -82,7 +80,7 @@ static int show(const char *folder, const struct restore_args *args)
 {
 	json_t *rows __free(json) = args->json ? json_array() : NULL;
 	struct card card __free(card) = { 0 };
-	DIR *dir __free(dir) = opendir(folder);
+	DIR *dir __free(listing) = opendir(folder);
 	const char *wanted = args->card;
 	const struct dirent *entry;
 	bool found = false;

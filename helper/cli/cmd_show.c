@@ -70,9 +70,10 @@ static int present(const struct job *job, const struct design_target *target,
 	};
 	int err = measure_matrix(&measures, &job->matrix);
 
+	if (!err)
+		err = design_describe(&summary, &job->profile, target);
 	if (err)
 		return err;
-	design_describe(&summary, &job->profile, target);
 	report = describe_job(job, &summary, &measures);
 	if (!report ||
 	    json_object_set_new(report, "loudspeakers",

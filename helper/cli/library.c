@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include <dirent.h>
 #include <locale.h>
 #include <stdio.h>
 #include <sys/stat.h>
@@ -7,6 +6,7 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
+#include "base/file.h"
 #include "base/text.h"
 #include "cli/library.h"
 #include "desktop/home.h"
@@ -225,7 +225,7 @@ int library_store(const struct profile *profile, const char *name)
 	if (old && old->shelf == LIBRARY_USER)
 		return profile_write(profile, old->path);
 	path = alloc_printf("%s/%s" SUFFIX, folder, name);
-	err = path ? home_make_folders(path) : -ENOMEM;
+	err = path ? file_make_folders(path, 0700) : -ENOMEM;
 	if (!err)
 		err = profile_write(profile, path);
 	if (!err && old)

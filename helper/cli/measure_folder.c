@@ -2,14 +2,14 @@
 #include <math.h>
 
 #include "base/alloc.h"
-#include "base/json.h"
-#include "base/output.h"
 #include "cli/measure_folder.h"
 #include "cli/prompt.h"
+#include "io/json_file.h"
 #include "io/session.h"
 
 #define LEVELS_FILE "levels.json"
 #define LEVELS_VERSION 1
+#define LEVELS_KEY "level_db"
 
 static bool same_spec(const struct excitation_spec *one,
 		      const struct excitation_spec *other)
@@ -46,27 +46,29 @@ int measure_folder_open(const char *folder, struct excitation_spec *spec)
 	return 0;
 }
 
-/* By take's name. The levels are only an aid, so a damaged file counts as none. */
+/*
+ * The file as it is, so that a write keeps what a later release has added. The levels are
+ * only an aid, so a damaged file counts as none.
+ */
 static json_t *read_levels(const char *path)
 {
-	json_t *root __free(json) = json_load_file(path, 0, NULL);
-	json_t *levels = json_object_get(root, "level_db");
+	json_t *root __free(json) = NULL;
 
-	return json_is_object(levels) ? json_incref(levels) : json_object();
+	if (!access(path, F_OK) && !json_file_read(&root, path) &&
+	    json_is_object(json_object_get(root, LEVELS_KEY)))
+		return json_incref(root);
+	return json_pack("{s:i, s:{}}", "version", LEVELS_VERSION, LEVELS_KEY);
 }
 
 static int write_level(const char *folder, const char *name, double level_db)
 {
 	char *path __free(free) = alloc_printf("%s/" LEVELS_FILE, folder);
-	json_t *levels __free(json) = path ? read_levels(path) : NULL;
-	json_t *root __free(json) = json_pack(
-		"{s:i, s:O}", "version", LEVELS_VERSION, "level_db", levels);
-	char *text __free(free) = NULL;
+	json_t *root __free(json) = path ? read_levels(path) : NULL;
 
-	if (root && !json_object_set_new(levels, name, json_real(level_db)))
-		text = json_dumps(root, JSON_INDENT(2));
-	return text ? output_write_file(path, text, strlen(text)) :
-		      failure_memory();
+	if (json_object_set_new(json_object_get(root, LEVELS_KEY), name,
+				json_real(level_db)))
+		return failure_memory();
+	return json_file_write(root, path);
 }
 
 static bool overlap(const struct take_plan *one, const struct take_plan *other)
@@ -99,7 +101,8 @@ int measure_folder_resume(const char *folder, struct stage *stage,
 			  const struct excitation *signal)
 {
 	char *path __free(free) = alloc_printf("%s/" LEVELS_FILE, folder);
-	json_t *levels __free(json) = path ? read_levels(path) : NULL;
+	json_t *root __free(json) = path ? read_levels(path) : NULL;
+	json_t *levels = json_object_get(root, LEVELS_KEY);
 	struct session_takes takes = { 0 };
 	int err = levels ? session_list(&takes, folder) : failure_memory();
 

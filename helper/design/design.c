@@ -396,14 +396,15 @@ int design_matrix(struct matrix *matrix, struct motion **motion,
 	return design_speakers(matrix, motion, profile, target, NULL);
 }
 
-void design_describe(struct design_summary *summary,
-		     const struct profile *profile,
-		     const struct design_target *target)
+int design_describe(struct design_summary *summary,
+		    const struct profile *profile,
+		    const struct design_target *target)
 {
 	const struct profile played = as_played(profile);
 	struct design design __free(design) = { .profile = &played,
 						.target = target };
+	int err = decide(&design);
 
-	decide(&design);
 	*summary = design.summary;
+	return err;
 }

@@ -56,8 +56,9 @@ struct design_summary {
 	bool equalised;
 };
 
-void design_describe(struct design_summary *summary,
-		     const struct profile *profile,
-		     const struct design_target *target);
+/* Returns 0 or a negative errno. */
+int design_describe(struct design_summary *summary,
+		    const struct profile *profile,
+		    const struct design_target *target);
 
 #endif

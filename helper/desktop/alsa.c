@@ -41,6 +41,13 @@ static bool find_route(const struct card *card, struct device *device,
 			  (int)status.route.device);
 }
 
+/* The route passes softvol by, so Master takes its place. */
+static void replace_softvol(struct plan *plan, const struct device *device)
+{
+	plan->level.gain =
+		fmin(plan->level.gain, volume_of_softvol(device->card));
+}
+
 /* Finds the present output, and notes what is there before a first setup. */
 static void survey(const struct card *card, struct plan *plan, char *present)
 {
@@ -66,10 +73,8 @@ static void survey(const struct card *card, struct plan *plan, char *present)
 	} else {
 		return;
 	}
-	/* The route passes softvol by, so Master takes its place. */
 	if (first)
-		plan->level.gain =
-			fmin(plan->level.gain, volume_of_softvol(device.card));
+		replace_softvol(plan, &device);
 }
 
 /* A remembered route whose device is away must outlive the setup too. */
@@ -107,6 +112,8 @@ static int alsa_plan(const struct card *card, const char *output,
 	text_copy_clean(plan->system_title, sizeof(plan->system_title), "ALSA");
 	if (*record->system)
 		return 0;
+	if (!*present)
+		replace_softvol(plan, &device);
 	record->before.card = plan->old_level;
 	err = note_remembered(card, record);
 	return err ? err : asoundrc_exists(&record->before.had_asoundrc);

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/alloc.h"
 #include "base/error.h"
@@ -28,19 +27,6 @@ int home_config_path(char **path, const char *name)
 	if (folder && *folder == '/')
 		return join(path, folder, "", name);
 	return join(path, getenv("HOME"), ".config/", name);
-}
-
-int home_make_folders(char *path)
-{
-	int err = 0;
-
-	for (char *end = path; !err && (end = strchr(end + 1, '/'));) {
-		*end = '\0';
-		if (mkdir(path, 0700) && errno != EEXIST)
-			err = failure_errno(path, "make the folder");
-		*end = '/';
-	}
-	return err;
 }
 
 bool home_runtime_has(const char *name)

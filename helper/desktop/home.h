@@ -11,9 +11,6 @@ int home_path(char **path, const char *name);
 /* The same in $XDG_CONFIG_HOME, or ~/.config. */
 int home_config_path(char **path, const char *name);
 
-/* Makes the folders that lead to @path. */
-int home_make_folders(char *path);
-
 /* Whether $XDG_RUNTIME_DIR has @name in it. */
 bool home_runtime_has(const char *name);
 

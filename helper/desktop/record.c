@@ -4,10 +4,9 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "base/json.h"
-#include "base/output.h"
 #include "desktop/home.h"
 #include "desktop/record.h"
+#include "io/json_file.h"
 #include "io/state.h"
 
 #define FILE_NAME "setup.json"
@@ -56,7 +55,9 @@ int record_read(struct record *record, const char *card_id)
 		return err;
 	if (access(path, R_OK))
 		return errno == ENOENT ? 0 : failure_errno(path, "read");
-	root = json_load_file(path, 0, NULL);
+	err = json_file_read(&root, path);
+	if (err && err != -EBADMSG)
+		return err;
 	if (json_integer_value(json_object_get(root, "version")) > VERSION)
 		return failure(EPROTONOSUPPORT,
 			       "%s: a newer pinna wrote it; use that version",
@@ -80,12 +81,10 @@ int record_write(const struct record *record, const char *card_id)
 		record->before.card.gain, "card_muted",
 		record->before.card.muted, "had_asoundrc",
 		record->before.had_asoundrc);
-	char *text __free(free) = json_dumps(root, JSON_INDENT(2));
 	char *path __free(free) = NULL;
-	int err = text ? state_path(&path, card_id, FILE_NAME) :
-			 failure_memory();
+	int err = state_path(&path, card_id, FILE_NAME);
 
-	return err ? err : output_write_file(path, text, strlen(text));
+	return err ? err : json_file_write(root, path);
 }
 
 int record_remove(const char *card_id)

@@ -8,6 +8,7 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
+#include "base/file.h"
 #include "base/output.h"
 #include "desktop/home.h"
 #include "desktop/session.h"
@@ -171,7 +172,7 @@ static int want_unit(const char *unit, const char *card_id)
 	int err = login_path(&path, UNIT_LINK, card_id);
 
 	if (!err)
-		err = home_make_folders(path);
+		err = file_make_folders(path, 0700);
 	if (!err && symlink(unit, path) && errno != EEXIST)
 		return failure_errno(path, "make the link");
 	return err;
@@ -197,7 +198,7 @@ int session_enable_link(const char *card_id)
 				card_id) :
 		     -ENOMEM;
 	if (!err)
-		err = home_make_folders(path);
+		err = file_make_folders(path, 0700);
 	if (!err)
 		err = output_write_file(path, text, strlen(text));
 	return err || !as_unit ? err : want_unit(path, card_id);

@@ -14,7 +14,7 @@
 
 #define MAX_CONNECTIONS 2000U
 #define STACK_BYTES ((size_t)512 << 10)
-#define MAX_PEM_BYTES (1 << 20)
+#define MAX_PEM_MIB 1
 #define MAX_PORT 65535
 
 DEFINE_FREE(addrinfo, struct addrinfo *, if (_T) freeaddrinfo(_T))
@@ -61,8 +61,12 @@ static int read_pem(char **text, const char *path)
 
 	if (err)
 		return err;
-	*text = alloc_printf("%.*s", min_t(int, view.size, MAX_PEM_BYTES),
-			     (const char *)view.data);
+	if (view.size > MAX_PEM_MIB << 20)
+		return failure(
+			EFBIG,
+			"%s: past the limit of %d MiB; check that it is a PEM file",
+			path, MAX_PEM_MIB);
+	*text = alloc_printf("%.*s", (int)view.size, (const char *)view.data);
 	return *text ? 0 : -ENOMEM;
 }
 

@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include <dirent.h>
 #include <fnmatch.h>
 #include <sys/stat.h>
 
 #include "base/alloc.h"
 #include "base/error.h"
+#include "base/file.h"
 #include "server/secret.h"
 #include "server/vault.h"
-
-DEFINE_FREE(closedir, DIR *, if (_T) closedir(_T))
 
 char *vault_path(const struct server *server, const char *revision)
 {
@@ -57,7 +55,7 @@ static int sweep(const struct server *server, DIR *folder)
 int vault_check_empty(const struct server *server)
 {
 	char *path __free(free) = vault_path(server, "");
-	DIR *folder __free(closedir) = path ? opendir(path) : NULL;
+	DIR *folder __free(listing) = path ? opendir(path) : NULL;
 
 	for (struct dirent *entry; folder && (entry = readdir(folder));)
 		if (is_revision(entry->d_name))
@@ -72,7 +70,7 @@ int vault_check_empty(const struct server *server)
 int vault_init(const struct server *server)
 {
 	char *path __free(free) = vault_path(server, "");
-	DIR *folder __free(closedir) = NULL;
+	DIR *folder __free(listing) = NULL;
 
 	if (!path)
 		return -ENOMEM;

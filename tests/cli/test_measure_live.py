@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The guided measurement, on a terminal and without one, in the room of room_pcm.c."""
 
+import json
 import os
 import pathlib
 import re
-import shutil
 import signal
 import subprocess
 
@@ -216,10 +216,12 @@ def test_the_first_version_of_stored_levels(pinna):
     words = [*UNASKED, "--speaker-set", "5.1", "--seatings", 0]
     furnish("speakers", [rooms.ears(30), rooms.ears(-30)] * 3)
     pinna(*words, "--layout", "stereo")
-    shutil.copy(FIXTURES / "levels-v1.json", "takes/levels.json")
+    stored = json.loads((FIXTURES / "levels-v1.json").read_text())
+    pathlib.Path("takes/levels.json").write_text(json.dumps({**stored, "later": 1}))
     os.remove("played.log")
     pinna(*words)
     assert levels("speakers") == [-50, -40, -33, -33, -33]
+    assert json.loads(pathlib.Path("takes/levels.json").read_text())["later"] == 1
 
 
 def test_what_a_second_run_makes_again(pinna):

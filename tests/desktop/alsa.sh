@@ -55,6 +55,11 @@ keep master.undone amixer -c Pinna get Master
 keep remembered.undone pinna restore --show
 keep default.undone aplay -v -f dat -s 480 /dev/zero
 
+echo 'pcm.!default { type null }' >$home/.asoundrc
+as_user pinna setup --no-test --output hw:Intel
+keep master.named amixer -c Pinna get Master
+as_user pinna setup --undo
+
 rm $home/.asoundrc
 as_user pinna setup --no-test
 rmmod snd-pinna

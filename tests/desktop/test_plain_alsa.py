@@ -76,6 +76,10 @@ def test_undo_puts_everything_back(alsa):
     assert "HDA Intel" in alsa.output("default.undone")
 
 
+def test_a_named_output_keeps_its_software_volume_too(alsa):
+    assert alsa.output("master.named").count("[-6.00dB]") == 2
+
+
 def test_stored_records(alsa):
     assert "no sound server runs" in alsa.output("record-v1")
     assert "newer pinna" in alsa.output("record-v2", 1)
