@@ -26,7 +26,7 @@ installed_files = \
 	$(share)/restore/modules-load.conf:$(SYSTEMDIR)/modules-load.d/pinna.conf \
 	$(share)/restore/alsactl-init.conf:/usr/share/alsa/init/postinit/pinna.conf \
 	$(desktop_files) \
-	$(foreach file,README.md $(wildcard docs/*.md),$(file):$(DOCDIR)/$(file)) \
+	$(foreach file,README.md $(wildcard docs/*.md docs/images/*),$(file):$(DOCDIR)/$(file)) \
 	$(foreach file,$(module_files),$(file):/usr/src/pinna-$(release)/$(file))
 
 fill_in = sed -e 's|@BINDIR@|$(BINDIR)|g; s|@DOCDIR@|$(DOCDIR)|g; s|@VERSION@|$(release)|g'

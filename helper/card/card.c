@@ -78,6 +78,10 @@ static int find(struct card *card, const char *wanted)
 {
 	char others[256] = "";
 
+	if (snd_config_update() < 0)
+		return failure(
+			EINVAL,
+			"ALSA's configuration has a fault; correct ~/.asoundrc or /etc/asound.conf, in which aplay -L finds it");
 	card->index = -1;
 	while (!snd_card_next(&card->index) && card->index >= 0) {
 		if (!identify(card))

@@ -70,6 +70,11 @@ static void show_quality(const struct take *take)
 		if (take->plan.seating)
 			prompt_say("  %-5s cup: %.0f dB over the noise",
 				   i ? "right" : "left", turn->snr_db);
+		else if (!lround(turn->lead_us))
+			prompt_say(
+				"  %s: %.0f dB over the noise; neither ear leads",
+				slot_name(take->plan.slot[i]).text,
+				turn->snr_db);
 		else
 			prompt_say(
 				"  %s: %.0f dB over the noise; the %s ear leads by %.0f us",

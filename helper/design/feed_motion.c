@@ -93,7 +93,7 @@ static int add_corner(struct feed_motion *feed, const int step[AXES],
 		      float weight)
 {
 	size_t size = matrix_size(&feed->start);
-	const struct matrix *corner;
+	const struct matrix *corner = NULL;
 	int err = look_up(feed, step, &corner);
 
 	for (size_t i = 0; !err && i < size; i++)

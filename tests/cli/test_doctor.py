@@ -117,3 +117,8 @@ def test_text_is_readable_and_clean(pinna, root):
 
 def test_root_must_be_a_machine(pinna):
     assert "nowhere/proc" in pinna.error("doctor", "--root", "nowhere")
+
+
+def test_a_faulty_asoundrc_is_not_taken_for_a_lack_of_rights(pinna, tmp_path):
+    (tmp_path / ".asoundrc").write_text("pcm.mine { type ] }\n")
+    assert "~/.asoundrc" in pinna.error("status", env={"HOME": tmp_path})
