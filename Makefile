@@ -201,10 +201,10 @@ check: ## lint, host tests, and VM tests on stock kernels (KERNELS="6.1 6.12")
 	@scripts/check lint host $(shell echo $(KERNELS) | tr " " +) quick-$(lastword $(KERNELS))
 
 .PHONY: check-slow
-check-slow: ## all tests with real programs, on each of KERNELS
+check-slow: ## the slow host tests, and all with real programs on each of KERNELS
 	@scripts/install-packages build server vm demo test
 	@+$(submake) all $(B)/pinna-server selftests
-	@scripts/check $(KERNELS:%=all-%)
+	@scripts/check slow-host $(KERNELS:%=all-%)
 
 .PHONY: check-host
 check-host: ## only the host tests

@@ -32,7 +32,8 @@ def cardless(folder):
         libraries = subprocess.check_output(["pkg-config", "--libs", *LIBRARIES], text=True)
         compile_c("cardless.c", folder / "cardless", built("libhelper.a"),
                   *(f"-I{TOP / name}" for name in ("include", "kernel", "helper")),
-                  "-Wl,--as-needed", *libraries.split(), "-lm")
+                  "-Wl,--as-needed", *libraries.split(), "-lm",
+                  *os.environ.get("LDFLAGS", "").split())
     return folder / "cardless"
 
 
