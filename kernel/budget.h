@@ -13,7 +13,7 @@
  * struct pinna_budget - one thread's account; starts zeroed
  * @credit_ns: the CPU time that it may take before it must rest
  * @wall_ns: the time when that was worked out
- * @cpu_ns: and the CPU time that the thread had had
+ * @cpu_ns: and the thread's CPU time until then
  */
 struct pinna_budget {
 	s64 credit_ns;

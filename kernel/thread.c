@@ -169,9 +169,9 @@ static unsigned long pinna_thread_wanted(struct pinna_card *pinna)
 
 	do {
 		before = wanted;
-		for_each_clear_bit(i, &before, PINNA_STREAMS) if (
-			pinna_stream_is_wanted(&pinna->streams[i]))
-			wanted |= BIT(i);
+		for_each_clear_bit(i, &before, PINNA_STREAMS)
+			if (pinna_stream_is_wanted(&pinna->streams[i]))
+				wanted |= BIT(i);
 	} while (wanted != before);
 	return wanted;
 }

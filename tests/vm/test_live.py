@@ -76,7 +76,7 @@ amixer -q -c Pinna sset Dialogue 0dB
 user set --drc night --drc-threshold -40 --drc-release 50
 look compressed
 pinna status >status.txt
-timeout 3 pinna status --watch --json >watch.jsonl || true
+pinna status --watch --json | head -n 5 >watch.jsonl
 amixer -q -c Pinna cset name='Compressor Playback Switch' off
 look switched
 stop $player

@@ -80,7 +80,7 @@ def heard(guest):
 @pytest.mark.parametrize("fault", FAULTS)
 def test_no_frame_returns(heard, fault):
     places = np.flatnonzero(heard // FRAMES == FAULTS.index(fault))
-    assert RATE // 10 < len(places) < FRAMES
+    assert len(places) > RATE // 10
     assert np.all(np.diff(heard[places[0]:places[-1] + 1]) > 0)
 
 
@@ -88,3 +88,5 @@ def test_the_faults_struck(guest, heard):
     status = json.loads(guest.text("status.json"))
     assert status["xruns"] >= 1 and status["route"]["xruns"] >= 1
     assert guest.text("released") == "closed\n"
+    for fault in "killed", "unbound":
+        assert np.sum(heard // FRAMES == FAULTS.index(fault)) < FRAMES
