@@ -2,6 +2,7 @@
 """Exported filters, in Pinna and in ffmpeg."""
 
 import os
+import signal
 import subprocess
 
 import numpy as np
@@ -82,3 +83,9 @@ def test_sofa_goes_to_a_pipe_and_leaves_no_draft(pinna, tmp_path):
     piped = pinna("export", "--raw", "--as", "sofa", "-o", "-", text=False, env=environment)
     pinna.error("export", "--raw", "--as", "sofa", "-o", "no/such.sofa", env=environment)
     assert piped.stdout.startswith(b"\x89HDF") and set(os.listdir()) == before
+
+
+def test_sofa_under_a_parent_that_ignores_its_children(pinna):
+    pinna("export", "--raw", "--as", "sofa", "-o", "out.sofa",
+          preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN))
+    assert os.path.getsize("out.sofa") > 1000

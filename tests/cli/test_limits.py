@@ -366,3 +366,11 @@ def test_server(command, target, body, status, cause):  # noqa: F811
         assert server.seating() == {}
         server("PUT", "/v1/seats/x")
         assert "0 to 60" in server.call("GET", "/v1/seats/x/profile?wait=61").body["error"]
+
+
+def test_certificate(command):  # noqa: F811
+    text("-----BEGIN", 600 * MIB)(pathlib.Path("f"))
+    result = subprocess.run(["prlimit", f"--as={MEMORY_BYTES}", f"--cpu={CPU_S}",
+                             built("pinna-server"), "--data=data", "--listen=127.0.0.1:0",
+                             "--cert=f", "--key=f"], capture_output=True, text=True, timeout=120)
+    assert result.returncode == 1 and "limit of 1 MiB" in result.stderr

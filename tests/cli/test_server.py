@@ -263,10 +263,6 @@ def test_refusals_at_the_start(server, tmp_path):
     assert "numeric" in refusal(*other, "--listen", "127.0.0.1:70000")
     assert "numeric" in refusal(*other, "--listen", "[::1:0")
     assert "--key" in refusal(*other, "--cert", TOP / "VERSION")
-    long = tmp_path / "long.pem"
-    with open(long, "wb") as file:
-        file.truncate((1 << 20) + 1)
-    assert "1 MiB" in refusal(*other, "--listen", "127.0.0.1:0", "--cert", long, "--key", long)
     assert "PEM" in refusal(*other, "--listen", "127.0.0.1:0", "--cert", TOP / "VERSION",
                             "--key", TOP / "VERSION")
     assert "cannot run" in refusal(*other, "--payment", tmp_path / "none")

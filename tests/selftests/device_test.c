@@ -45,7 +45,6 @@ TEST(unbind_ends_the_streams_and_bind_brings_a_card)
 	struct pinna_status status = { .size = sizeof(status) };
 	snd_pcm_t *player, *recorder;
 	int hwdep, exit_status;
-	struct take take;
 	pid_t child;
 	int go[2];
 
@@ -76,13 +75,7 @@ TEST(unbind_ends_the_streams_and_bind_brings_a_card)
 	ASSERT_EQ(0, exit_status);
 
 	MUST(sysfs_write(DRIVER "bind", DEVICE));
-	card_reset();
-	player = player_open(2);
-	recorder = recorder_start();
-	player_count(player, 0, PERIOD);
-	player_drain(player);
-	take = recorder_finish(recorder, 0);
-	EXPECT_EQ(PERIOD, take_counts(&take, take.onset, 0));
+	EXPECT_TRUE(card_plays_every_frame());
 }
 
 TEST_HARNESS_MAIN

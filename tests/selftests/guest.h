@@ -95,4 +95,7 @@ bool sample_near(long a, long b);
 /* For how long the left ear, from @at, follows the count from @first. */
 long take_counts(const struct take *take, long at, long first);
 
+/* Resets the card, and sends a count through it. */
+bool card_plays_every_frame(void);
+
 #endif

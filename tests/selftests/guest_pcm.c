@@ -148,3 +148,18 @@ long take_counts(const struct take *take, long at, long first)
 		n++;
 	return n;
 }
+
+bool card_plays_every_frame(void)
+{
+	snd_pcm_t *player, *recorder;
+	struct take take;
+
+	card_reset();
+	player = player_open(2);
+	recorder = recorder_start();
+	player_count(player, 0, PERIOD);
+	player_drain(player);
+	snd_pcm_close(player);
+	take = recorder_finish(recorder, 0);
+	return take_counts(&take, take.onset, 0) == PERIOD;
+}

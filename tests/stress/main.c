@@ -134,20 +134,6 @@ static void run_ioctls(long count)
 	MUST(accepted > count / 10 && accepted < count ? 0 : -EPROTO);
 }
 
-static bool still_plays(void)
-{
-	snd_pcm_t *player, *recorder;
-	struct take take;
-
-	card_reset();
-	player = player_open(2);
-	recorder = recorder_start();
-	player_count(player, 0, PERIOD);
-	player_drain(player);
-	take = recorder_finish(recorder, 0);
-	return take_counts(&take, take.onset, 0) == PERIOD;
-}
-
 static void ignore(const char *file, int line, const char *function, int err,
 		   const char *format, ...)
 {
@@ -175,7 +161,7 @@ int main(int argc, char **argv)
 			continue;
 		srandom(strtol(argv[3], NULL, 10));
 		parts[i].run(amount);
-		return !still_plays();
+		return !card_plays_every_frame();
 	}
 	fputs("usage: stress chaos|ioctls|hog|faults|probe AMOUNT SEED\n",
 	      stderr);
