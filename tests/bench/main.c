@@ -12,6 +12,9 @@ static const struct suite {
 	const char *about;
 	json_t *(*run)(void);
 } suites[] = {
+	/* First, while this process is small: a child's peak counts its parent's memory. */
+	{ "design", "whole runs of pinna; CPU seconds and peak resident memory",
+	  bench_design },
 	{ "convolution",
 	  "6 in, 2 out, beside zita-convolver; ns of CPU per frame",
 	  bench_convolution },
@@ -28,8 +31,6 @@ static const struct suite {
 	  bench_tracking },
 	{ "poses", "an array of 56 microphones, fitted for every yaw; CPU time",
 	  bench_poses },
-	{ "design", "whole runs of pinna; CPU seconds and peak resident memory",
-	  bench_design },
 	{}
 };
 
