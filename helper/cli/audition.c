@@ -9,6 +9,7 @@
 #include "design/player.h"
 #include "design/quantise.h"
 #include "design/samples.h"
+#include "design/units.h"
 
 #define VOLUME_STEP_DB 5
 
@@ -119,7 +120,7 @@ static void set_level(struct audition *audition, double level_db,
 	double gain;
 
 	audition->level_db = clamp_t(double, level_db, -90, max_level_db);
-	gain = peak > 0 ? pow(10, audition->level_db / 20) / peak : 0;
+	gain = peak > 0 ? db_to_gain(audition->level_db) / peak : 0;
 	for (size_t i = 0; i < count; i++)
 		audition->samples[i] *= (float)gain;
 }

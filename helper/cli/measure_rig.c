@@ -5,6 +5,7 @@
 #include "card/duplex.h"
 #include "cli/measure_rig.h"
 #include "cli/prompt.h"
+#include "design/units.h"
 
 /* The recording runs on for this long, for the latency of both devices. */
 #define LATENCY_S 0.5
@@ -30,7 +31,7 @@
 static int record(const struct rig *rig, struct recording *recording,
 		  const struct step *step, const struct excitation *signal)
 {
-	double gain = pow(10, fmin(rig->level_db, rig->max_level_db) / 20);
+	double gain = db_to_gain(fmin(rig->level_db, rig->max_level_db));
 	u64 frames = excitation_turn_start(signal, step->take.turns);
 	float *sound __free(free) = alloc_array(float, frames *PINNA_EARS);
 	struct duplex_side out = { .endpoint = &rig->out, .frames = frames };

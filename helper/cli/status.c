@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "cli/status.h"
 #include "design/speakers.h"
+#include "design/units.h"
 
 #define GAIN_BITS 30
 #define INPUT_BITS 27
@@ -15,7 +16,7 @@
 
 static double to_db(u32 value, int frac_bits)
 {
-	return value ? 20 * log10(ldexp(value, -frac_bits)) : -INFINITY;
+	return value ? gain_to_db(ldexp(value, -frac_bits)) : -INFINITY;
 }
 
 double status_latency_ms(const struct pinna_status *status)
