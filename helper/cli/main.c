@@ -75,6 +75,8 @@ int main(int argc, char **argv)
 
 	/* A limit on file size is then an error to explain, not a sudden death. */
 	signal(SIGXFSZ, SIG_IGN);
+	/* If this were inherited as ignored, no child would have an exit status. */
+	signal(SIGCHLD, SIG_DFL);
 	notice_set_handler(print_notice);
 	err = argc > 1 ? run(argv + 1) :
 			 failure(EUSAGE, "no command given; see pinna --help");

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 #include <netcdf.h>
-#include <signal.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 
@@ -179,12 +178,9 @@ static int fill_draft(const char *draft, const struct content *content)
 static bool fill_draft_in_child(const char *draft,
 				const struct content *content)
 {
+	pid_t child = fork();
 	int status = EXIT_FAILURE;
-	pid_t child;
 
-	/* If our parent ignored it, there would be no status to wait for. */
-	signal(SIGCHLD, SIG_DFL);
-	child = fork();
 	if (!child) {
 		setrlimit(RLIMIT_CORE, &(struct rlimit){ 0 });
 		_exit(fill_draft(draft, content) ? EXIT_FAILURE : EXIT_SUCCESS);
