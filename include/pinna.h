@@ -313,6 +313,67 @@ struct pinna_route_status {
 	__aligned_u64 xruns;
 };
 
+/* The most delay that a caller may report: ten seconds at the highest rate. */
+#define PINNA_MAX_DELAY_FRAMES 1920000
+
+/**
+ * struct pinna_attach - a program that takes the card's output, for PINNA_IOCTL_ATTACH
+ * @size: sizeof(struct pinna_attach)
+ * @delay_frames: from the card to the ear, which is added to what players are told;
+ *	ERANGE past its limit
+ * @reserved: zero
+ *
+ * One open file at a time can be attached, until it is closed; others get EBUSY.
+ * A stream that starts meanwhile waits up to a second for a step or for the capture
+ * PCM, so the program may sleep until PINNA_CHANGES_CONTROL wakes it. Attaching
+ * again sets another delay, and says that no step is coming for now.
+ */
+struct pinna_attach {
+	__u32 size;
+	__u32 delay_frames;
+	__u32 reserved[6];
+};
+
+/*
+ * A read-only control of the card interface. It counts up, with an event, when a
+ * playback PCM starts or stops and when the filter, latency, rate or route changes.
+ */
+#define PINNA_CHANGES_CONTROL "Status Changes"
+
+#define PINNA_MAX_STEP_FRAMES 16384
+#define PINNA_MAX_STEP_CHANNELS 16
+
+/* Full scale in a step's input, which leaves room for a sum of programs. */
+#define PINNA_STEP_FULL_SCALE (1 << 27)
+
+/**
+ * struct pinna_step - frames to be played at once, for PINNA_IOCTL_STEP
+ * @size: sizeof(struct pinna_step)
+ * @rate: the card's; else ESTALE
+ * @frames: 0 is EINVAL, and past PINNA_MAX_STEP_FRAMES is E2BIG
+ * @channels: likewise, up to PINNA_MAX_STEP_CHANNELS
+ * @in: the address of __s32 [@frames][@channels]
+ * @out: the address of __s32 [@frames][PINNA_EARS], which receives Q31
+ * @slot: the speaker of each channel, and zero past @channels; else EINVAL
+ * @delay_frames: as in &struct pinna_attach, for the first frame of @out
+ * @reserved: zero
+ *
+ * The caller becomes the card's clock: its PCMs move by the same frames, and are
+ * mixed in. The timer takes over if no step follows for 200 ms and two steps' length.
+ * The file must be attached, or EBADFD; a card with a route answers EBUSY.
+ */
+struct pinna_step {
+	__u32 size;
+	__u32 rate;
+	__u32 frames;
+	__u32 channels;
+	__aligned_u64 in;
+	__aligned_u64 out;
+	__u8 slot[PINNA_MAX_STEP_CHANNELS];
+	__u32 delay_frames;
+	__u32 reserved[3];
+};
+
 /* A filter is loaded; without one the card plays a stereo downmix. */
 #define PINNA_STATUS_LOADED (1U << 0)
 /* The surround switch is on. */
@@ -329,6 +390,12 @@ struct pinna_route_status {
 #define PINNA_STATUS_DRC_ON (1U << 6)
 /* The filter swings. */
 #define PINNA_STATUS_SWINGING (1U << 7)
+/* The route's hardware is resuming or will not start; the card runs on its timer. */
+#define PINNA_STATUS_ROUTE_WAITING (1U << 8)
+/* A program is attached. */
+#define PINNA_STATUS_ATTACHED (1U << 9)
+/* Its steps are the card's clock, and count as one of the streams. */
+#define PINNA_STATUS_STEPPED (1U << 10)
 
 /* The status has room for the levels of this many speaker slots. */
 #define PINNA_METER_SLOTS 32
@@ -364,6 +431,7 @@ struct pinna_route_status {
  * @drc_band_hz: its lower and upper edge, or 0 for none
  * @input_peak: each speaker slot's peak in the last 0.1 to 0.2 s, Q27
  * @output_peak: each ear's, Q31
+ * @delay_frames: what the attached program last reported
  * @reserved: zero
  */
 struct pinna_status {
@@ -396,7 +464,8 @@ struct pinna_status {
 	__u32 drc_band_hz[2];
 	__u32 input_peak[PINNA_METER_SLOTS];
 	__u32 output_peak[PINNA_EARS];
-	__u32 reserved[8];
+	__u32 delay_frames;
+	__u32 reserved[7];
 };
 
 /*
@@ -413,5 +482,7 @@ struct pinna_status {
 /* Takes no argument, and lets go of the route's hardware. */
 #define PINNA_IOCTL_UNROUTE _IO('H', 0xb5)
 #define PINNA_IOCTL_UPDATE _IO('H', 0xb6)
+#define PINNA_IOCTL_ATTACH _IO('H', 0xb7)
+#define PINNA_IOCTL_STEP _IO('H', 0xb8)
 
 #endif /* _UAPI_PINNA_H */

@@ -58,6 +58,7 @@ static void pinna_card_init(struct snd_card *card, u32 rate,
 	init_waitqueue_head(&pinna->wait);
 	mutex_init(&pinna->upload_lock);
 	mutex_init(&pinna->loader_lock);
+	mutex_init(&pinna->step_lock);
 	mutex_init(&pinna->clock_lock);
 	rt_mutex_init(&pinna->audio_lock);
 
@@ -79,6 +80,9 @@ static int pinna_card_build(struct pinna_card *pinna)
 	if (err)
 		return err;
 	err = pinna_mixer_create(pinna);
+	if (err)
+		return err;
+	err = pinna_status_create(pinna);
 	if (err)
 		return err;
 	err = pinna_hwdep_create(pinna);

@@ -3,6 +3,7 @@
  * A card, and what its parts offer each other. Locks nest in this order:
  *
  *	upload_lock -> loader_lock -> clock_lock -> audio_lock -> a substream's lock
+ *	                 step_lock -> clock_lock
  */
 #ifndef PINNA_CARD_H
 #define PINNA_CARD_H
@@ -12,8 +13,10 @@
 #include <linux/rtmutex.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
+#include <sound/control.h>
 #include <sound/core.h>
 
+#include "budget.h"
 #include "clock.h"
 #include "compat.h"
 #include "stream.h"
@@ -76,46 +79,116 @@ struct pinna_meter {
 };
 
 /**
+ * enum pinna_route_phase - what a route's hardware is doing
+ * @PINNA_ROUTE_IDLE: it is stopped, and nothing needs it
+ * @PINNA_ROUTE_WAITING: it is needed, but is resuming or has just failed
+ * @PINNA_ROUTE_ON_TRIAL: started on silence after a failure, it has yet to move
+ * @PINNA_ROUTE_RUNNING: it is the card's clock
+ */
+enum pinna_route_phase {
+	PINNA_ROUTE_IDLE,
+	PINNA_ROUTE_WAITING,
+	PINNA_ROUTE_ON_TRIAL,
+	PINNA_ROUTE_RUNNING,
+};
+
+/**
  * struct pinna_route_state - the direct route
  * @sink: the hardware, or NULL
- * @running: it is the card's clock
+ * @phase: what it is doing
  * @status: see &struct pinna_status
  * @trouble: the error that calls for a new start, or 0
- * @failures: failed starts and stalls since the hardware last moved
+ * @starts: tried since it last paced the card
  * @room_frames: what it could take at @looked, less what it has been given since
+ * @delay_frames: what it had yet to play at @looked
  * @silent_frames: given to it since the last sound
  * @looked: when it was last asked
- * @moved: when it was last seen to have played
+ * @moved: when it was last started, or seen to have played
+ * @next_try: when to turn to it again, while it is waited for or on trial
  *
  * The clock lock protects it. The first three change only with the audio lock
  * held too, so either serves to read them.
  */
 struct pinna_route_state {
 	struct pinna_sink *sink;
-	bool running;
+	enum pinna_route_phase phase;
 	struct pinna_route_status status;
 	int trouble;
-	u32 failures;
+	u32 starts;
 	u32 room_frames;
+	u32 delay_frames;
 	u32 silent_frames;
 	ktime_t looked;
 	ktime_t moved;
+	ktime_t next_try;
+};
+
+static inline bool pinna_route_is_awaited(const struct pinna_route_state *route)
+{
+	return route->phase == PINNA_ROUTE_WAITING ||
+	       route->phase == PINNA_ROUTE_ON_TRIAL;
+}
+
+/**
+ * enum pinna_caller_phase - what an attached program is doing
+ * @PINNA_CALLER_IDLE: nothing, and no stream needs it
+ * @PINNA_CALLER_AWAITED: streams have started, and stand still until it wakes
+ * @PINNA_CALLER_STEPPING: it is the card's clock
+ * @PINNA_CALLER_AWAY: it is late, or reads the capture; streams run on the timer
+ */
+enum pinna_caller_phase {
+	PINNA_CALLER_IDLE,
+	PINNA_CALLER_AWAITED,
+	PINNA_CALLER_STEPPING,
+	PINNA_CALLER_AWAY,
+};
+
+/**
+ * struct pinna_caller - the attached program
+ * @file: its open hwdep device, or NULL; only ever compared
+ * @phase: what it is doing
+ * @delay_frames: from the card to the ear; may be read without a lock
+ * @expires: when it is no longer waited for
+ * @step: its request, while a part of that is being played
+ * @frames: in that part, or 0
+ * @done_frames: of those
+ * @in: the part's input
+ * @out: and its output
+ *
+ * The clock lock protects it, and the step lock the last two. The first three may
+ * be read with READ_ONCE().
+ */
+struct pinna_caller {
+	const struct file *file;
+	enum pinna_caller_phase phase;
+	u32 delay_frames;
+	ktime_t expires;
+	const struct pinna_step *step;
+	u32 frames;
+	u32 done_frames;
+	s32 in[PINNA_CHUNK_FRAMES * PINNA_MAX_STEP_CHANNELS];
+	s32 out[PINNA_CHUNK_FRAMES * PINNA_EARS];
 };
 
 /**
  * struct pinna_card - one listener's card
  * @card: ALSA's side of it
  * @isa: the instruction set of its engines
- * @thread: does all the DSP
+ * @thread: does the DSP, unless a caller does
  * @wait: where @thread sleeps
  * @kicked: a stream has started or stopped since @thread last looked
  * @xruns: of all streams
- * @litter_work: frees what the engine is done with
+ * @changes: the value of PINNA_CHANGES_CONTROL
+ * @changes_id: that control's
+ * @garbage_work: frees what the engine is done with
  * @upload_lock: lets one upload in at a time, which caps the memory in use
  * @loader_lock: protects the engine's loader side
- * @clock_lock: protects @clock and @route; @thread holds it through a round
+ * @step_lock: lets one step in at a time
+ * @clock_lock: protects the four below, and is held through a round
  * @clock: the pace
  * @route: the hardware that it plays into
+ * @caller: the program that takes its output
+ * @announced: a bit for each playback stream that was last announced as started
  * @audio_lock: protects the engine's audio side and all below; lends its holder the
  *	priority of @thread
  * @engine: replaced only with @loader_lock held too
@@ -129,7 +202,7 @@ struct pinna_route_state {
  * @mixer: the levels
  * @meter: the counters
  * @streams: the subdevices
- * @out: the output of one step, Q31; only @thread touches it
+ * @out: the output of one step, Q31; only a round touches it
  */
 struct pinna_card {
 	struct snd_card *card;
@@ -138,13 +211,18 @@ struct pinna_card {
 	wait_queue_head_t wait;
 	atomic_t kicked;
 	atomic64_t xruns;
-	struct work_struct litter_work;
+	atomic_t changes;
+	struct snd_ctl_elem_id changes_id;
+	struct work_struct garbage_work;
 
 	struct mutex upload_lock; /* one upload at a time */
 	struct mutex loader_lock; /* the engine's loader side */
-	struct mutex clock_lock; /* the two below */
+	struct mutex step_lock; /* one step at a time */
+	struct mutex clock_lock; /* the four below */
 	struct pinna_clock clock;
 	struct pinna_route_state route;
+	struct pinna_caller caller;
+	unsigned long announced;
 
 	struct rt_mutex audio_lock;
 	struct pinna_engine *engine;
@@ -180,22 +258,41 @@ void pinna_chmap_reset(struct pinna_stream *stream, u32 channels);
 int pinna_mixer_create(struct pinna_card *pinna);
 void pinna_mixer_apply(struct pinna_card *pinna);
 
-/* status.c; fills in all of a zeroed @status but its size */
+/* status.c; the first fills in all of a zeroed @status but its size */
 void pinna_status_fill(struct pinna_card *pinna, struct pinna_status *status);
+int pinna_status_create(struct pinna_card *pinna);
+void pinna_status_announce(struct pinna_card *pinna);
 
 /* hwdep.c */
 int pinna_hwdep_create(struct pinna_card *pinna);
+
+/* round.c, with the clock lock; returns when the thread is to play the next */
+ktime_t pinna_round_play(struct pinna_card *pinna, struct pinna_budget *budget);
+
+/* caller.c; the first needs the clock lock, and returns whether it is to be the clock */
+bool pinna_caller_steer(struct pinna_card *pinna, bool playing, bool recording);
+int pinna_caller_attach(struct pinna_card *pinna, const struct file *file,
+			u32 delay_frames);
+void pinna_caller_detach(struct pinna_card *pinna, const struct file *file);
+int pinna_caller_step(struct pinna_card *pinna, const struct file *file,
+		      const struct pinna_step *step);
 
 /* thread.c; a kick may come from any context */
 int pinna_thread_start(struct pinna_card *pinna);
 void pinna_thread_stop(struct pinna_card *pinna);
 void pinna_thread_kick(struct pinna_card *pinna);
 
-/* route.c; the first two need the clock lock, and the others take it */
-bool pinna_route_is_needed(const struct pinna_card *pinna, bool playing);
-void pinna_route_check(struct pinna_card *pinna);
+/*
+ * route.c; the first needs the clock lock, and returns whether the hardware is to
+ * be the clock. The others take that lock.
+ */
+bool pinna_route_steer(struct pinna_card *pinna, bool playing);
 int pinna_route_set(struct pinna_card *pinna, int fd);
 void pinna_route_clear(struct pinna_card *pinna);
+
+/* route_clock.c, with the clock lock; an error is the reason to give the route up */
+int pinna_route_clock_tend(struct pinna_card *pinna, bool playing);
+void pinna_route_clock_rest(struct pinna_card *pinna);
 
 /* loader.c; all but the first take their own locks */
 void pinna_loader_follow(struct pinna_card *pinna);

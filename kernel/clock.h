@@ -15,19 +15,19 @@ struct pinna_clock;
 /**
  * struct pinna_clock_ops - a source of time
  * @start: count from now; nothing that ran before is owed any more
- * @stop: optional; the card has no more use for it
  * @due: how many frames should have been made by now, and are not
+ * @supply: optional; mix its own next frames into the engine
  * @advance: that many have been made: move the stamp on
  * @deliver: optional; take those frames, in Q31
  * @deadline: when that many frames will be due
  *
- * The clock lock is held for all. @advance has the audio lock too, and must be
- * quick. The others may wait for hardware, and hold up no program meanwhile.
+ * The clock lock is held for all. @supply and @advance have the audio lock too, and
+ * must be quick. The others may wait for hardware, and hold up no program meanwhile.
  */
 struct pinna_clock_ops {
 	void (*start)(struct pinna_clock *clock);
-	void (*stop)(struct pinna_clock *clock);
 	u32 (*due)(struct pinna_clock *clock);
+	void (*supply)(struct pinna_clock *clock, u32 frames);
 	void (*advance)(struct pinna_clock *clock, u32 frames);
 	void (*deliver)(struct pinna_clock *clock, const s32 *out, u32 frames);
 	ktime_t (*deadline)(struct pinna_clock *clock, u32 frames);
@@ -53,13 +53,12 @@ struct pinna_clock {
 
 extern const struct pinna_clock_ops pinna_timer_ops;
 extern const struct pinna_clock_ops pinna_route_ops;
+extern const struct pinna_clock_ops pinna_caller_ops;
 
 /* Change the source, to none for NULL; the same one starts anew. */
 static inline void pinna_clock_switch(struct pinna_clock *clock,
 				      const struct pinna_clock_ops *ops)
 {
-	if (clock->ops && clock->ops->stop)
-		clock->ops->stop(clock);
 	clock->ops = ops;
 	if (ops)
 		ops->start(clock);

@@ -12,6 +12,8 @@
 #define LOAD_SIZE_V1 offsetofend(struct pinna_load, reserved)
 #define RATE_SIZE_V1 offsetofend(struct pinna_rate, reserved)
 #define ROUTE_SIZE_V1 offsetofend(struct pinna_route, reserved)
+#define ATTACH_SIZE_V1 offsetofend(struct pinna_attach, reserved)
+#define STEP_SIZE_V1 offsetofend(struct pinna_step, reserved)
 #define UPDATE_SIZE_V1 offsetofend(struct pinna_update, reserved)
 
 /* Two sets of the most taps, for the most inputs. */
@@ -208,6 +210,50 @@ static int pinna_hwdep_unroute(struct pinna_card *pinna)
 	return 0;
 }
 
+static int pinna_hwdep_attach(struct pinna_card *pinna, const struct file *file,
+			      const void __user *arg)
+{
+	struct pinna_attach attach;
+	int err;
+
+	err = pinna_hwdep_fetch(&attach, sizeof(attach), ATTACH_SIZE_V1, arg);
+	if (err)
+		return err;
+	if (memchr_inv(attach.reserved, 0, sizeof(attach.reserved)))
+		return -EINVAL;
+	if (attach.delay_frames > PINNA_MAX_DELAY_FRAMES)
+		return -ERANGE;
+	return pinna_caller_attach(pinna, file, attach.delay_frames);
+}
+
+static int pinna_hwdep_step(struct pinna_card *pinna, const struct file *file,
+			    const void __user *arg)
+{
+	struct pinna_step step;
+	int err;
+	u32 i;
+
+	err = pinna_hwdep_fetch(&step, sizeof(step), STEP_SIZE_V1, arg);
+	if (err)
+		return err;
+	if (!step.frames || !step.channels ||
+	    memchr_inv(step.reserved, 0, sizeof(step.reserved)))
+		return -EINVAL;
+	if (step.frames > PINNA_MAX_STEP_FRAMES ||
+	    step.channels > PINNA_MAX_STEP_CHANNELS)
+		return -E2BIG;
+	if (step.delay_frames > PINNA_MAX_DELAY_FRAMES)
+		return -ERANGE;
+	if (step.in != (uintptr_t)step.in || step.out != (uintptr_t)step.out)
+		return -EFAULT;
+	for (i = 0; i < PINNA_MAX_STEP_CHANNELS; i++)
+		if (step.slot[i] >=
+		    (i < step.channels ? PINNA_SLOT_SPEAKERS : 1))
+			return -EINVAL;
+	pinna_layout_settle(step.slot, step.channels);
+	return pinna_caller_step(pinna, file, &step);
+}
+
 static int pinna_hwdep_ioctl(struct snd_hwdep *hwdep, struct file *file,
 			     unsigned int cmd, unsigned long address)
 {
@@ -230,6 +276,10 @@ static int pinna_hwdep_ioctl(struct snd_hwdep *hwdep, struct file *file,
 		return writable ? pinna_hwdep_route(pinna, arg) : -EBADF;
 	case PINNA_IOCTL_UNROUTE:
 		return writable ? pinna_hwdep_unroute(pinna) : -EBADF;
+	case PINNA_IOCTL_ATTACH:
+		return writable ? pinna_hwdep_attach(pinna, file, arg) : -EBADF;
+	case PINNA_IOCTL_STEP:
+		return writable ? pinna_hwdep_step(pinna, file, arg) : -EBADF;
 	default:
 		return -ENOTTY;
 	}
@@ -242,6 +292,12 @@ static int pinna_hwdep_ioctl_compat(struct snd_hwdep *hwdep, struct file *file,
 				 (unsigned long)compat_ptr(address));
 }
 
+static int pinna_hwdep_release(struct snd_hwdep *hwdep, struct file *file)
+{
+	pinna_caller_detach(hwdep->private_data, file);
+	return 0;
+}
+
 int pinna_hwdep_create(struct pinna_card *pinna)
 {
 	struct snd_hwdep *hwdep;
@@ -252,6 +308,7 @@ int pinna_hwdep_create(struct pinna_card *pinna)
 		return err;
 	strscpy(hwdep->name, pinna->card->shortname, sizeof(hwdep->name));
 	hwdep->private_data = pinna;
+	hwdep->ops.release = pinna_hwdep_release;
 	hwdep->ops.ioctl = pinna_hwdep_ioctl;
 	hwdep->ops.ioctl_compat = pinna_hwdep_ioctl_compat;
 	return 0;

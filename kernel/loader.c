@@ -4,17 +4,17 @@
 
 static void pinna_loader_sweep(struct pinna_card *pinna)
 {
-	struct pinna_litter *litter;
+	struct pinna_garbage *garbage;
 
 	rt_mutex_lock(&pinna->audio_lock);
-	litter = pinna_engine_collect(pinna->engine);
+	garbage = pinna_engine_collect(pinna->engine);
 	rt_mutex_unlock(&pinna->audio_lock);
-	pinna_litter_free(litter);
+	pinna_garbage_free(garbage);
 }
 
 static void pinna_loader_work(struct work_struct *work)
 {
-	pinna_loader_sweep(container_of(work, struct pinna_card, litter_work));
+	pinna_loader_sweep(container_of(work, struct pinna_card, garbage_work));
 }
 
 /* Catch up with a change of filter, which takes effect in the engine's time. */
@@ -23,9 +23,12 @@ void pinna_loader_follow(struct pinna_card *pinna)
 	struct pinna_engine_stats stats;
 
 	pinna_engine_get_stats(pinna->engine, &stats);
-	WRITE_ONCE(pinna->latency_frames, stats.latency_frames);
-	if (pinna_engine_has_litter(pinna->engine))
-		schedule_work(&pinna->litter_work);
+	if (pinna->latency_frames != stats.latency_frames) {
+		WRITE_ONCE(pinna->latency_frames, stats.latency_frames);
+		pinna_status_announce(pinna);
+	}
+	if (pinna_engine_has_garbage(pinna->engine))
+		schedule_work(&pinna->garbage_work);
 }
 
 /*
@@ -37,7 +40,7 @@ static int pinna_loader_play(struct pinna_card *pinna,
 {
 	const struct pinna_filter *filter = &upload->filter;
 	struct pinna_change *change;
-	u32 flags = 0;
+	u32 flags = PINNA_PREPARE_CHECKED;
 	int err;
 
 	lockdep_assert_held(&pinna->loader_lock);
@@ -61,6 +64,7 @@ static int pinna_loader_play(struct pinna_card *pinna,
 		swap(pinna->upload, *upload);
 		pinna->loads += !!filter;
 		pinna->meter.peak_load_ppm = 0;
+		pinna_status_announce(pinna);
 	}
 	pinna_loader_follow(pinna);
 	rt_mutex_unlock(&pinna->audio_lock);
@@ -69,18 +73,16 @@ static int pinna_loader_play(struct pinna_card *pinna,
 	return 0;
 }
 
-/* The caller frees the taps that @upload is left with, old or refused. */
+/* The caller has checked the shape, and frees the taps that @upload is left with. */
 int pinna_loader_load(struct pinna_card *pinna, struct pinna_upload *upload,
 		      u32 rate)
 {
-	int err = -ESTALE;
-	u32 ear;
+	int err = pinna_filter_check_sums(&upload->filter, upload->tap_sum);
 
-	for (ear = 0; ear < PINNA_EARS; ear++)
-		upload->tap_sum[ear] =
-			pinna_filter_tap_sum(&upload->filter, ear);
 	mutex_lock(&pinna->loader_lock);
-	if (rate == pinna->clock.rate)
+	if (rate != pinna->clock.rate)
+		err = -ESTALE;
+	else if (!err)
 		err = pinna_loader_play(pinna, upload, pinna->surround);
 	mutex_unlock(&pinna->loader_lock);
 	return err;
@@ -193,6 +195,7 @@ static int pinna_loader_swap_engine(struct pinna_card *pinna, u32 rate,
 	pinna->clock.rate = rate;
 	pinna->meter = (struct pinna_meter){ .frames = pinna->meter.frames };
 	pinna_mixer_apply(pinna);
+	pinna_status_announce(pinna);
 	pinna_loader_follow(pinna);
 	return 0;
 }
@@ -231,7 +234,7 @@ int pinna_loader_set_rate(struct pinna_card *pinna, u32 rate)
 
 int pinna_loader_init(struct pinna_card *pinna)
 {
-	INIT_WORK(&pinna->litter_work, pinna_loader_work);
+	INIT_WORK(&pinna->garbage_work, pinna_loader_work);
 	pinna->surround = true;
 	pinna->engine = pinna_engine_create(pinna->clock.rate, pinna->isa, 0);
 	if (!pinna->engine)
@@ -242,7 +245,7 @@ int pinna_loader_init(struct pinna_card *pinna)
 
 void pinna_loader_exit(struct pinna_card *pinna)
 {
-	cancel_work_sync(&pinna->litter_work);
+	cancel_work_sync(&pinna->garbage_work);
 	pinna_engine_free(pinna->engine);
 	kvfree(pinna->upload.filter.data);
 }

@@ -38,7 +38,8 @@ MODULE_PARM_DESC(rate, "First sample rate of each card (default: 48000)");
 
 static char *isa;
 module_param(isa, charp, 0444);
-MODULE_PARM_DESC(isa, "Instruction set, such as c (default: the fastest)");
+MODULE_PARM_DESC(isa,
+		 "Instruction set, such as c (default: the best for the CPU)");
 
 static struct platform_device *devices[SNDRV_CARDS];
 

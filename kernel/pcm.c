@@ -115,7 +115,13 @@ static int pinna_pcm_hw_params(struct snd_pcm_substream *sub,
 			       struct snd_pcm_hw_params *params)
 {
 	struct pinna_stream *stream = pinna_pcm_stream(sub);
+	u32 buffer_s = params_buffer_size(params) / params_rate(params);
 
+	/*
+	 * A write must outlast the wait for a caller, however short its buffer is.
+	 * Older kernels take this for jiffies, which only makes it longer.
+	 */
+	sub->wait_time = (2 * buffer_s + 3) * MSEC_PER_SEC;
 	rt_mutex_lock(&stream->pinna->audio_lock);
 	stream->format = pinna_pcm_format(params_format(params));
 	if (stream->channels != params_channels(params))

@@ -15,6 +15,16 @@ bool pinna_sink_is_gone(const struct pinna_sink *sink)
 	       SNDRV_PCM_STATE_DISCONNECTED;
 }
 
+/*
+ * ASoC finishes its resume in a work item, after tasks have been thawed. ALSA makes
+ * programs wait for that, but not callers in the kernel.
+ */
+bool pinna_sink_is_asleep(const struct pinna_sink *sink)
+{
+	return snd_power_get_state(sink->substream->pcm->card) !=
+	       SNDRV_CTL_POWER_D0;
+}
+
 static void pinna_sink_unpin(struct pinna_sink *sink)
 {
 	atomic_dec(&sink->substream->runtime->buffer_accessing);
@@ -52,15 +62,21 @@ static int pinna_sink_pin(struct pinna_sink *sink,
 	return 0;
 }
 
-static int pinna_sink_pin_unchanged(struct pinna_sink *sink)
+/* Comes before anything that reaches the driver. */
+static int pinna_sink_pin_for_use(struct pinna_sink *sink)
 {
 	struct pinna_sink_setup now;
 	int err = pinna_sink_pin(sink, &now);
 
-	if (err || !memcmp(&now, &sink->setup, sizeof(now)))
+	if (err)
 		return err;
-	pinna_sink_unpin(sink);
-	return -EBADFD;
+	if (memcmp(&now, &sink->setup, sizeof(now)))
+		err = -EBADFD;
+	else if (pinna_sink_is_asleep(sink))
+		err = -ESTRPIPE;
+	if (err)
+		pinna_sink_unpin(sink);
+	return err;
 }
 
 static int pinna_sink_ioctl(struct pinna_sink *sink, unsigned int cmd,
@@ -77,7 +93,7 @@ static int pinna_sink_transfer(struct pinna_sink *sink, const void *data,
 			       u32 frames)
 {
 	snd_pcm_sframes_t done;
-	int err = pinna_sink_pin_unchanged(sink);
+	int err = pinna_sink_pin_for_use(sink);
 
 	if (err)
 		return err;
@@ -86,6 +102,11 @@ static int pinna_sink_transfer(struct pinna_sink *sink, const void *data,
 	done = snd_pcm_kernel_write(sink->substream, data, frames);
 	pinna_sink_unpin(sink);
 	return done == frames ? 0 : -EPIPE;
+}
+
+int pinna_sink_write_silence(struct pinna_sink *sink, u32 frames)
+{
+	return pinna_sink_transfer(sink, NULL, frames);
 }
 
 int pinna_sink_write(struct pinna_sink *sink, const s32 *out, u32 frames)
@@ -103,7 +124,7 @@ int pinna_sink_write(struct pinna_sink *sink, const s32 *out, u32 frames)
 
 static int pinna_sink_drop(struct pinna_sink *sink)
 {
-	int err = pinna_sink_pin_unchanged(sink);
+	int err = pinna_sink_pin_for_use(sink);
 
 	if (err)
 		return err;
@@ -127,7 +148,7 @@ int pinna_sink_start(struct pinna_sink *sink)
 	if (err)
 		return err;
 	sink->dither = (struct pinna_dither){};
-	err = pinna_sink_transfer(sink, NULL, sink->setup.buffer_frames);
+	err = pinna_sink_write_silence(sink, sink->setup.buffer_frames);
 	/* The opener's start threshold may have seen to it. */
 	if (err || snd_pcm_running(sink->substream))
 		return err;
@@ -153,7 +174,7 @@ int pinna_sink_query(struct pinna_sink *sink, u32 *room_frames,
 		     u32 *delay_frames)
 {
 	snd_pcm_sframes_t delay = 0;
-	int err = pinna_sink_pin_unchanged(sink);
+	int err = pinna_sink_pin_for_use(sink);
 
 	if (err)
 		return err;

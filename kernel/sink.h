@@ -5,7 +5,8 @@
  *
  * Calls need task context, and never wait for room. They fail with -ENODEV once
  * the device has gone, and -EBADFD once it is no longer set up as it was; any
- * other error may be cured by a new start.
+ * other error may be cured by a new start. While its card is suspended or resuming
+ * they fail with -ESTRPIPE, and leave the driver alone.
  */
 #ifndef PINNA_SINK_H
 #define PINNA_SINK_H
@@ -71,6 +72,7 @@ struct pinna_sink *pinna_sink_open(int fd, void (*alert)(void *),
 void pinna_sink_close(struct pinna_sink *sink);
 
 bool pinna_sink_is_gone(const struct pinna_sink *sink);
+bool pinna_sink_is_asleep(const struct pinna_sink *sink);
 
 /* From any state to running, with a buffer full of silence. */
 int pinna_sink_start(struct pinna_sink *sink);
@@ -82,5 +84,8 @@ int pinna_sink_query(struct pinna_sink *sink, u32 *room_frames,
 
 /* Writes all of at most PINNA_CHUNK_FRAMES of Q31 stereo, or fails. */
 int pinna_sink_write(struct pinna_sink *sink, const s32 *out, u32 frames);
+
+/* The same for any length of silence that there is room for. */
+int pinna_sink_write_silence(struct pinna_sink *sink, u32 frames);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* A card's state and counters, as PINNA_IOCTL_STATUS gives them. */
+/* A card's state and counters, as PINNA_IOCTL_STATUS gives them, and news of them. */
 #include "card.h"
 
 static void pinna_status_filter(const struct pinna_card *pinna,
@@ -42,8 +42,17 @@ static void pinna_status_audio(const struct pinna_card *pinna,
 	}
 	if (pinna->route.sink)
 		status->flags |= PINNA_STATUS_ROUTED;
-	if (pinna->route.running)
+	if (pinna->route.phase == PINNA_ROUTE_RUNNING)
 		status->flags |= PINNA_STATUS_ROUTE_RUNNING;
+	if (pinna_route_is_awaited(&pinna->route))
+		status->flags |= PINNA_STATUS_ROUTE_WAITING;
+	if (READ_ONCE(pinna->caller.file))
+		status->flags |= PINNA_STATUS_ATTACHED;
+	if (READ_ONCE(pinna->caller.phase) == PINNA_CALLER_STEPPING) {
+		status->flags |= PINNA_STATUS_STEPPED;
+		status->streams++;
+	}
+	status->delay_frames = READ_ONCE(pinna->caller.delay_frames);
 	status->route = pinna->route.status;
 	status->rate = pinna->clock.rate;
 	status->load_ppm = pinna->meter.load_ppm;
@@ -84,4 +93,50 @@ void pinna_status_fill(struct pinna_card *pinna, struct pinna_status *status)
 	pinna_status_audio(pinna, status);
 	pinna_status_engine(pinna, status);
 	rt_mutex_unlock(&pinna->audio_lock);
+}
+
+/* From any context. The first latency is found before there is a control. */
+void pinna_status_announce(struct pinna_card *pinna)
+{
+	if (!pinna->changes_id.numid)
+		return;
+	atomic_inc(&pinna->changes);
+	snd_ctl_notify(pinna->card, SNDRV_CTL_EVENT_MASK_VALUE,
+		       &pinna->changes_id);
+}
+
+static int pinna_changes_info(struct snd_kcontrol *kctl,
+			      struct snd_ctl_elem_info *info)
+{
+	info->type = SNDRV_CTL_ELEM_TYPE_INTEGER;
+	info->count = 1;
+	info->value.integer.max = INT_MAX;
+	return 0;
+}
+
+static int pinna_changes_get(struct snd_kcontrol *kctl,
+			     struct snd_ctl_elem_value *value)
+{
+	struct pinna_card *pinna = snd_kcontrol_chip(kctl);
+
+	value->value.integer.value[0] = atomic_read(&pinna->changes) & INT_MAX;
+	return 0;
+}
+
+static const struct snd_kcontrol_new pinna_changes_control = {
+	.iface = SNDRV_CTL_ELEM_IFACE_CARD,
+	.name = PINNA_CHANGES_CONTROL,
+	.access = SNDRV_CTL_ELEM_ACCESS_READ | SNDRV_CTL_ELEM_ACCESS_VOLATILE,
+	.info = pinna_changes_info,
+	.get = pinna_changes_get,
+};
+
+int pinna_status_create(struct pinna_card *pinna)
+{
+	struct snd_kcontrol *kctl = snd_ctl_new1(&pinna_changes_control, pinna);
+	int err = snd_ctl_add(pinna->card, kctl);
+
+	if (!err)
+		pinna->changes_id = kctl->id;
+	return err;
 }

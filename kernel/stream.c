@@ -82,16 +82,18 @@ static s32 pinna_stream_overdue(struct pinna_stream *stream)
 
 /*
  * The pointer moves in bursts, and runs ahead of the sound by a route's buffer.
- * The delay makes up for both.
+ * The delay makes up for both, and has what an attached program holds.
  */
 void pinna_stream_update_delay(struct pinna_stream *stream)
 {
+	struct pinna_card *pinna = stream->pinna;
 	snd_pcm_sframes_t overdue = 0, delay;
 
 	if (pinna_stream_is_running(stream))
 		overdue = pinna_stream_overdue(stream);
 	if (pinna_stream_is_playback(stream))
-		delay = READ_ONCE(stream->pinna->latency_frames) - overdue;
+		delay = READ_ONCE(pinna->latency_frames) +
+			READ_ONCE(pinna->caller.delay_frames) - overdue;
 	else
 		delay = max(overdue, 0L);
 	stream->substream->runtime->delay = delay;

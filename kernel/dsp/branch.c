@@ -2,9 +2,9 @@
 #include "branch.h"
 #include "fixed.h"
 
-static void branch_free_litter(struct pinna_litter *litter)
+static void branch_free_garbage(struct pinna_garbage *garbage)
 {
-	pinna_branch_free(container_of(litter, struct pinna_branch, litter));
+	pinna_branch_free(container_of(garbage, struct pinna_branch, garbage));
 }
 
 struct pinna_branch *pinna_branch_create(const struct pinna_filter *room,
@@ -16,7 +16,7 @@ struct pinna_branch *pinna_branch_create(const struct pinna_filter *room,
 			      room->inputs * sizeof(branch->mixed[0]));
 	if (!branch)
 		return NULL;
-	branch->litter.free = branch_free_litter;
+	branch->garbage.free = branch_free_garbage;
 	memcpy(branch->slot, room->slot, room->inputs);
 	branch->sends =
 		pinna_layout_fold(branch->send, room->slot, room->inputs);

@@ -16,7 +16,7 @@
 
 /**
  * struct pinna_branch - a branch
- * @litter: to be dropped by
+ * @garbage: to be dropped by
  * @convolver: its convolver
  * @slot: of each input
  * @sends: how many of @send there are
@@ -25,7 +25,7 @@
  * @mixed: for each input, room for when it is not just a row of the bus
  */
 struct pinna_branch {
-	struct pinna_litter litter;
+	struct pinna_garbage garbage;
 	struct pinna_convolver convolver;
 	u8 slot[PINNA_MAX_INPUTS];
 	u32 sends;

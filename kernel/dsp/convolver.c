@@ -98,29 +98,29 @@ int pinna_convolver_prepare_patch(const struct pinna_convolver *convolver,
 
 void pinna_convolver_offer(struct pinna_convolver *convolver,
 			   const struct pinna_segments *segments,
-			   struct pinna_litter **litter)
+			   struct pinna_garbage **garbage)
 {
 	u32 i;
 
 	for (i = 0; i < segments->tiers; i++)
-		pinna_tier_offer(&convolver->tier[i], segments->of[i], litter);
+		pinna_tier_offer(&convolver->tier[i], segments->of[i], garbage);
 	if (segments->taps) {
 		convolver->taps = segments->taps;
 		convolver->reach = max_t(u32, convolver->reach, segments->taps);
 		convolver->waiting = true;
 	}
 	if (!convolver->ring.time)
-		pinna_convolver_reset(convolver, litter);
+		pinna_convolver_reset(convolver, garbage);
 }
 
 void pinna_convolver_reset(struct pinna_convolver *convolver,
-			   struct pinna_litter **litter)
+			   struct pinna_garbage **garbage)
 {
 	struct pinna_ring *ring = &convolver->ring;
 	u32 i;
 
 	for (i = 0; i < convolver->plan.tiers; i++)
-		pinna_tier_reset(&convolver->tier[i], litter);
+		pinna_tier_reset(&convolver->tier[i], garbage);
 	if (ring->time)
 		memset(ring->samples, 0, ring_samples(ring) * sizeof(s32));
 	memset(ring->sound_end, 0, sizeof(ring->sound_end));
@@ -265,7 +265,7 @@ static void gather(struct pinna_convolver *convolver, u32 ear)
 
 /* Later tiers work last: a new job takes the half that has just been played. */
 static void run_block(struct pinna_convolver *convolver,
-		      struct pinna_litter **litter)
+		      struct pinna_garbage **garbage)
 {
 	u32 frames = convolver->block_frames, i;
 	struct pinna_section section;
@@ -273,11 +273,11 @@ static void run_block(struct pinna_convolver *convolver,
 	change_filter(convolver);
 	pinna_section_begin(&section, convolver->ops);
 	note_sound(convolver, &section);
-	pinna_tier_work(&convolver->tier[0], frames, &section, litter);
+	pinna_tier_work(&convolver->tier[0], frames, &section, garbage);
 	for (i = 0; i < PINNA_EARS; i++)
 		gather(convolver, i);
 	for (i = 1; i < convolver->plan.tiers; i++)
-		pinna_tier_work(&convolver->tier[i], frames, &section, litter);
+		pinna_tier_work(&convolver->tier[i], frames, &section, garbage);
 	pinna_section_end(&section);
 }
 
@@ -311,7 +311,7 @@ static void exchange(struct pinna_convolver *convolver, const s32 *const *in,
 
 void pinna_convolver_run(struct pinna_convolver *convolver,
 			 const s32 *const *in, s64 *const out[PINNA_EARS],
-			 u32 frames, struct pinna_litter **litter)
+			 u32 frames, struct pinna_garbage **garbage)
 {
 	u32 block = convolver->block_frames;
 	u32 done, count;
@@ -322,6 +322,6 @@ void pinna_convolver_run(struct pinna_convolver *convolver,
 		count = min_t(u32, frames - done, room);
 		exchange(convolver, in, out, done, count);
 		if (count == room)
-			run_block(convolver, litter);
+			run_block(convolver, garbage);
 	}
 }

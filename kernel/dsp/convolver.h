@@ -94,11 +94,11 @@ int pinna_convolver_prepare_patch(const struct pinna_convolver *convolver,
 /* Take over @segments, and fade to them; at once, if no input has come yet. */
 void pinna_convolver_offer(struct pinna_convolver *convolver,
 			   const struct pinna_segments *segments,
-			   struct pinna_litter **litter);
+			   struct pinna_garbage **garbage);
 
 /* Forget all input, and go straight to the last filter offered. */
 void pinna_convolver_reset(struct pinna_convolver *convolver,
-			   struct pinna_litter **litter);
+			   struct pinna_garbage **garbage);
 
 /* Whether the last @frames of output were past the end of the last tail. */
 bool pinna_convolver_is_quiet(const struct pinna_convolver *convolver,
@@ -110,10 +110,10 @@ bool pinna_convolver_is_quiet(const struct pinna_convolver *convolver,
  * @in: each input's bus samples, or NULL for silence
  * @out: receive each ear's wide samples
  * @frames: any number
- * @litter: takes the segments of a filter that has faded out
+ * @garbage: takes the segments of a filter that has faded out
  */
 void pinna_convolver_run(struct pinna_convolver *convolver,
 			 const s32 *const *in, s64 *const out[PINNA_EARS],
-			 u32 frames, struct pinna_litter **litter);
+			 u32 frames, struct pinna_garbage **garbage);
 
 #endif

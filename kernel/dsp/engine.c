@@ -12,7 +12,7 @@
  * @has_run: since it was made or reset
  * @latest: the branch of the last commit. The loader side may read it, as only
  *	a commit changes it, and only a later commit lets it be dropped.
- * @litter: what it is done with
+ * @garbage: what it is done with
  * @bus: the mix
  * @relay: the filter
  * @wide: the filter's output
@@ -27,7 +27,7 @@ struct pinna_engine {
 	u32 flags;
 	bool has_run;
 	struct pinna_branch *latest;
-	struct pinna_litter *litter;
+	struct pinna_garbage *garbage;
 
 	struct pinna_bus bus;
 	struct pinna_relay relay;
@@ -40,7 +40,7 @@ struct pinna_engine {
 
 /**
  * struct pinna_change - a filter on its way to the audio side
- * @litter: to be dropped by
+ * @garbage: to be dropped by
  * @branch: where it will play: the engine's latest, or a new one
  * @segments: the filter
  * @compressor: what goes with it, unless it is a patch
@@ -48,7 +48,7 @@ struct pinna_engine {
  * @downmix_taps: its taps
  */
 struct pinna_change {
-	struct pinna_litter litter;
+	struct pinna_garbage garbage;
 	struct pinna_branch *branch;
 	struct pinna_segments segments;
 	struct pinna_compressor_setup compressor;
@@ -80,7 +80,7 @@ struct pinna_engine *pinna_engine_create(u32 rate, const struct pinna_isa *isa,
 		return NULL;
 	}
 	pinna_engine_commit(engine, change);
-	pinna_litter_free(pinna_engine_collect(engine));
+	pinna_garbage_free(pinna_engine_collect(engine));
 	return engine;
 }
 
@@ -88,14 +88,14 @@ void pinna_engine_free(struct pinna_engine *engine)
 {
 	if (!engine)
 		return;
-	pinna_litter_free(engine->litter);
+	pinna_garbage_free(engine->garbage);
 	pinna_relay_release(&engine->relay);
 	pinna_free(engine);
 }
 
-static void change_free_litter(struct pinna_litter *litter)
+static void change_free_garbage(struct pinna_garbage *garbage)
 {
-	pinna_free(container_of(litter, struct pinna_change, litter));
+	pinna_free(container_of(garbage, struct pinna_change, garbage));
 }
 
 static int change_fill(struct pinna_change *change,
@@ -137,7 +137,7 @@ static struct pinna_change *change_create(void)
 	struct pinna_change *change = pinna_zalloc(sizeof(*change));
 
 	if (change)
-		change->litter.free = change_free_litter;
+		change->garbage.free = change_free_garbage;
 	return change;
 }
 
@@ -145,7 +145,8 @@ int pinna_engine_prepare(const struct pinna_engine *engine,
 			 const struct pinna_filter *filter, u32 flags,
 			 struct pinna_change **change)
 {
-	int err = filter ? pinna_filter_check(filter) : 0;
+	bool checked = !filter || (flags & PINNA_PREPARE_CHECKED);
+	int err = checked ? 0 : pinna_filter_check(filter);
 
 	if (err)
 		return err;
@@ -182,30 +183,30 @@ void pinna_engine_commit(struct pinna_engine *engine,
 	struct pinna_branch *branch = change->branch;
 
 	pinna_convolver_offer(&branch->convolver, &change->segments,
-			      &engine->litter);
+			      &engine->garbage);
 	if (branch != engine->latest)
-		pinna_relay_offer(&engine->relay, branch, &engine->litter);
+		pinna_relay_offer(&engine->relay, branch, &engine->garbage);
 	engine->latest = branch;
 	if (change->segments.taps)
 		pinna_compressor_set(&engine->compressor, &change->compressor);
 	if (!engine->has_run) {
-		pinna_relay_reset(&engine->relay, &engine->litter);
+		pinna_relay_reset(&engine->relay, &engine->garbage);
 		pinna_compressor_reset(&engine->compressor);
 	}
-	pinna_litter_drop(&engine->litter, &change->litter);
+	pinna_garbage_drop(&engine->garbage, &change->garbage);
 }
 
-struct pinna_litter *pinna_engine_collect(struct pinna_engine *engine)
+struct pinna_garbage *pinna_engine_collect(struct pinna_engine *engine)
 {
-	struct pinna_litter *litter = engine->litter;
+	struct pinna_garbage *garbage = engine->garbage;
 
-	engine->litter = NULL;
-	return litter;
+	engine->garbage = NULL;
+	return garbage;
 }
 
-bool pinna_engine_has_litter(const struct pinna_engine *engine)
+bool pinna_engine_has_garbage(const struct pinna_engine *engine)
 {
-	return engine->litter;
+	return engine->garbage;
 }
 
 void pinna_engine_mix(struct pinna_engine *engine, const u8 *slot, u32 channels,
@@ -242,7 +243,7 @@ void pinna_engine_run(struct pinna_engine *engine, s32 *out, u32 frames)
 	engine->has_run = true;
 	pinna_bus_run_levels(&engine->bus, frames);
 	pinna_relay_run(&engine->relay, &engine->bus, wide, frames,
-			&engine->litter);
+			&engine->garbage);
 
 	if (engine->flags & PINNA_ENGINE_NO_DYNAMICS) {
 		saturate(out, wide, frames);
@@ -278,7 +279,7 @@ void pinna_engine_reset(struct pinna_engine *engine)
 	if (!engine->has_run)
 		return;
 	engine->has_run = false;
-	pinna_relay_reset(&engine->relay, &engine->litter);
+	pinna_relay_reset(&engine->relay, &engine->garbage);
 	pinna_compressor_reset(&engine->compressor);
 	pinna_limiter_reset(&engine->limiter);
 	memset(&engine->meter, 0, sizeof(engine->meter));

@@ -10,8 +10,8 @@
  *
  *	change = pinna_engine_prepare()		loader: slow, and may fail
  *	pinna_engine_commit(change)		audio: swaps pointers
- *	litter = pinna_engine_collect()		audio
- *	pinna_litter_free(litter)		anywhere that may sleep
+ *	garbage = pinna_engine_collect()	audio
+ *	pinna_garbage_free(garbage)		anywhere that may sleep
  *
  * The prepare and its commit count as one loader call. The output does not
  * depend on how the input is cut into calls, nor on the instruction set.
@@ -22,15 +22,17 @@
 #include "bus.h"
 #include "compressor.h"
 #include "filter.h"
+#include "garbage.h"
 #include "isa.h"
 #include "layout.h"
-#include "litter.h"
 #include "meter.h"
 
 /* Play the downmix in the filter's place, but keep its inputs and history. */
 #define PINNA_PREPARE_BYPASS (1U << 0)
 /* Nothing plays, so there is no history worth keeping: fit it to the filter. */
 #define PINNA_PREPARE_AFRESH (1U << 1)
+/* The caller has checked its shape and its sums. */
+#define PINNA_PREPARE_CHECKED (1U << 2)
 
 /* No compressor or limiter: the output merely saturates. For files only. */
 #define PINNA_ENGINE_NO_DYNAMICS (1U << 0)
@@ -115,17 +117,17 @@ void pinna_engine_commit(struct pinna_engine *engine,
  * pinna_engine_collect() - take away what the engine is done with (audio)
  * @engine: the engine
  *
- * Return: a list for pinna_litter_free(), or NULL.
+ * Return: a list for pinna_garbage_free(), or NULL.
  */
-struct pinna_litter *pinna_engine_collect(struct pinna_engine *engine);
+struct pinna_garbage *pinna_engine_collect(struct pinna_engine *engine);
 
 /**
- * pinna_engine_has_litter() - whether there is anything to collect (audio)
+ * pinna_engine_has_garbage() - whether there is anything to collect (audio)
  * @engine: the engine
  *
  * Return: true after a commit, and again when its fade has ended.
  */
-bool pinna_engine_has_litter(const struct pinna_engine *engine);
+bool pinna_engine_has_garbage(const struct pinna_engine *engine);
 
 /**
  * pinna_engine_mix() - add a stream's audio to the next run (audio)

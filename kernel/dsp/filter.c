@@ -90,14 +90,20 @@ static int check_sum(const struct pinna_filter *filter, u64 sum)
 	return sum > (u64)PINNA_MAX_TAP_SUM << filter->frac_bits ? -ERANGE : 0;
 }
 
+int pinna_filter_check_sums(const struct pinna_filter *filter,
+			    u64 sum[PINNA_EARS])
+{
+	sum[0] = pinna_filter_tap_sum(filter, 0);
+	sum[1] = pinna_filter_tap_sum(filter, 1);
+	return check_sum(filter, max_t(u64, sum[0], sum[1]));
+}
+
 int pinna_filter_check(const struct pinna_filter *filter)
 {
-	int err = pinna_filter_check_shape(filter);
-	u32 ear;
+	u64 sum[PINNA_EARS];
 
-	for (ear = 0; ear < PINNA_EARS && !err; ear++)
-		err = check_sum(filter, pinna_filter_tap_sum(filter, ear));
-	return err;
+	return pinna_filter_check_shape(filter) ?:
+		       pinna_filter_check_sums(filter, sum);
 }
 
 int pinna_filter_patch_sums(const struct pinna_filter *filter,

@@ -83,6 +83,10 @@ int pinna_filter_check_patch(const struct pinna_filter *filter, u32 taps);
 /* The sum of the magnitudes of all taps to @ear, in both sets, in the filter's Q format. */
 u64 pinna_filter_tap_sum(const struct pinna_filter *filter, u32 ear);
 
+/* Gives each ear's such sum, for a filter of a good shape. Returns 0 or -ERANGE. */
+int pinna_filter_check_sums(const struct pinna_filter *filter,
+			    u64 sum[PINNA_EARS]);
+
 /**
  * pinna_filter_patch_sums() - check that a patch keeps a filter within its gain
  * @filter: without the patch

@@ -9,23 +9,36 @@ static bool always(void)
 
 const struct pinna_isa pinna_isas[] = {
 #ifdef __x86_64__
-	{ "avx512", pinna_cpu_has_avx512, &pinna_ops_avx512 },
-	{ "avx2", pinna_cpu_has_avx2, &pinna_ops_avx2 },
+	{ .name = "avx512",
+	  .usable = pinna_cpu_has_avx512,
+	  .avoided = pinna_cpu_prefers_ymm,
+	  .ops = &pinna_ops_avx512 },
+	{ .name = "avx2",
+	  .usable = pinna_cpu_has_avx2,
+	  .ops = &pinna_ops_avx2 },
 #endif
 #ifdef PINNA_NEON
-	{ "neon", pinna_cpu_has_neon, &pinna_ops_neon },
+	{ .name = "neon",
+	  .usable = pinna_cpu_has_neon,
+	  .ops = &pinna_ops_neon },
 #endif
-	{ "c", always, &pinna_ops_c },
+	{ .name = "c", .usable = always, .ops = &pinna_ops_c },
 	{}
 };
+
+static bool isa_is_wanted(const struct pinna_isa *isa, const char *name)
+{
+	if (name && *name)
+		return !strcmp(name, isa->name);
+	return !isa->avoided || !isa->avoided();
+}
 
 const struct pinna_isa *pinna_isa_find(const char *name)
 {
 	const struct pinna_isa *isa;
 
 	for (isa = pinna_isas; isa->name; isa++)
-		if ((!name || !*name || !strcmp(name, isa->name)) &&
-		    isa->usable())
+		if (isa_is_wanted(isa, name) && isa->usable())
 			return isa;
 	return NULL;
 }

@@ -11,11 +11,13 @@ struct pinna_ops;
  * struct pinna_isa - an instruction set
  * @name: as the status shows it
  * @usable: whether this CPU has it
+ * @avoided: whether this CPU should use it only when asked by name; may be NULL
  * @ops: its inner loops
  */
 struct pinna_isa {
 	const char *name;
 	bool (*usable)(void);
+	bool (*avoided)(void);
 	const struct pinna_ops *ops;
 };
 
@@ -24,7 +26,7 @@ extern const struct pinna_isa pinna_isas[];
 
 /**
  * pinna_isa_find() - choose an instruction set
- * @name: its name, or NULL or "" for the fastest that this CPU has
+ * @name: its name, or NULL or "" for the fastest that suits this CPU
  *
  * Return: the set, or NULL if it is unknown or this CPU lacks it.
  */

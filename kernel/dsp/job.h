@@ -3,7 +3,7 @@
 #ifndef PINNA_DSP_JOB_H
 #define PINNA_DSP_JOB_H
 
-#include "tier.h"
+#include "tier_state.h"
 
 /* Start on the input that is in now, with no voices yet. */
 void pinna_job_begin(struct pinna_tier *tier);

@@ -47,6 +47,19 @@ static inline bool pinna_cpu_has_avx512(void)
 	return pinna_cpu_has_avx2() && boot_cpu_has(X86_FEATURE_AVX512F) &&
 	       cpu_has_xfeatures(XFEATURE_MASK_AVX512, NULL);
 }
+
+/*
+ * Some CPUs lower their clock after 512-bit work, which slows every program on
+ * the core. Since 6.15 the kernel says which.
+ */
+static inline bool pinna_cpu_prefers_ymm(void)
+{
+#ifdef X86_FEATURE_PREFER_YMM
+	return boot_cpu_has(X86_FEATURE_PREFER_YMM);
+#else
+	return false;
+#endif
+}
 #elif defined(PINNA_NEON)
 #include <asm/neon.h>
 

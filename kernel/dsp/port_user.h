@@ -112,6 +112,12 @@ static inline bool pinna_cpu_has_avx512(void)
 {
 	return pinna_cpu_has_avx2() && __builtin_cpu_supports("avx512f");
 }
+
+/* The kernel's preference is for its own code, which interrupts other programs. */
+static inline bool pinna_cpu_prefers_ymm(void)
+{
+	return false;
+}
 #endif
 
 static inline bool pinna_cpu_has_neon(void)

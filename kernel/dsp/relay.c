@@ -16,26 +16,27 @@ void pinna_relay_release(struct pinna_relay *relay)
 
 static void replace_branch(struct pinna_branch **place,
 			   struct pinna_branch *branch,
-			   struct pinna_litter **litter)
+			   struct pinna_garbage **garbage)
 {
 	if (*place)
-		pinna_litter_drop(litter, &(*place)->litter);
+		pinna_garbage_drop(garbage, &(*place)->garbage);
 	*place = branch;
 }
 
 void pinna_relay_offer(struct pinna_relay *relay, struct pinna_branch *branch,
-		       struct pinna_litter **litter)
+		       struct pinna_garbage **garbage)
 {
-	replace_branch(&relay->waiting, branch, litter);
+	replace_branch(&relay->waiting, branch, garbage);
 }
 
-void pinna_relay_reset(struct pinna_relay *relay, struct pinna_litter **litter)
+void pinna_relay_reset(struct pinna_relay *relay,
+		       struct pinna_garbage **garbage)
 {
-	replace_branch(&relay->leaving, NULL, litter);
+	replace_branch(&relay->leaving, NULL, garbage);
 	if (relay->waiting)
-		replace_branch(&relay->playing, relay->waiting, litter);
+		replace_branch(&relay->playing, relay->waiting, garbage);
 	relay->waiting = NULL;
-	pinna_convolver_reset(&relay->playing->convolver, litter);
+	pinna_convolver_reset(&relay->playing->convolver, garbage);
 }
 
 bool pinna_relay_is_quiet(const struct pinna_relay *relay, u32 frames)
@@ -85,32 +86,32 @@ static void relay_run_branch(const struct pinna_relay *relay,
 			     struct pinna_branch *branch,
 			     const struct pinna_bus *bus,
 			     s64 *const out[PINNA_EARS], u32 frames,
-			     struct pinna_litter **litter)
+			     struct pinna_garbage **garbage)
 {
 	pinna_branch_fetch(branch, bus, frames);
 	if (relay->leaving)
 		pinna_branch_fade(branch, branch == relay->playing,
 				  relay->handed_frames, frames);
 	pinna_convolver_run(&branch->convolver, branch->in, out, frames,
-			    litter);
+			    garbage);
 }
 
 void pinna_relay_run(struct pinna_relay *relay, const struct pinna_bus *bus,
 		     s64 *const out[PINNA_EARS], u32 frames,
-		     struct pinna_litter **litter)
+		     struct pinna_garbage **garbage)
 {
 	s64 *const tail[PINNA_EARS] = { relay->tail[0], relay->tail[1] };
 
 	if (relay->waiting && !relay->leaving)
 		relay_hand_over(relay);
-	relay_run_branch(relay, relay->playing, bus, out, frames, litter);
+	relay_run_branch(relay, relay->playing, bus, out, frames, garbage);
 	if (!relay->leaving)
 		return;
 
-	relay_run_branch(relay, relay->leaving, bus, tail, frames, litter);
+	relay_run_branch(relay, relay->leaving, bus, tail, frames, garbage);
 	relay_add_tail(relay, out, frames);
 	relay->handed_frames =
 		min_t(u32, relay->handed_frames + frames, FADE_FRAMES);
 	if (relay_leaving_is_done(relay))
-		replace_branch(&relay->leaving, NULL, litter);
+		replace_branch(&relay->leaving, NULL, garbage);
 }

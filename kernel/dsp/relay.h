@@ -27,10 +27,11 @@ void pinna_relay_release(struct pinna_relay *relay);
 
 /* Let @branch wait for its turn, in place of any other. */
 void pinna_relay_offer(struct pinna_relay *relay, struct pinna_branch *branch,
-		       struct pinna_litter **litter);
+		       struct pinna_garbage **garbage);
 
 /* Forget all input, and go straight to the last branch offered. */
-void pinna_relay_reset(struct pinna_relay *relay, struct pinna_litter **litter);
+void pinna_relay_reset(struct pinna_relay *relay,
+		       struct pinna_garbage **garbage);
 
 /* Whether the last @frames of output were past the end of the last tail. */
 bool pinna_relay_is_quiet(const struct pinna_relay *relay, u32 frames);
@@ -38,6 +39,6 @@ bool pinna_relay_is_quiet(const struct pinna_relay *relay, u32 frames);
 /* Convolve the bus into each ear's wide samples. */
 void pinna_relay_run(struct pinna_relay *relay, const struct pinna_bus *bus,
 		     s64 *const out[PINNA_EARS], u32 frames,
-		     struct pinna_litter **litter);
+		     struct pinna_garbage **garbage);
 
 #endif

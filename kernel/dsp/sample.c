@@ -28,6 +28,12 @@ static __always_inline void add_as(s32 *sum, const u8 *src,
 						      PINNA_BUS_BITS - 31));
 }
 
+static void add_bus(s32 *sum, const s32 *src, u32 channels, u32 frames)
+{
+	for (; frames; frames--, sum++, src += channels)
+		*sum = pinna_bus_saturate((s64)*sum + *src);
+}
+
 void pinna_sample_add(s32 *sum, const void *src, enum pinna_format format,
 		      u32 channels, u32 frames)
 {
@@ -43,6 +49,9 @@ void pinna_sample_add(s32 *sum, const void *src, enum pinna_format format,
 		break;
 	case PINNA_FORMAT_S32:
 		add_as(sum, src, PINNA_FORMAT_S32, channels, frames);
+		break;
+	case PINNA_FORMAT_BUS:
+		add_bus(sum, src, channels, frames);
 		break;
 	}
 }

@@ -11,6 +11,8 @@ enum pinna_format {
 	PINNA_FORMAT_S24,
 	PINNA_FORMAT_S24_3,
 	PINNA_FORMAT_S32,
+	/* Q27 in the machine's own order; for input only. */
+	PINNA_FORMAT_BUS,
 };
 
 static inline u32 pinna_format_bytes(enum pinna_format format)

@@ -197,9 +197,10 @@ static int segment_fill(struct pinna_segment *segment,
 	return 0;
 }
 
-static void segment_free_litter(struct pinna_litter *litter)
+static void segment_free_garbage(struct pinna_garbage *garbage)
 {
-	pinna_segment_free(container_of(litter, struct pinna_segment, litter));
+	pinna_segment_free(
+		container_of(garbage, struct pinna_segment, garbage));
 }
 
 static struct pinna_segment *
@@ -211,7 +212,7 @@ segment_create_one(const struct pinna_filter *filter,
 
 	if (!segment)
 		return NULL;
-	segment->litter.free = segment_free_litter;
+	segment->garbage.free = segment_free_garbage;
 	if (filter->taps > cut->first_tap &&
 	    segment_fill(segment, filter, cut, ops, twiddles)) {
 		pinna_segment_free(segment);

@@ -5,13 +5,13 @@
 
 #include "arena.h"
 #include "filter.h"
-#include "litter.h"
+#include "garbage.h"
 #include "ops.h"
 #include "plan.h"
 
 /**
  * struct pinna_segment - a tier's share of a filter
- * @litter: to be dropped by
+ * @garbage: to be dropped by
  * @arena: holds @spectra or @direct
  * @partitions: that the filter reaches; 0 in direct form
  * @direct_taps: the filter's length in direct form, else 0
@@ -24,7 +24,7 @@
  * @used: for each partition, a bit for each input whose taps are not all zero
  */
 struct pinna_segment {
-	struct pinna_litter litter;
+	struct pinna_garbage garbage;
 	struct pinna_arena arena;
 	u32 partitions;
 	u32 direct_taps;

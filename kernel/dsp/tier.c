@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "job.h"
 #include "swing.h"
+#include "tier.h"
 
 /* Returns the room for the twiddles. */
 static struct pinna_complex *tier_lay_out(struct pinna_tier *tier)
@@ -47,18 +48,18 @@ void pinna_tier_release(struct pinna_tier *tier)
 
 static void replace_segment(struct pinna_segment **place,
 			    struct pinna_segment *segment,
-			    struct pinna_litter **litter)
+			    struct pinna_garbage **garbage)
 {
 	if (*place)
-		pinna_litter_drop(litter, &(*place)->litter);
+		pinna_garbage_drop(garbage, &(*place)->garbage);
 	*place = segment;
 }
 
-void pinna_tier_reset(struct pinna_tier *tier, struct pinna_litter **litter)
+void pinna_tier_reset(struct pinna_tier *tier, struct pinna_garbage **garbage)
 {
-	replace_segment(&tier->leaving, NULL, litter);
+	replace_segment(&tier->leaving, NULL, garbage);
 	if (tier->waiting)
-		replace_segment(&tier->playing, tier->waiting, litter);
+		replace_segment(&tier->playing, tier->waiting, garbage);
 	tier->waiting = NULL;
 	memset(tier->live, 0, sizeof(tier->live));
 	memset(tier->audible, 0, sizeof(tier->audible));
@@ -66,9 +67,9 @@ void pinna_tier_reset(struct pinna_tier *tier, struct pinna_litter **litter)
 }
 
 void pinna_tier_offer(struct pinna_tier *tier, struct pinna_segment *segment,
-		      struct pinna_litter **litter)
+		      struct pinna_garbage **garbage)
 {
-	replace_segment(&tier->waiting, segment, litter);
+	replace_segment(&tier->waiting, segment, garbage);
 }
 
 u64 pinna_tier_earliest_change(const struct pinna_tier *tier)
@@ -108,13 +109,13 @@ static void tier_add_voices(struct pinna_tier *tier,
 }
 
 static void tier_begin_job(struct pinna_tier *tier,
-			   struct pinna_litter **litter)
+			   struct pinna_garbage **garbage)
 {
 	u64 first = pinna_tier_output_time(tier, tier->ring->time);
 
 	pinna_job_begin(tier);
 	if (first >= tier->fade.start + BIT_ULL(tier->fade.length_bits))
-		replace_segment(&tier->leaving, NULL, litter);
+		replace_segment(&tier->leaving, NULL, garbage);
 
 	if (!tier->leaving) {
 		tier_add_voices(tier, tier->playing, PINNA_ALONE, first);
@@ -128,14 +129,14 @@ static void tier_begin_job(struct pinna_tier *tier,
 
 void pinna_tier_work(struct pinna_tier *tier, u32 block_frames,
 		     struct pinna_section *section,
-		     struct pinna_litter **litter)
+		     struct pinna_garbage **garbage)
 {
 	u32 points = tier->cut.points;
 	u32 elapsed = tier->ring->time & (points - 1);
 	u64 due;
 
 	if (!elapsed)
-		tier_begin_job(tier, litter);
+		tier_begin_job(tier, garbage);
 	due = (u64)tier->job.cost * (elapsed + block_frames) >> __ffs64(points);
 	pinna_job_advance(tier, due, section);
 }

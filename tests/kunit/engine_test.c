@@ -75,7 +75,7 @@ static void load(struct kunit *test, struct pinna_engine *engine)
 	KUNIT_ASSERT_EQ(
 		test, pinna_engine_prepare(engine, &f->filter, 0, &change), 0);
 	pinna_engine_commit(engine, change);
-	pinna_litter_free(pinna_engine_collect(engine));
+	pinna_garbage_free(pinna_engine_collect(engine));
 }
 
 static struct pinna_engine *start(struct kunit *test, const char *isa)
@@ -189,7 +189,7 @@ static void the_last_filter_loaded_plays(struct kunit *test)
 	make_filter(test, 1500, 0);
 	load(test, engine);
 	play(test->priv, engine, 5000, FRAMES);
-	KUNIT_EXPECT_TRUE(test, pinna_engine_has_litter(engine));
+	KUNIT_EXPECT_TRUE(test, pinna_engine_has_garbage(engine));
 	pinna_engine_free(engine);
 	expect_reference(test, 7000);
 }

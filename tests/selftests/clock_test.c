@@ -8,23 +8,6 @@
 
 #define PITCH "Capture Pitch 1000000"
 
-static long pcm_delay(snd_pcm_t *pcm)
-{
-	snd_pcm_sframes_t delay;
-
-	MUST(snd_pcm_delay(pcm, &delay));
-	return delay;
-}
-
-/* The time, in frames at the nominal rate. */
-static long now_frames(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * RATE + now.tv_nsec * RATE / 1000000000;
-}
-
 /* How often the card's thread has gone to sleep. */
 static long thread_sleeps(void)
 {
@@ -119,16 +102,20 @@ TEST(low_pitch_slows_the_clock)
 TEST(high_pitch_outruns_the_time)
 {
 	snd_pcm_t *player;
-	long start, frames;
+	long start, frames, origin;
 
 	card_reset();
 	player = player_open(2);
 	start = start_at_pitch(player, 1010000);
+	/* A slow start can cost more time than the pitch gains in a whole ring. */
+	card_wait_frames(PERIOD);
+	origin = now_frames();
+	origin -= played(player);
 	/* If it never does, the player runs dry and fails the test. */
 	do {
 		usleep(10000);
 		frames = played(player);
-	} while (frames < now_frames() - start + 200);
+	} while (frames < now_frames() - origin + 200);
 	EXPECT_LE(frames, (now_frames() - start) * 101 / 100 + 2);
 }
 

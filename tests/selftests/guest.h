@@ -57,6 +57,7 @@ int card_hwdep(int flags);
 int card_ioctl(unsigned long request, void *arg);
 struct pinna_status card_status(void);
 void card_wait_frames(long frames);
+void card_wait_flag(unsigned int flag, bool set);
 
 /* A silent filter whose inputs are the first slots; never freed. */
 struct pinna_load filter_new(int inputs, int taps);
@@ -75,6 +76,10 @@ snd_pcm_t *pcm_open(snd_pcm_stream_t stream, int channels, long period,
 snd_pcm_t *player_open(int channels);
 void player_never_stop(snd_pcm_t *pcm);
 void player_drain(snd_pcm_t *pcm);
+long pcm_delay(snd_pcm_t *pcm);
+
+/* The time, in frames at the nominal rate. */
+long now_frames(void);
 void pcm_wait_state(snd_pcm_t *pcm, snd_pcm_state_t state);
 
 /* Stereo in which every frame tells its place, and none is silent. */
@@ -94,6 +99,12 @@ bool sample_near(long a, long b);
 
 /* For how long the left ear, from @at, follows the count from @first. */
 long take_counts(const struct take *take, long at, long first);
+
+/* Interleaved, in four periods; returns alsa-lib's answer. */
+int hardware_configure(snd_pcm_t *pcm, snd_pcm_format_t format, int channels,
+		       long rate, long buffer);
+int hardware_fd(snd_pcm_t *pcm);
+int route_to(int fd);
 
 /* Resets the card, and sends a count through it. */
 bool card_plays_every_frame(void);

@@ -86,6 +86,12 @@ void card_wait_frames(long frames)
 		usleep(10000);
 }
 
+void card_wait_flag(unsigned int flag, bool set)
+{
+	while (!!(card_status().flags & flag) != set)
+		usleep(10000);
+}
+
 struct pinna_load filter_new(int inputs, int taps)
 {
 	size_t bytes = sizeof(int32_t) * inputs * PINNA_EARS * taps;

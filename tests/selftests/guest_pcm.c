@@ -163,3 +163,19 @@ bool card_plays_every_frame(void)
 	take = recorder_finish(recorder, 0);
 	return take_counts(&take, take.onset, 0) == PERIOD;
 }
+
+long pcm_delay(snd_pcm_t *pcm)
+{
+	snd_pcm_sframes_t delay;
+
+	MUST(snd_pcm_delay(pcm, &delay));
+	return delay;
+}
+
+long now_frames(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * RATE + now.tv_nsec * RATE / 1000000000;
+}

@@ -12,22 +12,6 @@
 #define HDA "hw:Intel"
 #define BUFFER (4 * PERIOD)
 
-static int configure(snd_pcm_t *pcm, snd_pcm_format_t format, int channels,
-		     long rate, long buffer)
-{
-	snd_pcm_hw_params_t *hw;
-
-	snd_pcm_hw_params_alloca(&hw);
-	snd_pcm_hw_params_any(pcm, hw);
-	snd_pcm_hw_params_set_access(pcm, hw, SND_PCM_ACCESS_RW_INTERLEAVED);
-	snd_pcm_hw_params_set_format(pcm, hw, format);
-	snd_pcm_hw_params_set_channels(pcm, hw, channels);
-	snd_pcm_hw_params_set_rate(pcm, hw, rate, 0);
-	snd_pcm_hw_params_set_period_size(pcm, hw, buffer / 4, 0);
-	snd_pcm_hw_params_set_buffer_size(pcm, hw, buffer);
-	return snd_pcm_hw_params(pcm, hw);
-}
-
 static snd_pcm_t *hardware_open(const char *name, snd_pcm_format_t format,
 				int channels)
 {
@@ -35,29 +19,8 @@ static snd_pcm_t *hardware_open(const char *name, snd_pcm_format_t format,
 
 	MUST(snd_pcm_open(&pcm, name, SND_PCM_STREAM_PLAYBACK,
 			  SND_PCM_NONBLOCK));
-	MUST(configure(pcm, format, channels, RATE, BUFFER));
+	MUST(hardware_configure(pcm, format, channels, RATE, BUFFER));
 	return pcm;
-}
-
-static int descriptor(snd_pcm_t *pcm)
-{
-	struct pollfd poll_fd;
-
-	MUST(snd_pcm_poll_descriptors(pcm, &poll_fd, 1));
-	return poll_fd.fd;
-}
-
-static int route_to(int fd)
-{
-	struct pinna_route route = { .size = sizeof(route), .fd = fd };
-
-	return card_ioctl(PINNA_IOCTL_ROUTE, &route);
-}
-
-static void wait_for_flag(unsigned int flag, bool set)
-{
-	while (!!(card_status().flags & flag) != set)
-		usleep(10000);
 }
 
 static snd_pcm_t *start_counting(long frames)
@@ -88,11 +51,11 @@ TEST_F(route, only_another_cards_playback_pcm_is_taken)
 {
 	snd_pcm_t *hda = hardware_open(HDA, SND_PCM_FORMAT_S16_LE, 2), *other;
 	struct pinna_route bad = { .size = sizeof(bad),
-				   .fd = descriptor(hda),
+				   .fd = hardware_fd(hda),
 				   .reserved = { 1 } };
 	int pipe_fds[2];
 
-	MUST(route_to(descriptor(hda)));
+	MUST(route_to(hardware_fd(hda)));
 	MUST(pipe(pipe_fds));
 	EXPECT_EQ(-EINVAL, card_ioctl(PINNA_IOCTL_ROUTE, &bad));
 	EXPECT_EQ(-EBADF, route_to(-1));
@@ -101,31 +64,31 @@ TEST_F(route, only_another_cards_playback_pcm_is_taken)
 	EXPECT_EQ(-ENOTTY, route_to(open("/dev/null", O_RDWR)));
 	EXPECT_EQ(-ENOTTY, route_to(open("/dev/snd/controlC0", O_RDWR)));
 	EXPECT_EQ(-ENOTTY, route_to(card_hwdep(O_RDWR)));
-	EXPECT_EQ(-ELOOP, route_to(descriptor(hardware_open(
+	EXPECT_EQ(-ELOOP, route_to(hardware_fd(hardware_open(
 				  "hw:Second", SND_PCM_FORMAT_S16_LE, 2))));
-	EXPECT_EQ(-EINVAL, route_to(descriptor(hardware_open(
+	EXPECT_EQ(-EINVAL, route_to(hardware_fd(hardware_open(
 				   "hw:Pinna", SND_PCM_FORMAT_S16_LE, 1))));
 	MUST(snd_pcm_open(&other, "hw:Pinna", SND_PCM_STREAM_CAPTURE, 0));
-	EXPECT_EQ(-ENOTTY, route_to(descriptor(other)));
+	EXPECT_EQ(-ENOTTY, route_to(hardware_fd(other)));
 	MUST(snd_pcm_open(&other, "hw:Pinna", SND_PCM_STREAM_PLAYBACK, 0));
-	EXPECT_EQ(-EBADFD, route_to(descriptor(other)));
+	EXPECT_EQ(-EBADFD, route_to(hardware_fd(other)));
 
 	EXPECT_TRUE(card_status().flags & PINNA_STATUS_ROUTED);
 	EXPECT_EQ(0U, card_status().route.card);
 	MUST(card_ioctl(PINNA_IOCTL_UNROUTE, NULL));
-	MUST(configure(hda, SND_PCM_FORMAT_S16_LE, 2, 44100, BUFFER));
-	EXPECT_EQ(-ESTALE, route_to(descriptor(hda)));
+	MUST(hardware_configure(hda, SND_PCM_FORMAT_S16_LE, 2, 44100, BUFFER));
+	EXPECT_EQ(-ESTALE, route_to(hardware_fd(hda)));
 }
 
 TEST_F(route, a_loop_of_cards_and_a_new_rate_are_refused)
 {
 	struct pinna_rate rate = { .size = sizeof(rate), .rate = 44100 };
 
-	MUST(route_to(descriptor(
+	MUST(route_to(hardware_fd(
 		hardware_open("hw:Pinna", SND_PCM_FORMAT_S32_LE, 2))));
 	EXPECT_EQ(-EBUSY, card_ioctl(PINNA_IOCTL_SET_RATE, &rate));
 	card_select("Pinna");
-	EXPECT_EQ(-ELOOP, route_to(descriptor(hardware_open(
+	EXPECT_EQ(-ELOOP, route_to(hardware_fd(hardware_open(
 				  "hw:Second", SND_PCM_FORMAT_S32_LE, 2))));
 }
 
@@ -148,7 +111,7 @@ TEST_F(route, converts_to_the_hardwares_format)
 		card_select("Pinna");
 		recorder = recorder_start();
 		card_select("Second");
-		MUST(route_to(descriptor(sink)));
+		MUST(route_to(hardware_fd(sink)));
 		player = start_counting(3 * PERIOD);
 		player_drain(player);
 		snd_pcm_close(player);
@@ -169,7 +132,7 @@ TEST_F(route, the_hardware_is_the_clock_and_idles_in_silence)
 	snd_pcm_sframes_t delay;
 	long start, played;
 
-	MUST(route_to(descriptor(sink)));
+	MUST(route_to(hardware_fd(sink)));
 	MUST(control_set("Capture Pitch 1000000", 1010000, 0));
 	EXPECT_NE(SND_PCM_STATE_RUNNING, snd_pcm_state(sink));
 	start = card_status().frames;
@@ -182,7 +145,7 @@ TEST_F(route, the_hardware_is_the_clock_and_idles_in_silence)
 	EXPECT_GT(delay - (RING - MUST(snd_pcm_avail(player))), BUFFER / 4);
 
 	player_drain(player);
-	wait_for_flag(PINNA_STATUS_ROUTE_RUNNING, false);
+	card_wait_flag(PINNA_STATUS_ROUTE_RUNNING, false);
 	EXPECT_EQ(SND_PCM_STATE_SETUP, snd_pcm_state(sink));
 	EXPECT_EQ(0U, card_status().route.xruns);
 
@@ -198,7 +161,7 @@ TEST_F(route, a_stopped_or_paused_sink_is_started_again)
 	snd_pcm_t *sink = hardware_open("hw:Pinna", SND_PCM_FORMAT_S32_LE, 2),
 		  *player;
 
-	MUST(route_to(descriptor(sink)));
+	MUST(route_to(hardware_fd(sink)));
 	player = start_counting(RING);
 	card_wait_frames(PERIOD);
 	MUST(snd_pcm_drop(sink));
@@ -213,13 +176,14 @@ TEST_F(route, a_stopped_or_paused_sink_is_started_again)
 TEST_F(route, outlives_its_descriptor_but_not_a_new_set_up)
 {
 	snd_pcm_t *hda = hardware_open(HDA, SND_PCM_FORMAT_S16_LE, 2), *player;
-	int fd = descriptor(hda);
+	int fd = hardware_fd(hda);
 
 	MUST(route_to(fd));
-	while (configure(hda, SND_PCM_FORMAT_S16_LE, 2, RATE, BUFFER / 2))
+	while (hardware_configure(hda, SND_PCM_FORMAT_S16_LE, 2, RATE,
+				  BUFFER / 2))
 		usleep(1000);
 	player = start_counting(RING);
-	wait_for_flag(PINNA_STATUS_ROUTED, false);
+	card_wait_flag(PINNA_STATUS_ROUTED, false);
 	EXPECT_EQ(EBADFD, (int)card_status().route.error);
 	card_wait_frames(PERIOD);
 
@@ -242,10 +206,11 @@ static void meddle(snd_pcm_t *pcm, int how)
 	case 1:
 	case 2:
 		snd_pcm_drop(pcm);
-		configure(pcm,
-			  rand() % 2 ? SND_PCM_FORMAT_S16_LE :
-				       SND_PCM_FORMAT_S32_LE,
-			  how == 1 ? 2 : 8, RATE, PERIOD >> rand() % 4);
+		hardware_configure(pcm,
+				   rand() % 2 ? SND_PCM_FORMAT_S16_LE :
+						SND_PCM_FORMAT_S32_LE,
+				   how == 1 ? 2 : 8, RATE,
+				   PERIOD >> rand() % 4);
 		break;
 	case 3:
 		snd_pcm_prepare(pcm);
@@ -260,7 +225,7 @@ static void meddle(snd_pcm_t *pcm, int how)
 		snd_pcm_writei(pcm, silence, PERIOD);
 		break;
 	default:
-		route_to(descriptor(pcm));
+		route_to(hardware_fd(pcm));
 	}
 }
 
@@ -288,7 +253,7 @@ TEST_F(route, sound_returns_after_a_suspend_with_no_backlog)
 	snd_pcm_t *hda = hardware_open(HDA, SND_PCM_FORMAT_S16_LE, 2), *player;
 	snd_pcm_sframes_t delay;
 
-	MUST(route_to(descriptor(hda)));
+	MUST(route_to(hardware_fd(hda)));
 	player = start_counting(RING);
 	card_wait_frames(PERIOD);
 	machine_suspend();

@@ -61,11 +61,15 @@ static const char *pcm_path(int card, const char *device)
 	return path;
 }
 
+static const struct raw_pcm_shape stereo = { .channels = 2,
+					     .period_frames = 256,
+					     .periods = 4 };
+
 static bool try_open(const char *device)
 {
 	const char *path = pcm_path(card_number(), device);
 
-	return !close(FAULTY(raw_pcm_open(path, 256)));
+	return !close(FAULTY(raw_pcm_open(path, &stereo)));
 }
 
 static bool try_playback(void)
@@ -127,7 +131,7 @@ static bool try_route(void)
 {
 	const char *path = pcm_path(snd_card_get_index("Second"), "0p");
 	struct pinna_route route = { .size = sizeof(route),
-				     .fd = MUST(raw_pcm_open(path, 256)) };
+				     .fd = MUST(raw_pcm_open(path, &stereo)) };
 	bool worked = faulty_ioctl(PINNA_IOCTL_ROUTE, &route);
 
 	MUST(!!(card_status().flags & PINNA_STATUS_ROUTED) == worked ? 0 :

@@ -14,8 +14,8 @@
 
 /* The first two keep sound flowing while another process sends ioctls. */
 static void (*const trades[])(void) = {
-	abuse_player, abuse_recorder, abuse_player,
-	abuse_ioctls, abuse_ioctls,   abuse_controls,
+	abuse_player, abuse_recorder, abuse_player, abuse_ioctls,
+	abuse_ioctls, abuse_controls, abuse_caller, abuse_caller,
 };
 
 #define WORKERS ((int)(sizeof(trades) / sizeof(*trades)))

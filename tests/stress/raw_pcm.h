@@ -2,7 +2,13 @@
 #ifndef PINNA_STRESS_RAW_PCM_H
 #define PINNA_STRESS_RAW_PCM_H
 
-/* The descriptor of a prepared stereo PCM of four periods, or -1. */
-int raw_pcm_open(const char *path, unsigned int period_frames);
+struct raw_pcm_shape {
+	unsigned int channels;
+	unsigned int period_frames;
+	unsigned int periods;
+};
+
+/* The descriptor of a prepared, non-blocking PCM of S32_LE samples, or -1. */
+int raw_pcm_open(const char *path, const struct raw_pcm_shape *shape);
 
 #endif

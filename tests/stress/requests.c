@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Random ioctls: each is made valid, at the edges of its limits, and may then be spoilt. */
+#include <signal.h>
 #include <sys/ioctl.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
 
 #include "stress.h"
 
@@ -137,7 +140,7 @@ bool request_any(int hwdep, long route_odds)
 	case 0 ... 1:
 		return !call(hwdep, PINNA_IOCTL_SET_RATE, &rate, sizeof(rate));
 	case 2 ... 8:
-		return !ioctl(hwdep, PINNA_IOCTL_STATUS + below(9),
+		return !ioctl(hwdep, PINNA_IOCTL_STATUS + below(11),
 			      PICK(0, 1, -1));
 	case 9 ... 12:
 		return !call(hwdep, PINNA_IOCTL_STATUS, &status,
@@ -149,16 +152,72 @@ bool request_any(int hwdep, long route_odds)
 	}
 }
 
-void abuse_ioctls(void)
+static int open_any(void)
 {
-	int number = snd_card_get_index(any_card() + strlen("hw:")), hwdep;
+	int number = snd_card_get_index(any_card() + strlen("hw:"));
 	char path[32];
 
 	snprintf(path, sizeof(path), "/dev/snd/hwC%dD0", number);
-	hwdep = open(path, O_RDWR);
+	return open(path, O_RDWR);
+}
+
+void abuse_ioctls(void)
+{
+	int hwdep = open_any();
+
 	for (long count = below(20); hwdep >= 0 && count; count--) {
 		request_any(hwdep, 20);
 		usleep(below(20000));
 	}
+	close(hwdep);
+}
+
+/* Whatever goes in, nothing over the ceiling may come out. */
+static void step(int hwdep)
+{
+	static int32_t out[PINNA_MAX_STEP_FRAMES * PINNA_EARS];
+	struct pinna_status status = { .size = sizeof(status) };
+	struct pinna_step step = {
+		.size = sizeof(step),
+		.frames = PICK(1, 64, 64, 256, 941, 2048),
+		.channels = PICK(1, 2, 8, PINNA_MAX_STEP_CHANNELS),
+		.in = below(20) ? any_taps() : 1,
+		.out = below(20) ? (uintptr_t)out : 1,
+		.delay_frames = PICK(0, 4800, PINNA_MAX_DELAY_FRAMES),
+	};
+
+	ioctl(hwdep, PINNA_IOCTL_STATUS, &status);
+	step.rate = status.rate;
+	for (uint32_t i = 0; i < step.channels; i++)
+		step.slot[i] = below(PINNA_SLOT_SPEAKERS);
+	if (ioctl(hwdep, PINNA_IOCTL_STEP, &step))
+		return;
+	for (uint32_t i = 0; i < step.frames * PINNA_EARS; i++)
+		if (labs(out[i]) > CEILING)
+			_exit(EXIT_TOO_LOUD);
+}
+
+/* Two processes race on one attached file. Each rests and stalls, and one is killed. */
+void abuse_caller(void)
+{
+	struct pinna_attach attach = { .size = sizeof(attach) };
+	int hwdep = open_any(), status;
+	pid_t parent = getpid(), twin = MUST(fork());
+
+	if (!twin && (prctl(PR_SET_PDEATHSIG, SIGKILL) || getppid() != parent))
+		_exit(0);
+	srandom(random() + !twin);
+	for (long count = below(40); !twin || count; count--) {
+		if (!below(8))
+			call(hwdep, PINNA_IOCTL_ATTACH, &attach,
+			     sizeof(attach));
+		attach = (struct pinna_attach){ .size = sizeof(attach) };
+		step(hwdep);
+		usleep(below(below(30) ? 20000 : 500000));
+	}
+	kill(twin, SIGKILL);
+	MUST(waitpid(twin, &status, 0));
+	if (WIFEXITED(status))
+		_exit(WEXITSTATUS(status));
 	close(hwdep);
 }

@@ -5,9 +5,6 @@
 
 #include "stress.h"
 
-/* The limiter's -1 dBFS. */
-#define CEILING (0.8913 * FULL_SCALE)
-
 #define MAX_FRAMES 2048
 
 /* Those of <sound/asound.h>, which clashes with alsa-lib: from HW_FREE to XRUN. */

@@ -11,6 +11,9 @@
 #define DRIVER "/sys/bus/platform/drivers/snd_pinna/"
 #define DEVICE "snd_pinna.0"
 
+/* The limiter's -1 dBFS. */
+#define CEILING (0.8913 * FULL_SCALE)
+
 /* How a worker that has heard too loud a sample exits. */
 #define EXIT_TOO_LOUD 99
 
@@ -38,6 +41,7 @@ void abuse_player(void);
 void abuse_recorder(void);
 void abuse_controls(void);
 void abuse_ioctls(void);
+void abuse_caller(void);
 
 /*
  * One ioctl that is right, or nearly. One in @route_odds is a route, which is slow to set
