@@ -4,7 +4,7 @@
 
 B ?= build
 KDIR ?= /lib/modules/$(shell uname -r)/build
-KERNELS ?= 6.1 6.12
+KERNELS ?= 6.1 newest
 CFLAGS ?= -O2 -g
 CXXFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
@@ -40,14 +40,15 @@ foreign_isas := $(filter-out $(isa_$(machine)),$(isa_x86_64) $(isa_aarch64))
 dsp_src := $(filter-out $(foreign_isas:%=kernel/dsp/ops_%.c),$(wildcard kernel/dsp/*.c))
 helper_src := $(filter-out helper/server/%,$(sort $(shell find helper -name '*.c')))
 server_src := $(wildcard helper/server/*.c)
-unit_src := $(wildcard tests/unit/*.c)
+unit_src := $(wildcard tests/unit/*/*.c)
 selftest_src := $(wildcard tests/selftests/*.c)
 bench_src := $(wildcard tests/bench/*.c tests/bench/*.cc)
 
 # $(call objects,VARIANT,SOURCES)
 objects = $(patsubst %,$(B)/obj/$(1)/%.o,$(2))
 
-helper_libs := alsa cairo fftw3 fftw3f jansson lapacke libcurl libebur128 liblo netcdf sndfile soxr
+helper_libs := alsa cairo fftw3 fftw3f jansson lapacke libcurl libebur128 liblo libpipewire-0.3 \
+	libpulse netcdf sndfile soxr
 lib_cflags := $(shell $(PKG_CONFIG) --cflags $(helper_libs) 2>/dev/null)
 libs = -Wl,--as-needed $(shell $(PKG_CONFIG) --libs $(1)) -lm -pthread
 
@@ -97,7 +98,7 @@ $(B)/pinna: $(call objects,plain,$(helper_src) $(dsp_src))
 .PHONY: have-libraries
 have-libraries:
 	@$(PKG_CONFIG) --print-errors --short-errors --exists $(helper_libs) || \
-		{ echo "Run scripts/install-packages build" >&2; exit 1; }
+		{ echo "Install them; with apt, run scripts/install-packages build" >&2; exit 1; }
 
 # The module
 
@@ -109,8 +110,11 @@ module: ## build build/module/host/snd-pinna.ko for the running kernel, or KDIR
 
 unit_tests := $(unit_src:tests/unit/%.c=$(B)/unit/%)
 
+# Line numbers are all that a sanitizer's report needs, and these compile a third faster.
+SANITIZED_CFLAGS ?= -O1 -g1
+
 $(B)/obj/san/%.c.o: %.c VERSION | have-libraries
-	$(call compile,$(sanitize))
+	$(call compile,$(SANITIZED_CFLAGS) $(sanitize))
 
 $(B)/san/libdsp.a: $(call objects,san,$(dsp_src))
 $(B)/san/libhelper.a: $(call objects,san,$(filter-out %/main.c,$(helper_src)))
@@ -120,13 +124,13 @@ $(B)/san/%.a:
 $(B)/san/pinna: $(call objects,san,$(helper_src) $(dsp_src))
 	$(call link,$(CC) $(sanitize),$(call libs,$(helper_libs)))
 
-$(B)/unit/dsp_%: $(B)/obj/san/tests/unit/dsp_%.c.o $(B)/san/libdsp.a
+$(B)/unit/dsp/%: $(B)/obj/san/tests/unit/dsp/%.c.o $(B)/san/libdsp.a
 	$(call link,$(CC) $(sanitize),$(call libs,cmocka fftw3))
 
 $(B)/unit/%: $(B)/obj/san/tests/unit/%.c.o $(B)/san/libhelper.a $(B)/san/libdsp.a
 	$(call link,$(CC) $(sanitize),$(call libs,cmocka $(helper_libs)))
 
-$(B)/unit/dsp_memory: private override LDFLAGS += -Wl,--wrap=calloc
+$(B)/unit/dsp/memory: private override LDFLAGS += -Wl,--wrap=calloc
 
 .PHONY: host-tests
 host-tests: $(B)/san/pinna $(unit_tests) ## build the sanitized helper and the unit tests
@@ -158,7 +162,7 @@ $(B)/selftests/%: $(call objects,guest,tests/selftests/%.c $(selftest_shared))
 	$(call link,$(CC),$(call libs,alsa))
 
 $(B)/mixer-test $(B)/pcm-test: | kernel-source have-libraries
-	$(call link,$(CC) -O1 -w -D_GNU_SOURCE -I$(kselftest), \
+	$(call link,$(CC) -std=gnu11 -O1 -w -D_GNU_SOURCE -I$(kselftest), \
 		$(kselftest)/alsa/$(@F).c $(kselftest)/alsa/conf.c $(call libs,alsa))
 
 # pcm-test reads this file, and conf.d, from its working directory.
@@ -194,17 +198,25 @@ demo: ## play 5.1 speech, or IN=FILE, through the card in a VM; leave build/demo
 	@+$(submake) all
 	@scripts/demo "$$PINNA_DEMO_IN"
 
+selftests_in_turn = $(shell echo $(KERNELS) | tr ' ' ,)
+
 .PHONY: check
-check: ## lint, host tests, and VM tests on stock kernels (KERNELS="6.1 6.12")
-	@scripts/install-packages build server vm demo test manual lint bench
+check: ## host tests, and VM tests on stock kernels (KERNELS="6.1 newest")
+	@scripts/install-packages build server vm demo test manual
 	@+$(submake) all $(B)/pinna-server host-tests selftests
-	@scripts/check lint host $(shell echo $(KERNELS) | tr " " +) quick-$(lastword $(KERNELS))
+	@scripts/check host+$(selftests_in_turn)+quick-$(lastword $(KERNELS))
 
 .PHONY: check-slow
 check-slow: ## the slow host tests, and all with real programs on each of KERNELS
-	@scripts/install-packages build server vm demo test
-	@+$(submake) all $(B)/pinna-server selftests
+	@scripts/install-packages build server vm demo test manual
+	@+$(submake) all $(B)/pinna-server host-tests selftests
 	@scripts/check slow-host $(KERNELS:%=all-%)
+
+.PHONY: check-ci
+check-ci: ## what CI runs of check-slow: the host tests, and those marked ci
+	@scripts/install-packages build server vm demo test manual
+	@+$(submake) all $(B)/pinna-server host-tests selftests
+	@scripts/check slow-host+ci-$(lastword $(KERNELS))
 
 .PHONY: check-host
 check-host: ## only the host tests

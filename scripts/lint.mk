@@ -8,13 +8,24 @@ CLANG_TIDY ?= clang-tidy-14
 c_files = $(sort $(shell find include kernel helper tests -name '*.[ch]' -o -name '*.cc'))
 kernel_files = $(filter-out %_user.h,$(filter include/% kernel/% tests/kunit/% tests/vm/%,$(c_files)))
 shell_files = $(shell grep -rlIE '^.!/bin/(ba|busybox )?sh|^. shellcheck shell=' .ci helper scripts tests)
-python_files = $(shell find scripts tests -name '*.py') scripts/coverage
+python_files = $(shell find scripts tests -name '*.py') scripts/coverage scripts/lint-rooms
 user_src := $(helper_src) $(server_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src) \
-	$(stress_src) $(fuzz_src) tests/cross/fingerprint.c
-linters := format spdx shell python werror checkpatch tidy module
+	$(stress_src) $(fuzz_src) tests/cross/fingerprint.c tests/desktop/clicks.c
+linters := format spdx shell python werror rooms checkpatch tidy module
+
+find_clang_tools = { command -v $(CLANG_FORMAT) && command -v $(CLANG_TIDY); } >/dev/null
+
+.PHONY: have-clang-tools
+have-clang-tools:
+	@$(find_clang_tools) || { scripts/install-packages clang-tools; $(find_clang_tools); } || { \
+		echo "Lint needs $(CLANG_FORMAT) and $(CLANG_TIDY). Debian 12 has version 14:"; \
+		echo "    tests/system/enter --system 12 -- make lint"; \
+		echo "Another version can be named, but will disagree on some lines:"; \
+		echo "    make lint CLANG_FORMAT=clang-format CLANG_TIDY=clang-tidy"; \
+		exit 1; } >&2
 
 .PHONY: lint $(linters:%=lint-%)
-lint: ## check style and run the static analysers; lint-NAME runs one
+lint: have-clang-tools ## check style and run the static analysers; lint-NAME runs one
 	@scripts/install-packages build server vm test lint bench
 	@+$(submake) -k -Otarget $(linters:%=lint-%)
 
@@ -40,6 +51,9 @@ $(B)/obj/werror/%.cc.o: %.cc
 lint-werror: $(call objects,werror,$(user_src))
 	@:
 
+lint-rooms: $(call objects,werror,$(helper_src) $(server_src) $(dsp_src))
+	$(Q)scripts/lint-rooms $^
+
 $(B)/lint/%.checkpatch: % .checkpatch.conf | kernel-source
 	@mkdir -p $(@D)
 	$(Q)$(B)/linux/scripts/checkpatch.pl --file $< && touch $@
@@ -59,6 +73,5 @@ lint-module:
 	$(Q)scripts/lint-module
 
 .PHONY: format
-format: ## reformat the C and C++ sources
-	@scripts/install-packages lint
+format: have-clang-tools ## reformat the C and C++ sources
 	$(Q)$(CLANG_FORMAT) -i $(c_files)

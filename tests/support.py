@@ -8,6 +8,7 @@ import subprocess
 
 import netCDF4
 import numpy as np
+import pytest
 import scipy.signal
 import soundfile
 
@@ -23,6 +24,12 @@ LAYOUTS = {
     "7.1": {"FL": 30, "FR": -30, "FC": 0, "LFE": 0, "BL": 150, "BR": -150, "SL": 90, "SR": -90},
 }
 SEVEN_AND_SURROUNDS = [0, 30, 90, 110, 150, 210, 250, 270, 330]
+
+
+def slow(*cases):
+    """Cases for parametrize that are left to make check-slow."""
+    return [pytest.param(*case if isinstance(case, tuple) else [case], marks=pytest.mark.slow)
+            for case in cases]
 
 
 class Pinna:

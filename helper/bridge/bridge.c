@@ -3,9 +3,9 @@
 #include <poll.h>
 
 #include "base/error.h"
-#include "card/bridge.h"
-#include "card/capture.h"
-#include "card/loop.h"
+#include "bridge/bridge.h"
+#include "bridge/capture.h"
+#include "bridge/loop.h"
 
 #define RETRY_MS 500
 #define CHECKS_PER_SEC 2
@@ -23,17 +23,21 @@ static int refuse_loop(struct bridge *bridge, const char *how)
 }
 
 /* Routes can change at any time, so this is asked again and again. */
-static int check_routes(struct bridge *bridge)
+static int check_card(struct bridge *bridge)
 {
 	struct pinna_status status;
-	int err = card_status(bridge->card, &status);
+	int err = attachment_read_news(&bridge->attachment, &status);
 
-	if (!err && status.flags & PINNA_STATUS_ROUTED)
+	if (err)
+		return err;
+	if (status.streams)
+		bridge->quiet_frames = 0;
+	if (status.flags & PINNA_STATUS_ROUTED)
 		return failure(
 			EBUSY,
 			"%s: has a direct route, which sets its clock; run pinna route off",
 			bridge->card->device);
-	return err;
+	return 0;
 }
 
 static int check_loop(struct bridge *bridge, enum loop_risk *risk)
@@ -57,38 +61,43 @@ static int restart(struct bridge *bridge)
 
 	drift_restart(&bridge->drift);
 	bridge->stalled_frames = 0;
+	bridge->quiet_frames = 0;
+	bridge->asleep = false;
+	/* So that the first reading is passed on to the players. */
+	bridge->unchecked_frames = bridge->rate;
 	err = capture_prepare(bridge->capture, bridge->card);
 	if (err)
 		return err;
-	err = outlet_start(&bridge->sink, bridge->drift.target_frames);
+	err = stereo_pcm_start(&bridge->sink, bridge->drift.target_frames);
 	if (err)
-		return outlet_failure(&bridge->sink, "play", err);
+		return stereo_pcm_failure(&bridge->sink, "play", err);
 	return capture_start(bridge->capture, bridge->card);
 }
 
 static int connect_sink(struct bridge *bridge)
 {
-	struct outlet *sink = &bridge->sink;
+	struct stereo_pcm *sink = &bridge->sink;
 	u32 wanted = bridge->wanted_frames;
 	enum loop_risk risk = LOOP_NONE;
-	int err = check_routes(bridge);
+	int err = check_card(bridge);
 
 	if (!err)
-		err = outlet_open(sink, bridge->device);
+		err = stereo_pcm_open(sink, bridge->device);
 	if (!err)
 		err = check_loop(bridge, &risk);
 	if (!err)
-		err = outlet_configure(sink, bridge->rate,
-				       drift_ask_period(bridge->rate, wanted),
-				       drift_ask_buffer(wanted));
+		err = stereo_pcm_configure(sink, bridge->rate,
+					   drift_ask_period(bridge->rate,
+							    wanted),
+					   drift_ask_buffer(wanted));
 	if (err)
 		return err;
-	drift_plan(&bridge->drift, bridge->rate, wanted, sink->period_frames,
-		   sink->buffer_frames);
+	drift_plan(&bridge->drift, bridge->rate, wanted,
+		   sink->params.period_frames, sink->params.buffer_frames);
 	if (risk == LOOP_POSSIBLE) {
-		bridge->echo =
-			echo_new(bridge->rate, bridge->drift.target_frames);
-		if (!bridge->echo)
+		bridge->guard = feedback_guard_new(bridge->rate,
+						   bridge->drift.target_frames);
+		if (!bridge->guard)
 			return -ENOMEM;
 	}
 	err = configure_capture(bridge);
@@ -98,8 +107,8 @@ static int connect_sink(struct bridge *bridge)
 /* After a failure: lets go of the device and the clock. Fails if waiting is no use. */
 static int stand_by(struct bridge *bridge, int err)
 {
-	outlet_close(&bridge->sink);
-	echo_free(no_free_ptr(bridge->echo));
+	stereo_pcm_close(&bridge->sink);
+	feedback_guard_free(no_free_ptr(bridge->guard));
 	snd_pcm_drop(bridge->capture);
 	if (bridge->looped)
 		return err;
@@ -129,6 +138,8 @@ int bridge_open(struct bridge *bridge, const struct card *card,
 		err = card_status(card, &status);
 	if (!err)
 		err = pitch_open(&bridge->pitch, card);
+	if (!err)
+		err = attachment_open(&bridge->attachment, card);
 	if (err)
 		return err;
 	bridge->card = card;
@@ -142,7 +153,8 @@ int bridge_open(struct bridge *bridge, const struct card *card,
 /* This and the next two return alsa-lib's answer, and record no message. */
 static int take_reading(struct bridge *bridge, struct drift_reading *reading)
 {
-	snd_pcm_sframes_t size = (snd_pcm_sframes_t)bridge->sink.buffer_frames;
+	snd_pcm_sframes_t size =
+		(snd_pcm_sframes_t)bridge->sink.params.buffer_frames;
 	snd_pcm_sframes_t room, delay;
 	int err = capture_take_reading(bridge->capture, reading);
 
@@ -165,24 +177,26 @@ static int take_reading(struct bridge *bridge, struct drift_reading *reading)
 
 static int move_frames(struct bridge *bridge, u32 frames, bool keep)
 {
-	s32 samples[OUTLET_CHUNK_FRAMES * PINNA_EARS];
+	s32 samples[STEREO_PCM_CHUNK_FRAMES * PINNA_EARS];
 
 	while (frames) {
-		long got =
-			snd_pcm_readi(bridge->capture, samples,
-				      min_t(u32, frames, OUTLET_CHUNK_FRAMES));
+		long got = snd_pcm_readi(bridge->capture, samples,
+					 min_t(u32, frames,
+					       STEREO_PCM_CHUNK_FRAMES));
 		int err;
 
 		if (got <= 0)
 			return got ? (int)got : -EAGAIN;
 		frames -= got;
+		capture_count_quiet(&bridge->quiet_frames, samples, got);
 		if (!keep)
 			continue;
-		bridge->looped = bridge->echo &&
-				 echo_pass(bridge->echo, samples, got);
+		bridge->looped =
+			bridge->guard &&
+			feedback_guard_pass(bridge->guard, samples, got);
 		err = bridge->looped ?
 			      -ELOOP :
-			      outlet_write(&bridge->sink, samples, got);
+			      stereo_pcm_write(&bridge->sink, samples, got);
 		if (err)
 			return err;
 	}
@@ -219,11 +233,31 @@ static int recover(struct bridge *bridge, int err)
 	if (bridge->looped)
 		return refuse_loop(bridge, "sends the sound back to");
 	if (err != -EPIPE && err != -EAGAIN && err != -ESTRPIPE)
-		return outlet_failure(&bridge->sink, "play", err);
+		return stereo_pcm_failure(&bridge->sink, "play", err);
 	if (err != -ESTRPIPE && !bridge->xruns++)
 		notice("%s: ran dry; if that happens often, give a longer --buffer",
 		       bridge->device);
 	return restart(bridge);
+}
+
+static int fall_asleep(struct bridge *bridge)
+{
+	bridge->asleep = true;
+	snd_pcm_drop(bridge->sink.pcm);
+	snd_pcm_drop(bridge->capture);
+	return 0;
+}
+
+static int doze(struct bridge *bridge, int timeout_ms,
+		const volatile sig_atomic_t *stop)
+{
+	int patience_ms = attachment_patience_ms(&bridge->attachment);
+	int err;
+
+	wait_ready(&bridge->attachment.news, 1,
+		   patience_ms < 0 ? timeout_ms : patience_ms, stop);
+	err = check_card(bridge);
+	return err || bridge->quiet_frames ? err : restart(bridge);
 }
 
 static int play(struct bridge *bridge)
@@ -240,21 +274,29 @@ static int play(struct bridge *bridge)
 		return recover(bridge, err);
 	if (bridge->unchecked_frames >= bridge->rate / CHECKS_PER_SEC) {
 		bridge->unchecked_frames = 0;
-		err = check_routes(bridge);
-		if (!err && bridge->echo)
+		err = check_card(bridge);
+		if (!err && bridge->guard)
 			err = check_loop(bridge, &risk);
+		if (!err)
+			err = attachment_set_delay(&bridge->attachment,
+						   bridge->latency_frames);
+		if (!err &&
+		    capture_may_sleep(bridge->quiet_frames, &bridge->drift))
+			return fall_asleep(bridge);
 	}
 	return err ? err :
 		     pitch_set(&bridge->pitch,
 			       PITCH_UNITY + lrint(bridge->drift.pitch_ppm));
 }
 
-int bridge_step(struct bridge *bridge)
+int bridge_step(struct bridge *bridge, int timeout_ms,
+		const volatile sig_atomic_t *stop)
 {
 	int err;
 
 	if (bridge->sink.pcm) {
-		err = play(bridge);
+		err = bridge->asleep ? doze(bridge, timeout_ms, stop) :
+				       play(bridge);
 		return err ? begin_to_wait(bridge, err) : 0;
 	}
 	if (poll(NULL, 0, RETRY_MS))
@@ -270,8 +312,9 @@ int bridge_step(struct bridge *bridge)
 void bridge_release(struct bridge *bridge)
 {
 	pitch_release(&bridge->pitch);
-	outlet_close(&bridge->sink);
-	echo_free(bridge->echo);
+	cleanup_attachment(&bridge->attachment);
+	stereo_pcm_close(&bridge->sink);
+	feedback_guard_free(bridge->guard);
 	pcm_close(&bridge->capture);
 	*bridge = (struct bridge){ 0 };
 }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
-#include "card/capture.h"
+#include "bridge/capture.h"
+
+#define LINGER_S 2
 
 static int checked(const struct card *card, int err)
 {
@@ -23,29 +25,14 @@ int capture_open(snd_pcm_t **pcm, const struct card *card)
 int capture_configure(snd_pcm_t *pcm, const struct card *card,
 		      const struct drift *drift, u32 buffer_frames)
 {
-	snd_pcm_uframes_t period = drift->step_frames, buffer = buffer_frames;
-	snd_pcm_hw_params_t *params;
-	int err;
+	struct pcm_params params = { .rate = drift->rate,
+				     .channels = PINNA_EARS,
+				     .period_frames = drift->step_frames,
+				     .buffer_frames = buffer_frames };
+	int err = pcm_negotiate(pcm, card->device, &params);
 
-	snd_pcm_hw_params_alloca(&params);
-	err = snd_pcm_hw_params_any(pcm, params);
-	if (err >= 0)
-		err = snd_pcm_hw_params_set_access(
-			pcm, params, SND_PCM_ACCESS_RW_INTERLEAVED);
-	if (err >= 0)
-		err = snd_pcm_hw_params_set_format(pcm, params,
-						   SND_PCM_FORMAT_S32);
-	if (err >= 0)
-		err = snd_pcm_hw_params_set_rate(pcm, params, drift->rate, 0);
-	if (err >= 0)
-		err = snd_pcm_hw_params_set_period_size_near(pcm, params,
-							     &period, NULL);
-	if (err >= 0)
-		err = snd_pcm_hw_params_set_buffer_size_near(pcm, params,
-							     &buffer);
-	if (err >= 0)
-		err = snd_pcm_hw_params(pcm, params);
-	return checked(card, err);
+	/* The card has S32, so it can refuse only a rate that is no longer its own. */
+	return checked(card, err > 0 ? -EINVAL : err);
 }
 
 int capture_prepare(snd_pcm_t *pcm, const struct card *card)
@@ -69,4 +56,18 @@ int capture_take_reading(snd_pcm_t *pcm, struct drift_reading *reading)
 	reading->ready = ready;
 	reading->due = max_t(long, made - ready, 0);
 	return 0;
+}
+
+void capture_count_quiet(u64 *quiet_frames, const s32 *samples, size_t frames)
+{
+	*quiet_frames += frames;
+	for (size_t i = 0; *quiet_frames && i < frames * PINNA_EARS; i++)
+		if (samples[i])
+			*quiet_frames = 0;
+}
+
+bool capture_may_sleep(u64 quiet_frames, const struct drift *drift)
+{
+	return quiet_frames >=
+	       (u64)LINGER_S * drift->rate + drift->target_frames;
 }

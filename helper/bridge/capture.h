@@ -3,11 +3,11 @@
  * A card's capture PCM, which gives stereo Q31 and never blocks. Functions return
  * 0 or a negative errno.
  */
-#ifndef PINNA_CARD_CAPTURE_H
-#define PINNA_CARD_CAPTURE_H
+#ifndef PINNA_BRIDGE_CAPTURE_H
+#define PINNA_BRIDGE_CAPTURE_H
 
+#include "bridge/drift.h"
 #include "card/pcm.h"
-#include "design/drift.h"
 
 /* *@pcm is for pcm_close(). Fails with -EBUSY if another program has it. */
 int capture_open(snd_pcm_t **pcm, const struct card *card);
@@ -22,5 +22,11 @@ int capture_start(snd_pcm_t *pcm, const struct card *card);
 
 /* Fills in the source's part of @reading. Records no message: an overrun is curable. */
 int capture_take_reading(snd_pcm_t *pcm, struct drift_reading *reading);
+
+/* Adds @frames to @quiet_frames, or zeroes that if they are not silent. */
+void capture_count_quiet(u64 *quiet_frames, const s32 *samples, size_t frames);
+
+/* Whether the last sound has been heard, and no next track has followed it. */
+bool capture_may_sleep(u64 quiet_frames, const struct drift *drift);
 
 #endif

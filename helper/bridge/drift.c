@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 
-#include "design/drift.h"
+#include "bridge/drift.h"
 
 #define PPM 1e6
 

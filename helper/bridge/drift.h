@@ -3,8 +3,8 @@
  * Holding the latency between two clocks by trimming the speed of the first.
  * Frames are the only measure of time here, so a simulation runs this very code.
  */
-#ifndef PINNA_DESIGN_DRIFT_H
-#define PINNA_DESIGN_DRIFT_H
+#ifndef PINNA_BRIDGE_DRIFT_H
+#define PINNA_BRIDGE_DRIFT_H
 
 #include "base/types.h"
 

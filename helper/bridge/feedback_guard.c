@@ -4,8 +4,7 @@
 #include <math.h>
 
 #include "base/alloc.h"
-#include "base/error.h"
-#include "design/echo.h"
+#include "bridge/feedback_guard.h"
 
 /* The sound is studied in mono, as ticks at about this rate. */
 #define TICK_HZ 6000
@@ -38,7 +37,7 @@
 #define RELEASE_S 0.05
 
 /**
- * struct echo - the watcher; times and lags are in ticks
+ * struct feedback_guard - the watcher; times and lags are in ticks
  * @tick_frames: the frames in a tick
  * @min_lag: the shortest that a loop can have
  * @release: what @gain recovers by in a frame
@@ -66,7 +65,7 @@
  * @forward: from @wave to a spectrum
  * @backward: from @past to @wave
  */
-struct echo {
+struct feedback_guard {
 	u32 tick_frames;
 	u32 min_lag;
 	double release;
@@ -94,100 +93,101 @@ struct echo {
 	fftwf_plan backward;
 };
 
-struct echo *echo_new(u32 rate, u32 latency_frames)
+struct feedback_guard *feedback_guard_new(u32 rate, u32 latency_frames)
 {
-	struct echo *echo = alloc_array(struct echo, 1);
+	struct feedback_guard *guard = alloc_array(struct feedback_guard, 1);
 	int latency;
 
-	if (!echo)
+	if (!guard)
 		return NULL;
-	echo->tick_frames = max_t(u32, rate / TICK_HZ, 1);
-	latency = min_t(u32, latency_frames / echo->tick_frames,
+	guard->tick_frames = max_t(u32, rate / TICK_HZ, 1);
+	latency = min_t(u32, latency_frames / guard->tick_frames,
 			HISTORY - 2 * SPAN);
-	echo->min_lag = max_t(int, latency / 2 + 1, latency - SLACK_TICKS);
-	echo->release = 1 / (RELEASE_S * rate);
-	echo->now = HISTORY;
-	echo->gain = 1;
-	echo->forward = fftwf_plan_dft_r2c_1d(SPAN, echo->wave, echo->past,
-					      FFTW_ESTIMATE | FFTW_UNALIGNED);
-	echo->backward = fftwf_plan_dft_c2r_1d(SPAN, echo->past, echo->wave,
-					       FFTW_ESTIMATE);
-	if (echo->forward && echo->backward)
-		return echo;
-	echo_free(echo);
+	guard->min_lag = max_t(int, latency / 2 + 1, latency - SLACK_TICKS);
+	guard->release = 1 / (RELEASE_S * rate);
+	guard->now = HISTORY;
+	guard->gain = 1;
+	guard->forward = fftwf_plan_dft_r2c_1d(SPAN, guard->wave, guard->past,
+					       FFTW_ESTIMATE | FFTW_UNALIGNED);
+	guard->backward = fftwf_plan_dft_c2r_1d(SPAN, guard->past, guard->wave,
+						FFTW_ESTIMATE);
+	if (guard->forward && guard->backward)
+		return guard;
+	feedback_guard_free(guard);
 	(void)failure_memory();
 	return NULL;
 }
 
-void echo_free(struct echo *echo)
+void feedback_guard_free(struct feedback_guard *guard)
 {
-	if (!echo)
+	if (!guard)
 		return;
-	fftwf_destroy_plan(echo->forward);
-	fftwf_destroy_plan(echo->backward);
-	free(echo);
+	fftwf_destroy_plan(guard->forward);
+	fftwf_destroy_plan(guard->backward);
+	free(guard);
 }
 
-static double tick_at(const struct echo *echo, u64 time)
+static double tick_at(const struct feedback_guard *guard, u64 time)
 {
-	return echo->history[time % HISTORY];
+	return guard->history[time % HISTORY];
 }
 
 /* The product of the windows that begin at two times. */
-static double product(const struct echo *echo, u64 one, u64 other)
+static double product(const struct feedback_guard *guard, u64 one, u64 other)
 {
 	double sum = 0;
 
 	for (u32 i = 0; i < WINDOW; i++)
-		sum += tick_at(echo, one + i) * tick_at(echo, other + i);
+		sum += tick_at(guard, one + i) * tick_at(guard, other + i);
 	return sum;
 }
 
 /* How like the window at @start is its repeat, from -1 to 1. */
-static double match_at(const struct echo *echo, u64 start, u32 lag)
+static double match_at(const struct feedback_guard *guard, u64 start, u32 lag)
 {
-	double energies = product(echo, start, start) *
-			  product(echo, start + lag, start + lag);
+	double energies = product(guard, start, start) *
+			  product(guard, start + lag, start + lag);
 
 	return energies > 0 ?
-		       product(echo, start, start + lag) / sqrt(energies) :
+		       product(guard, start, start + lag) / sqrt(energies) :
 		       0;
 }
 
-static void transform(struct echo *echo, u64 start, u32 ticks,
+static void transform(struct feedback_guard *guard, u64 start, u32 ticks,
 		      fftwf_complex *spectrum)
 {
 	for (u32 i = 0; i < SPAN; i++)
-		echo->wave[i] =
-			i < ticks ? echo->history[(start + i) % HISTORY] : 0;
-	fftwf_execute_dft_r2c(echo->forward, echo->wave, spectrum);
+		guard->wave[i] =
+			i < ticks ? guard->history[(start + i) % HISTORY] : 0;
+	fftwf_execute_dft_r2c(guard->forward, guard->wave, spectrum);
 }
 
 /*
  * Leaves in @wave[i] how like the last window is the one at @start + i: the square
  * of their match, times a constant. Returns the best i.
  */
-static u32 score_lags(struct echo *echo, u64 start)
+static u32 score_lags(struct feedback_guard *guard, u64 start)
 {
-	double energy = product(echo, start, start);
+	double energy = product(guard, start, start);
 	/* Next to silence, the transforms' rounding would pass for a match. */
 	double least =
-		1e-4 * product(echo, echo->now - WINDOW, echo->now - WINDOW);
+		1e-4 * product(guard, guard->now - WINDOW, guard->now - WINDOW);
 	u32 best = 0;
 
-	transform(echo, start, SPAN, echo->past);
-	transform(echo, echo->now - WINDOW, WINDOW, echo->recent);
+	transform(guard, start, SPAN, guard->past);
+	transform(guard, guard->now - WINDOW, WINDOW, guard->recent);
 	for (u32 i = 0; i <= SPAN / 2; i++)
-		echo->past[i] *= conjf(echo->recent[i]);
-	fftwf_execute(echo->backward);
+		guard->past[i] *= conjf(guard->recent[i]);
+	fftwf_execute(guard->backward);
 	for (u32 i = 0; i < LAGS; i++) {
-		double leaves = tick_at(echo, start + i);
-		double enters = tick_at(echo, start + i + WINDOW);
-		double score = echo->wave[i];
+		double leaves = tick_at(guard, start + i);
+		double enters = tick_at(guard, start + i + WINDOW);
+		double score = guard->wave[i];
 
-		echo->wave[i] = (float)(score * score / (fabs(energy) + least));
+		guard->wave[i] =
+			(float)(score * score / (fabs(energy) + least));
 		energy += enters * enters - leaves * leaves;
-		if (echo->wave[i] > echo->wave[best])
+		if (guard->wave[i] > guard->wave[best])
 			best = i;
 	}
 	return best;
@@ -204,75 +204,77 @@ static bool is_tone(const float *score, int best)
 }
 
 /* Sets @lag and @match from the last window. */
-static void find_repeat(struct echo *echo)
+static void find_repeat(struct feedback_guard *guard)
 {
-	u64 window = echo->now - WINDOW;
-	u64 start = window - echo->min_lag - LAGS;
+	u64 window = guard->now - WINDOW;
+	u64 start = window - guard->min_lag - LAGS;
 	u32 best;
 
-	echo->lag = 0;
-	if (product(echo, window, window) <= 0)
+	guard->lag = 0;
+	if (product(guard, window, window) <= 0)
 		return;
-	best = score_lags(echo, start);
-	echo->match = match_at(echo, start + best, window - start - best);
-	if (fabs(echo->match) > SUSPECT_MATCH && !is_tone(echo->wave, best))
-		echo->lag = window - start - best;
+	best = score_lags(guard, start);
+	guard->match = match_at(guard, start + best, window - start - best);
+	if (fabs(guard->match) > SUSPECT_MATCH && !is_tone(guard->wave, best))
+		guard->lag = window - start - best;
 }
 
-static void look_for_suspect(struct echo *echo)
+static void look_for_suspect(struct feedback_guard *guard)
 {
-	int before = echo->lag;
+	int before = guard->lag;
 
-	if (echo->now < echo->rest_end && echo->peak < 2 * echo->ceiling) {
-		echo->lag = 0;
+	if (guard->now < guard->rest_end && guard->peak < 2 * guard->ceiling) {
+		guard->lag = 0;
 		return;
 	}
-	find_repeat(echo);
-	if (!before || !echo->lag || abs((int)echo->lag - before) > LAG_SPREAD)
+	find_repeat(guard);
+	if (!before || !guard->lag ||
+	    abs((int)guard->lag - before) > LAG_SPREAD)
 		return;
-	if (echo->now > echo->rest_end + MAX_REST_TICKS)
-		echo->rest = 0;
-	echo->round_start = echo->now;
-	echo->rounds = 0;
-	echo->ceiling = echo->peak;
+	if (guard->now > guard->rest_end + MAX_REST_TICKS)
+		guard->rest = 0;
+	guard->round_start = guard->now;
+	guard->rounds = 0;
+	guard->ceiling = guard->peak;
 }
 
 /* A round is an inverted window and a plain one; both have come back by now. */
-static void judge_round(struct echo *echo)
+static void judge_round(struct feedback_guard *guard)
 {
-	double sign = copysign(1, echo->match);
-	double inverted = sign * match_at(echo, echo->round_start, echo->lag);
+	double sign = copysign(1, guard->match);
+	double inverted =
+		sign * match_at(guard, guard->round_start, guard->lag);
 	double plain =
-		sign * match_at(echo, echo->round_start + WINDOW, echo->lag);
+		sign * match_at(guard, guard->round_start + WINDOW, guard->lag);
 
 	if (inverted < -TRIAL_MATCH && plain > TRIAL_MATCH) {
-		echo->rounds++;
-		echo->round_start = echo->now;
+		guard->rounds++;
+		guard->round_start = guard->now;
 		return;
 	}
-	echo->rest =
-		clamp_t(u32, 2 * echo->rest, MIN_REST_TICKS, MAX_REST_TICKS);
-	echo->rest_end = echo->now + echo->rest;
-	echo->round_start = 0;
-	echo->lag = 0;
+	guard->rest =
+		clamp_t(u32, 2 * guard->rest, MIN_REST_TICKS, MAX_REST_TICKS);
+	guard->rest_end = guard->now + guard->rest;
+	guard->round_start = 0;
+	guard->lag = 0;
 }
 
 /* Returns whether @frame ends a tick. The weights make a triangular low-pass filter. */
-static bool decimate(struct echo *echo, const s32 *frame)
+static bool decimate(struct feedback_guard *guard, const s32 *frame)
 {
 	s64 mono = (s64)frame[0] + frame[1];
-	s64 *earlier = &echo->earlier[echo->now % 2];
+	s64 *earlier = &guard->earlier[guard->now % 2];
 
-	echo->rising += mono * echo->summed;
-	echo->falling += mono * (echo->tick_frames - echo->summed);
-	if (++echo->summed < echo->tick_frames)
+	guard->rising += mono * guard->summed;
+	guard->falling += mono * (guard->tick_frames - guard->summed);
+	if (++guard->summed < guard->tick_frames)
 		return false;
-	echo->history[echo->now++ % HISTORY] =
-		(float)(echo->falling - *earlier) / (float)S32_MAX;
-	*earlier = echo->falling;
-	echo->falling = echo->rising;
-	echo->rising = 0;
-	echo->summed = 0;
+	guard->history[guard->now++ % HISTORY] =
+		(float)(guard->falling - *earlier) / (float)S32_MAX;
+	*earlier = guard->falling;
+	guard->falling = guard->rising;
+	guard->rising = 0;
+	guard->summed = 0;
 	return true;
 }
 
@@ -281,58 +283,59 @@ static s64 peak_of(const s32 *frame)
 	return max_t(s64, llabs(frame[0]), llabs(frame[1]));
 }
 
-static void listen_to(struct echo *echo, const s32 *frame)
+static void listen_to(struct feedback_guard *guard, const s32 *frame)
 {
-	echo->peak = max_t(s64, echo->peak, peak_of(frame));
-	if (!decimate(echo, frame) || echo->now % WINDOW)
+	guard->peak = max_t(s64, guard->peak, peak_of(frame));
+	if (!decimate(guard, frame) || guard->now % WINDOW)
 		return;
-	if (!echo->round_start)
-		look_for_suspect(echo);
-	else if (echo->now >= echo->round_start + 2 * WINDOW + echo->lag)
-		judge_round(echo);
-	echo->peak = 0;
+	if (!guard->round_start)
+		look_for_suspect(guard);
+	else if (guard->now >= guard->round_start + 2 * WINDOW + guard->lag)
+		judge_round(guard);
+	guard->peak = 0;
 }
 
-static void shape(struct echo *echo, s32 *frame)
+static void shape(struct feedback_guard *guard, s32 *frame)
 {
-	bool invert = echo->round_start &&
-		      echo->now < echo->round_start + WINDOW;
+	bool invert = guard->round_start &&
+		      guard->now < guard->round_start + WINDOW;
 	double peak = (double)peak_of(frame);
 
-	if (!echo->round_start)
-		echo->gain = fmin(echo->gain + echo->release, 1);
-	else if (peak * echo->gain > (double)echo->ceiling)
-		echo->gain = (double)echo->ceiling / peak;
+	if (!guard->round_start)
+		guard->gain = fmin(guard->gain + guard->release, 1);
+	else if (peak * guard->gain > (double)guard->ceiling)
+		guard->gain = (double)guard->ceiling / peak;
 	for (int ear = 0; ear < PINNA_EARS; ear++) {
-		s64 sample = (s64)(frame[ear] * echo->gain);
+		s64 sample = (s64)(frame[ear] * guard->gain);
 
 		/* At a zero crossing the change makes no step. */
-		if (!frame[ear] || (frame[ear] < 0) != echo->negative[ear])
-			echo->inverted[ear] = invert;
-		echo->negative[ear] = frame[ear] < 0;
+		if (!frame[ear] || (frame[ear] < 0) != guard->negative[ear])
+			guard->inverted[ear] = invert;
+		guard->negative[ear] = frame[ear] < 0;
 		frame[ear] = (s32)min_t(
-			s64, echo->inverted[ear] ? -sample : sample, S32_MAX);
+			s64, guard->inverted[ear] ? -sample : sample, S32_MAX);
 	}
 }
 
-static bool is_shaping(const struct echo *echo)
+static bool is_shaping(const struct feedback_guard *guard)
 {
-	return echo->round_start || echo->gain < 1 || echo->inverted[0] ||
-	       echo->inverted[1];
+	return guard->round_start || guard->gain < 1 || guard->inverted[0] ||
+	       guard->inverted[1];
 }
 
-bool echo_pass(struct echo *echo, s32 *samples, size_t frames)
+bool feedback_guard_pass(struct feedback_guard *guard, s32 *samples,
+			 size_t frames)
 {
-	for (size_t i = 0; i < frames && echo->rounds < ROUNDS_TO_PROVE; i++) {
+	for (size_t i = 0; i < frames && guard->rounds < ROUNDS_TO_PROVE; i++) {
 		s32 *frame = samples + PINNA_EARS * i;
 
-		listen_to(echo, frame);
-		if (is_shaping(echo)) {
-			shape(echo, frame);
+		listen_to(guard, frame);
+		if (is_shaping(guard)) {
+			shape(guard, frame);
 			continue;
 		}
 		for (int ear = 0; ear < PINNA_EARS; ear++)
-			echo->negative[ear] = frame[ear] < 0;
+			guard->negative[ear] = frame[ear] < 0;
 	}
-	return echo->rounds >= ROUNDS_TO_PROVE;
+	return guard->rounds >= ROUNDS_TO_PROVE;
 }

@@ -7,27 +7,28 @@
  * only through a loop does the repeat come back inverted. During a trial the
  * output cannot grow. Outside one, it is the input bit for bit.
  */
-#ifndef PINNA_DESIGN_ECHO_H
-#define PINNA_DESIGN_ECHO_H
+#ifndef PINNA_BRIDGE_FEEDBACK_GUARD_H
+#define PINNA_BRIDGE_FEEDBACK_GUARD_H
 
 #include "base/cleanup.h"
 #include "base/types.h"
 
-struct echo;
+struct feedback_guard;
 
 /* For a sound that takes about @latency_frames to get out. Returns NULL on failure. */
-struct echo *echo_new(u32 rate, u32 latency_frames);
-void echo_free(struct echo *echo);
-DEFINE_FREE(echo, struct echo *, echo_free(_T))
+struct feedback_guard *feedback_guard_new(u32 rate, u32 latency_frames);
+void feedback_guard_free(struct feedback_guard *guard);
+DEFINE_FREE(feedback_guard, struct feedback_guard *, feedback_guard_free(_T))
 
 /**
- * echo_pass() - watch sound on its way out
- * @echo: the watcher
+ * feedback_guard_pass() - watch sound on its way out
+ * @guard: the watcher
  * @samples: interleaved stereo, Q31; changed during a trial
  * @frames: how many
  *
  * Return: whether a loop has been proved; then the samples must not be sent.
  */
-bool echo_pass(struct echo *echo, s32 *samples, size_t frames);
+bool feedback_guard_pass(struct feedback_guard *guard, s32 *samples,
+			 size_t frames);
 
 #endif

@@ -2,7 +2,7 @@
 #include <limits.h>
 
 #include "base/file.h"
-#include "card/loop.h"
+#include "bridge/loop.h"
 
 /* More cards than ALSA can have. */
 #define MAX_HOPS 256

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Where this process's sound goes, as far as that can be seen without playing any. */
-#ifndef PINNA_CARD_LOOP_H
-#define PINNA_CARD_LOOP_H
+#ifndef PINNA_BRIDGE_LOOP_H
+#define PINNA_BRIDGE_LOOP_H
 
 #include "card/card.h"
 

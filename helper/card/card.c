@@ -4,7 +4,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "card/card.h"
-#include "design/quantise.h"
+#include "signal/quantise.h"
 
 const u32 card_rates[] = { 44100, 48000, 88200, 96000, 176400, 192000, 0 };
 

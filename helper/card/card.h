@@ -9,6 +9,7 @@
 #include "dsp/filter.h"
 
 #define MODULE_IN_SYSFS "/sys/module/snd_pinna"
+#define MDEG_PER_DEGREE 1e3
 #define PERMISSION_CURE "join the audio group and log in again"
 
 /* The rates that a card offers, in Hz; ends with 0. */

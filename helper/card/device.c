@@ -43,19 +43,19 @@ static int describe(struct device *device, snd_ctl_t *ctl)
 	return 0;
 }
 
-static int open_control(snd_ctl_t **ctl, int card)
+int device_open_control(snd_ctl_t **ctl, int card, int mode)
 {
 	char name[16];
 
 	card_quieten_alsa();
 	snprintf(name, sizeof(name), "hw:%d", card);
-	return snd_ctl_open(ctl, name, SND_CTL_READONLY);
+	return snd_ctl_open(ctl, name, mode);
 }
 
 int device_at(struct device *device, int card, int number)
 {
 	snd_ctl_t *ctl __free(ctl) = NULL;
-	int err = open_control(&ctl, card);
+	int err = device_open_control(&ctl, card, SND_CTL_READONLY);
 
 	*device = (struct device){ .card = card, .number = number };
 	if (err >= 0)
@@ -73,7 +73,7 @@ static void list_card(struct device_list *list, int card)
 	snd_ctl_t *ctl __free(ctl) = NULL;
 	int number = -1;
 
-	if (open_control(&ctl, card) < 0)
+	if (device_open_control(&ctl, card, SND_CTL_READONLY) < 0)
 		return;
 	while (list->count < MAX_LISTED &&
 	       !snd_ctl_pcm_next_device(ctl, &number) && number >= 0) {

@@ -3,6 +3,8 @@
 #ifndef PINNA_CARD_DEVICE_H
 #define PINNA_CARD_DEVICE_H
 
+#include <alsa/asoundlib.h>
+
 #include "base/cleanup.h"
 #include "base/types.h"
 
@@ -47,6 +49,9 @@ int device_find(struct device *device, const char *name);
 
 /* The same by numbers. */
 int device_at(struct device *device, int card, int number);
+
+/* As snd_ctl_open(), by the number of a card; records no message. */
+int device_open_control(snd_ctl_t **ctl, int card, int mode);
 
 /* Writes who has a busy device open, such as "pipewire (process 812)". */
 void device_holder(const struct device *device, char *text, size_t size);

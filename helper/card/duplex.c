@@ -23,8 +23,8 @@ static int check(const struct duplex_side *side, const char *action, long err)
 		return failure(
 			EPIPE,
 			"%s: lost samples; close other programs, or give a longer --buffer",
-			side->endpoint->setup.name);
-	return err < 0 ? endpoint_failure(side->endpoint, action, (int)err) : 0;
+			side->port->setup.name);
+	return err < 0 ? float_pcm_failure(side->port, action, (int)err) : 0;
 }
 
 static long advance(struct transfer *transfer, const char *action, long moved)
@@ -41,7 +41,7 @@ static long play_some(struct transfer *transfer)
 {
 	const struct duplex_side *side = transfer->side;
 	const float *plane[PINNA_EARS] = { 0 };
-	size_t frames = ENDPOINT_CHUNK_FRAMES;
+	size_t frames = FLOAT_PCM_CHUNK_FRAMES;
 
 	if (transfer->done < side->frames) {
 		frames = side->frames - transfer->done;
@@ -50,8 +50,8 @@ static long play_some(struct transfer *transfer)
 				plane[i] = side->plane[i] + transfer->done;
 	}
 	return advance(transfer, "play",
-		       endpoint_write(side->endpoint, side->channel, plane,
-				      frames));
+		       float_pcm_write(side->port, side->channel, plane,
+				       frames));
 }
 
 static long record_some(struct transfer *transfer)
@@ -61,38 +61,38 @@ static long record_some(struct transfer *transfer)
 					   side->plane[1] + transfer->done };
 
 	return advance(transfer, "record",
-		       endpoint_read(side->endpoint, side->channel, plane,
-				     side->frames - transfer->done));
+		       float_pcm_read(side->port, side->channel, plane,
+				      side->frames - transfer->done));
 }
 
 static int note_nap(struct transfer *transfer)
 {
-	const struct endpoint *endpoint = transfer->side->endpoint;
+	const struct float_pcm *port = transfer->side->port;
 	u64 limit_s =
-		PATIENCE_S + endpoint->buffer_frames / endpoint->setup.rate;
+		PATIENCE_S + port->params.buffer_frames / port->setup.rate;
 
 	if (++transfer->idle_naps <= limit_s * 1000 / NAP_MS)
 		return 0;
 	return failure(
 		ETIMEDOUT,
 		"%s: has stopped; check that it is connected, or choose another device",
-		endpoint->setup.name);
+		port->setup.name);
 }
 
 static int start(struct transfer *out, const struct duplex_side *in)
 {
-	const struct endpoint *player = out->side->endpoint;
+	const struct float_pcm *player = out->side->port;
 	int err = check(out->side, "play", snd_pcm_prepare(player->pcm));
 	long moved = 1;
 
 	if (!err && in)
-		err = check(in, "record", snd_pcm_prepare(in->endpoint->pcm));
-	while (!err && moved && out->done < player->buffer_frames) {
+		err = check(in, "record", snd_pcm_prepare(in->port->pcm));
+	while (!err && moved && out->done < player->params.buffer_frames) {
 		moved = play_some(out);
 		err = (int)min_t(long, moved, 0);
 	}
 	if (!err && in)
-		err = check(in, "record", snd_pcm_start(in->endpoint->pcm));
+		err = check(in, "record", snd_pcm_start(in->port->pcm));
 	if (!err && snd_pcm_state(player->pcm) == SND_PCM_STATE_PREPARED)
 		err = check(out->side, "play", snd_pcm_start(player->pcm));
 	return err;
@@ -104,7 +104,7 @@ static bool is_finished(const struct transfer *out, const struct transfer *in)
 	if (in->side)
 		return in->done == in->side->frames;
 	return out->done >=
-	       out->side->frames + out->side->endpoint->buffer_frames;
+	       out->side->frames + out->side->port->params.buffer_frames;
 }
 
 /*
@@ -134,8 +134,8 @@ int duplex_run(const struct duplex_side *out, const struct duplex_side *in,
 
 	while (!err && !*stop && !is_finished(&playing, &recording))
 		err = step(&playing, &recording);
-	snd_pcm_drop(out->endpoint->pcm);
+	snd_pcm_drop(out->port->pcm);
 	if (in)
-		snd_pcm_drop(in->endpoint->pcm);
+		snd_pcm_drop(in->port->pcm);
 	return *stop ? failure(ECANCELED, "interrupted") : err;
 }

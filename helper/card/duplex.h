@@ -5,17 +5,17 @@
 
 #include <signal.h>
 
-#include "card/endpoint.h"
+#include "card/float_pcm.h"
 
 /**
  * struct duplex_side - one direction
- * @endpoint: the device
+ * @port: the device
  * @channel: the two of its channels that are used
  * @plane: the samples of each; one that is played may be NULL, for silence
  * @frames: in each plane
  */
 struct duplex_side {
-	const struct endpoint *endpoint;
+	const struct float_pcm *port;
 	u32 channel[PINNA_EARS];
 	float *plane[PINNA_EARS];
 	size_t frames;

@@ -2,13 +2,11 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "card/endpoint.h"
-#include "card/pcm.h"
-#include "design/speakers.h"
+#include "card/float_pcm.h"
+#include "design/source/speakers.h"
 
-#define PERIODS 8
 #define CHUNK_BYTES \
-	(sizeof(s32) * ENDPOINT_CHUNK_FRAMES * ENDPOINT_MAX_CHANNELS)
+	(sizeof(s32) * FLOAT_PCM_CHUNK_FRAMES * FLOAT_PCM_MAX_CHANNELS)
 
 /* ALSA's order, for a device that tells none. */
 static const unsigned int usual_map[] = {
@@ -29,105 +27,51 @@ static const unsigned int positions[PINNA_SLOT_SPEAKERS][2] = {
 	[PINNA_SLOT_TFR] = { SND_CHMAP_TFR },
 };
 
-static bool records(const struct endpoint *endpoint)
+int float_pcm_failure(const struct float_pcm *port, const char *action, int err)
 {
-	return endpoint->setup.stream == SND_PCM_STREAM_CAPTURE;
+	return pcm_failure(port->setup.name, port->setup.stream, action, err);
 }
 
-int endpoint_failure(const struct endpoint *endpoint, const char *action,
-		     int err)
+static int configure(struct float_pcm *port,
+		     const struct float_pcm_setup *setup)
 {
-	return pcm_failure(endpoint->setup.name, endpoint->setup.stream, action,
-			   err);
-}
+	int err = pcm_negotiate(port->pcm, setup->name, &port->params);
 
-static int choose_rate(const struct endpoint *endpoint,
-		       snd_pcm_hw_params_t *params)
-{
-	unsigned int rate = endpoint->setup.rate;
-
-	if (!snd_pcm_hw_params_set_rate(endpoint->pcm, params, rate, 0))
-		return 0;
-	snd_pcm_hw_params_set_rate_near(endpoint->pcm, params, &rate, NULL);
-	return failure(
-		EINVAL,
-		"%s: does not run at %u Hz; give --rate %u, or choose another device",
-		endpoint->setup.name, endpoint->setup.rate, rate);
-}
-
-static int choose_channels(struct endpoint *endpoint,
-			   snd_pcm_hw_params_t *params)
-{
-	for (endpoint->channels = endpoint->setup.channels;
-	     endpoint->channels <= ENDPOINT_MAX_CHANNELS; endpoint->channels++)
-		if (!snd_pcm_hw_params_set_channels(endpoint->pcm, params,
-						    endpoint->channels))
-			return 0;
-	return failure(EINVAL, "%s: has fewer than %u channels; %s",
-		       endpoint->setup.name, endpoint->setup.channels,
-		       records(endpoint) ?
-			       "each ear needs its own, so use a stereo input" :
-			       "choose another device, or a lower --speakers");
-}
-
-static int choose_format(struct endpoint *endpoint, snd_pcm_hw_params_t *params)
-{
-	endpoint->format = pcm_choose_format(endpoint->pcm, params, true);
-	if (endpoint->format != SND_PCM_FORMAT_UNKNOWN)
-		return 0;
-	return failure(
-		EINVAL,
-		"%s: has no usual format of 16 to 32 bits; name it with plughw: or plug: in front",
-		endpoint->setup.name);
-}
-
-static int choose_sizes(struct endpoint *endpoint, snd_pcm_hw_params_t *params)
-{
-	snd_pcm_uframes_t period;
-	int err;
-
-	endpoint->buffer_frames =
-		(u64)endpoint->setup.rate * endpoint->setup.buffer_ms / 1000;
-	err = snd_pcm_hw_params_set_buffer_size_near(endpoint->pcm, params,
-						     &endpoint->buffer_frames);
-	period = endpoint->buffer_frames / PERIODS;
-	if (err >= 0)
-		err = snd_pcm_hw_params_set_period_size_near(
-			endpoint->pcm, params, &period, NULL);
-	return err < 0 ? err : snd_pcm_hw_params(endpoint->pcm, params);
-}
-
-static int configure(struct endpoint *endpoint)
-{
-	snd_pcm_hw_params_t *params;
-	int err;
-
-	snd_pcm_hw_params_alloca(&params);
-	err = snd_pcm_hw_params_any(endpoint->pcm, params);
-	if (err < 0)
-		return endpoint_failure(endpoint, "read its formats", err);
-	err = choose_rate(endpoint, params);
-	if (!err)
-		err = choose_channels(endpoint, params);
-	if (!err)
-		err = choose_format(endpoint, params);
+	if (err == PCM_NO_RATE)
+		return failure(
+			EINVAL,
+			"%s: does not run at %u Hz; give --rate %u, or choose another device",
+			setup->name, setup->rate, port->params.near_rate);
+	if (err == PCM_NO_CHANNELS)
+		return failure(
+			EINVAL, "%s: has fewer than %u channels; %s",
+			setup->name, setup->channels,
+			setup->stream == SND_PCM_STREAM_CAPTURE ?
+				"each ear needs its own, so use a stereo input" :
+				"choose another device, or a lower --speakers");
+	if (err == PCM_NO_FORMAT)
+		return failure(
+			EINVAL,
+			"%s: has no usual format of 16 to 32 bits; name it with plughw: or plug: in front",
+			setup->name);
 	if (err)
 		return err;
-	err = choose_sizes(endpoint, params);
-	if (err >= 0)
-		err = pcm_set_thresholds(endpoint->pcm, PCM_START_BY_HAND);
-	return err < 0 ? endpoint_failure(endpoint, "set up its buffer", err) :
-			 0;
+	err = pcm_set_thresholds(port->pcm, PCM_START_BY_HAND);
+	return err < 0 ? float_pcm_failure(port, "set up its buffer", err) : 0;
 }
 
-int endpoint_open(struct endpoint *endpoint, const struct endpoint_setup *setup)
+int float_pcm_open(struct float_pcm *port, const struct float_pcm_setup *setup)
 {
-	int err;
-
-	endpoint_close(endpoint);
-	endpoint->setup = *setup;
-	err = pcm_open(&endpoint->pcm, setup->name, setup->stream);
-	return err ? err : configure(endpoint);
+	float_pcm_close(port);
+	port->setup = *setup;
+	port->params = (struct pcm_params){
+		.rate = setup->rate,
+		.channels = setup->channels,
+		.max_channels = FLOAT_PCM_MAX_CHANNELS,
+		.buffer_frames = (u64)setup->rate * setup->buffer_ms / 1000,
+	};
+	return pcm_open(&port->pcm, setup->name, setup->stream) ?:
+		       configure(port, setup);
 }
 
 static int find_position(const unsigned int *map, u32 channels,
@@ -139,13 +83,13 @@ static int find_position(const unsigned int *map, u32 channels,
 	return -1;
 }
 
-int endpoint_channel_of(const struct endpoint *endpoint, u8 slot)
+int float_pcm_channel_of(const struct float_pcm *port, u8 slot)
 {
-	snd_pcm_chmap_t *own __free(free) = snd_pcm_get_chmap(endpoint->pcm);
-	u32 channels = min_t(u32, endpoint->channels, ARRAY_SIZE(usual_map));
+	snd_pcm_chmap_t *own __free(free) = snd_pcm_get_chmap(port->pcm);
+	u32 channels = min_t(u32, port->params.channels, ARRAY_SIZE(usual_map));
 	const unsigned int *map = usual_map;
 
-	if (own && own->channels == endpoint->channels &&
+	if (own && own->channels == port->params.channels &&
 	    find_position(own->pos, own->channels, SND_CHMAP_FL) >= 0) {
 		map = own->pos;
 		channels = own->channels;
@@ -159,7 +103,7 @@ int endpoint_channel_of(const struct endpoint *endpoint, u8 slot)
 	return failure(
 		EINVAL,
 		"%s: has no channel for %s; choose another device, or a lower --speakers",
-		endpoint->setup.name, slot_name(slot).text);
+		port->setup.name, slot_name(slot).text);
 }
 
 /* How samples lie in memory; @bits is 0 for floats. */
@@ -168,9 +112,9 @@ struct packing {
 	int bits;
 };
 
-static struct packing packing_of(const struct endpoint *endpoint)
+static struct packing packing_of(const struct float_pcm *port)
 {
-	snd_pcm_format_t format = endpoint->format;
+	snd_pcm_format_t format = port->params.format;
 
 	return (struct packing){
 		.bytes = snd_pcm_format_size(format, 1),
@@ -209,32 +153,33 @@ static float unpack(const u8 *from, struct packing packing)
 	return (float)(s32)(value << (32 - packing.bits)) / -(float)S32_MIN;
 }
 
-long endpoint_write(const struct endpoint *endpoint, const u32 *channel,
-		    const float *const *plane, size_t frames)
+long float_pcm_write(const struct float_pcm *port, const u32 *channel,
+		     const float *const *plane, size_t frames)
 {
-	struct packing packing = packing_of(endpoint);
-	size_t step = packing.bytes * endpoint->channels;
+	struct packing packing = packing_of(port);
+	size_t step = packing.bytes * port->params.channels;
 	u8 chunk[CHUNK_BYTES] __attribute__((__aligned__(8)));
 	long done;
 
-	frames = min_t(size_t, frames, ENDPOINT_CHUNK_FRAMES);
+	frames = min_t(size_t, frames, FLOAT_PCM_CHUNK_FRAMES);
 	memset(chunk, 0, frames * step);
 	for (u32 side = 0; side < PINNA_EARS; side++)
 		for (size_t i = 0; plane[side] && i < frames; i++)
 			pack(chunk + i * step + channel[side] * packing.bytes,
 			     plane[side][i], packing);
-	done = snd_pcm_writei(endpoint->pcm, chunk, frames);
+	done = snd_pcm_writei(port->pcm, chunk, frames);
 	return done == -EAGAIN ? 0 : done;
 }
 
-long endpoint_read(const struct endpoint *endpoint, const u32 *channel,
-		   float *const *plane, size_t frames)
+long float_pcm_read(const struct float_pcm *port, const u32 *channel,
+		    float *const *plane, size_t frames)
 {
-	struct packing packing = packing_of(endpoint);
-	size_t step = packing.bytes * endpoint->channels;
+	struct packing packing = packing_of(port);
+	size_t step = packing.bytes * port->params.channels;
 	u8 chunk[CHUNK_BYTES] __attribute__((__aligned__(8)));
-	long done = snd_pcm_readi(endpoint->pcm, chunk,
-				  min_t(size_t, frames, ENDPOINT_CHUNK_FRAMES));
+	long done =
+		snd_pcm_readi(port->pcm, chunk,
+			      min_t(size_t, frames, FLOAT_PCM_CHUNK_FRAMES));
 
 	for (u32 side = 0; side < PINNA_EARS; side++)
 		for (long i = 0; i < done; i++)
@@ -245,7 +190,7 @@ long endpoint_read(const struct endpoint *endpoint, const u32 *channel,
 	return done == -EAGAIN ? 0 : done;
 }
 
-void endpoint_close(struct endpoint *endpoint)
+void float_pcm_close(struct float_pcm *port)
 {
-	pcm_close(&endpoint->pcm);
+	pcm_close(&port->pcm);
 }

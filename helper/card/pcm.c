@@ -47,17 +47,71 @@ int pcm_open(snd_pcm_t **pcm, const char *name, snd_pcm_stream_t stream)
 	return pcm_failure(name, stream, "open", err);
 }
 
-snd_pcm_format_t pcm_choose_format(snd_pcm_t *pcm, snd_pcm_hw_params_t *params,
-				   bool allow_float)
+int pcm_choose_samples(snd_pcm_t *pcm, snd_pcm_hw_params_t *hw,
+		       struct pcm_params *params)
 {
-	if (snd_pcm_hw_params_set_access(pcm, params,
-					 SND_PCM_ACCESS_RW_INTERLEAVED) < 0)
-		return SND_PCM_FORMAT_UNKNOWN;
-	for (size_t i = 0; i < ARRAY_SIZE(formats); i++)
-		if ((allow_float || formats[i] != SND_PCM_FORMAT_FLOAT) &&
-		    !snd_pcm_hw_params_set_format(pcm, params, formats[i]))
-			return formats[i];
-	return SND_PCM_FORMAT_UNKNOWN;
+	if (snd_pcm_hw_params_set_rate(pcm, hw, params->rate, 0)) {
+		for (const u32 *rate = card_rates; *rate && !params->card_rate;
+		     rate++)
+			if (!snd_pcm_hw_params_test_rate(pcm, hw, *rate, 0))
+				params->card_rate = *rate;
+		params->near_rate = params->rate;
+		snd_pcm_hw_params_set_rate_near(pcm, hw, &params->near_rate,
+						NULL);
+		return PCM_NO_RATE;
+	}
+	while (snd_pcm_hw_params_set_channels(pcm, hw, params->channels))
+		if (++params->channels > params->max_channels)
+			return PCM_NO_CHANNELS;
+	if (snd_pcm_hw_params_set_access(pcm, hw,
+					 SND_PCM_ACCESS_RW_INTERLEAVED))
+		return PCM_NO_FORMAT;
+	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
+		params->format = formats[i];
+		if ((!params->integers || formats[i] != SND_PCM_FORMAT_FLOAT) &&
+		    !snd_pcm_hw_params_set_format(pcm, hw, formats[i]))
+			return 0;
+	}
+	return PCM_NO_FORMAT;
+}
+
+static int choose_sizes(snd_pcm_t *pcm, snd_pcm_hw_params_t *hw,
+			snd_pcm_uframes_t *period, snd_pcm_uframes_t *buffer)
+{
+	int err = *period ?
+			  snd_pcm_hw_params_set_period_size_near(pcm, hw,
+								 period, NULL) :
+			  0;
+
+	*buffer = max_t(snd_pcm_uframes_t, *buffer, 6 * *period);
+	if (err >= 0)
+		err = snd_pcm_hw_params_set_buffer_size_near(pcm, hw, buffer);
+	if (err >= 0 && !*period) {
+		*period = *buffer / 8;
+		err = snd_pcm_hw_params_set_period_size_near(pcm, hw, period,
+							     NULL);
+	}
+	return err < 0 ? err : snd_pcm_hw_params(pcm, hw);
+}
+
+int pcm_negotiate(snd_pcm_t *pcm, const char *name, struct pcm_params *params)
+{
+	snd_pcm_hw_params_t *hw;
+	int err;
+
+	snd_pcm_hw_params_alloca(&hw);
+	err = snd_pcm_hw_params_any(pcm, hw);
+	if (err < 0)
+		return pcm_failure(name, snd_pcm_stream(pcm),
+				   "read its formats", err);
+	err = pcm_choose_samples(pcm, hw, params);
+	if (err)
+		return err;
+	err = choose_sizes(pcm, hw, &params->period_frames,
+			   &params->buffer_frames);
+	return err < 0 ? pcm_failure(name, snd_pcm_stream(pcm),
+				     "set up its buffer", err) :
+			 0;
 }
 
 int pcm_set_thresholds(snd_pcm_t *pcm, snd_pcm_uframes_t start_frames)

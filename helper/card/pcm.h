@@ -15,16 +15,42 @@
  */
 int pcm_open(snd_pcm_t **pcm, const char *name, snd_pcm_stream_t stream);
 
+enum pcm_refusal {
+	PCM_NO_RATE = 1,
+	PCM_NO_CHANNELS,
+	PCM_NO_FORMAT,
+};
+
 /**
- * pcm_choose_format() - settle on interleaved samples, the finest that there are
- * @pcm: the device
- * @params: what is still open to choice
- * @allow_float: whether floating point will do, or only little-endian integers
- *
- * Return: the format, or SND_PCM_FORMAT_UNKNOWN; no message is recorded.
+ * struct pcm_params - what is asked of a device, and then what it has granted
+ * @rate: in Hz, exactly
+ * @channels: the fewest that will do
+ * @max_channels: the most, or 0 for exactly those
+ * @integers: floating point will not do
+ * @period_frames: a wish; 0 cuts the buffer into eight
+ * @buffer_frames: a wish; it grows to six of the periods that were asked for
+ * @format: the finest that it takes, interleaved
+ * @near_rate: after PCM_NO_RATE, the nearest that it has
+ * @card_rate: and one that a card has too, or 0
  */
-snd_pcm_format_t pcm_choose_format(snd_pcm_t *pcm, snd_pcm_hw_params_t *params,
-				   bool allow_float);
+struct pcm_params {
+	u32 rate;
+	u32 channels;
+	u32 max_channels;
+	bool integers;
+	snd_pcm_uframes_t period_frames;
+	snd_pcm_uframes_t buffer_frames;
+	snd_pcm_format_t format;
+	u32 near_rate;
+	u32 card_rate;
+};
+
+/* Narrows @hw to a rate, channels and a format. Returns 0 or an &enum pcm_refusal. */
+int pcm_choose_samples(snd_pcm_t *pcm, snd_pcm_hw_params_t *hw,
+		       struct pcm_params *params);
+
+/* Sets the hardware up. Returns 0, a negative errno, or a refusal for the caller to explain. */
+int pcm_negotiate(snd_pcm_t *pcm, const char *name, struct pcm_params *params);
 
 #define PCM_START_BY_HAND 0
 

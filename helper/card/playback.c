@@ -2,7 +2,6 @@
 #include <math.h>
 
 #include "base/alloc.h"
-#include "base/error.h"
 #include "card/playback.h"
 
 #define CHANNELS 8

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
+#include "card/iec958.h"
 #include "card/pcm.h"
 #include "card/route.h"
 
@@ -14,18 +15,20 @@ static int unfit(const struct device *device, const char *lack)
 static int choose_samples(snd_pcm_t *pcm, snd_pcm_hw_params_t *hw,
 			  const struct device *device, u32 rate)
 {
-	unsigned int channels = PINNA_EARS;
+	struct pcm_params params = { .rate = rate,
+				     .channels = PINNA_EARS,
+				     .max_channels = PINNA_MAX_ROUTE_CHANNELS,
+				     .integers = true };
+	int refusal = pcm_choose_samples(pcm, hw, &params);
 
-	if (snd_pcm_hw_params_set_rate(pcm, hw, rate, 0) < 0)
+	if (refusal == PCM_NO_RATE)
 		return failure(
 			EINVAL,
 			"%s: cannot play at %u Hz; choose a rate that it has with pinna load --rate",
 			device->name, rate);
-	if (snd_pcm_hw_params_set_channels_min(pcm, hw, &channels) < 0 ||
-	    snd_pcm_hw_params_set_channels_first(pcm, hw, &channels) < 0 ||
-	    channels > PINNA_MAX_ROUTE_CHANNELS)
+	if (refusal == PCM_NO_CHANNELS)
 		return unfit(device, "has too few or too many channels");
-	if (pcm_choose_format(pcm, hw, false) == SND_PCM_FORMAT_UNKNOWN)
+	if (refusal)
 		return unfit(
 			device,
 			"takes no interleaved little-endian integer samples");
@@ -96,6 +99,8 @@ static int hand_over(const struct card *card, const struct device *device,
 	if (null < 0)
 		return failure_errno("/dev/null", "open");
 	err = open_hardware(&pcm, device, rate, buffer_ms);
+	if (!err)
+		err = iec958_enable(device);
 	if (err)
 		return err;
 	snd_pcm_poll_descriptors(pcm, &poll_fd, 1);

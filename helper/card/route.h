@@ -16,6 +16,8 @@
  * @device: the hardware
  * @buffer_ms: the length of buffer to ask it for
  *
+ * A digital output is switched on, and stays so when the route ends.
+ *
  * Return: 0 or a negative errno; -EBUSY if another program has the device.
  */
 int route_start(const struct card *card, const struct device *device,

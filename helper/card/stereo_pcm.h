@@ -1,48 +1,45 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Any ALSA playback device, fed with stereo. Functions return 0 or a negative errno. */
-#ifndef PINNA_CARD_OUTLET_H
-#define PINNA_CARD_OUTLET_H
+#ifndef PINNA_CARD_STEREO_PCM_H
+#define PINNA_CARD_STEREO_PCM_H
 
-#include "card/card.h"
+#include "card/pcm.h"
 #include "dsp/sample.h"
 
-/* The most that one call of outlet_write() takes. */
-#define OUTLET_CHUNK_FRAMES 1024
+/* The most that one call of stereo_pcm_write() takes. */
+#define STEREO_PCM_CHUNK_FRAMES 1024
 
 /**
- * struct outlet - an open device, which never blocks
+ * struct stereo_pcm - an open device, which never blocks
  * @name: alsa-lib's name for it; borrowed
  * @pcm: the stream
- * @format: the best that it takes
- * @period_frames: as granted
- * @buffer_frames: as granted
+ * @params: as granted
  * @dither: for 16 bits
  */
-struct outlet {
+struct stereo_pcm {
 	const char *name;
 	snd_pcm_t *pcm;
-	snd_pcm_format_t format;
-	snd_pcm_uframes_t period_frames;
-	snd_pcm_uframes_t buffer_frames;
+	struct pcm_params params;
 	struct pinna_dither dither;
 };
 
-int outlet_open(struct outlet *outlet, const char *name);
+int stereo_pcm_open(struct stereo_pcm *sink, const char *name);
 
 /* Sets exactly @rate, and comes as near to the two sizes as the device allows. */
-int outlet_configure(struct outlet *outlet, u32 rate, u32 period_frames,
-		     u32 buffer_frames);
+int stereo_pcm_configure(struct stereo_pcm *sink, u32 rate, u32 period_frames,
+			 u32 buffer_frames);
 
 /*
  * These two record no message, and return alsa-lib's answer: the caller can often
  * recover. Starting throws away what the device holds, and queues silence.
  */
-int outlet_start(struct outlet *outlet, u32 silent_frames);
-int outlet_write(struct outlet *outlet, const s32 *samples, u32 frames);
+int stereo_pcm_start(struct stereo_pcm *sink, u32 silent_frames);
+int stereo_pcm_write(struct stereo_pcm *sink, const s32 *samples, u32 frames);
 
 /* Reports that alsa-lib answered @err when asked to @action; returns @err. */
-int outlet_failure(const struct outlet *outlet, const char *action, int err);
+int stereo_pcm_failure(const struct stereo_pcm *sink, const char *action,
+		       int err);
 
-void outlet_close(struct outlet *outlet);
+void stereo_pcm_close(struct stereo_pcm *sink);
 
 #endif

@@ -3,7 +3,6 @@
 
 #include "base/alloc.h"
 #include "base/cmdline.h"
-#include "base/error.h"
 #include "cli/command.h"
 
 /* The linker marks both ends of the section that DEFINE_COMMAND() fills. */
@@ -89,16 +88,16 @@ int command_parse(const struct command *command, char **argv,
 	if (!call->args)
 		return -ENOMEM;
 	option_set_defaults(command->options, call->args);
-	design_options_init(&call->design);
+	design_options_init(&call->options);
 	line.table[0] = (struct cmdline_table){ .rows = command->options,
 						.base = call->args };
 	if (command->designs)
 		line.table[1] =
 			(struct cmdline_table){ .rows = design_option_table,
-						.base = &call->design,
+						.base = &call->options,
 						.negatable = true };
 	err = cmdline_parse(&line, argv);
-	call->design.given = line.table[1].given;
+	call->options.given = line.table[1].given;
 	call->operand = argv;
 	call->operands = line.operands;
 	call->wants_help = line.wants_help;

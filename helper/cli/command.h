@@ -5,19 +5,21 @@
 
 #include <stdio.h>
 
-#include "design/options.h"
+#include "base/error.h"
+#include "cli/options.h"
+#include "design/profile/options.h"
 
 /**
  * struct invocation - a parsed command line
  * @args: the command's own options, as its table describes them
- * @design: the design options, if it takes them
+ * @options: the design options, if it takes them
  * @operand: the words that are not options; ends with NULL
  * @operands: how many
  * @wants_help: --help was given, and nothing else was checked
  */
 struct invocation {
 	void *args;
-	struct design_options design;
+	struct design_options options;
 	char **operand;
 	int operands;
 	bool wants_help;
@@ -74,6 +76,10 @@ struct command {
 			&defined_##word;                             \
 	static const struct command defined_##word
 
+/* Sets a command's @options and @args_bytes. */
+#define COMMAND_OPTIONS(table, args) \
+	.options = (table), .args_bytes = sizeof(args)
+
 /* The commands, by name; returns how many. */
 size_t command_list(const struct command *const **commands);
 
@@ -91,23 +97,6 @@ const char *command_member(const struct command *command, const char *family);
 
 /* Whether @word is the first of any command's two. */
 bool command_is_family(const char *word);
-
-/* Rows that several commands have, for the member of that name in @args. */
-#define CARD_OPTION(args)                       \
-	TEXT_OPTION(args, "card", card, "CARD", \
-		    "the card's ALSA id or number; else the first Pinna")
-#define JSON_OPTION(args) \
-	FLAG_OPTION(args, "json", json, "print JSON, for programs")
-#define NO_SAVE_OPTION(args)                  \
-	FLAG_OPTION(args, "no-save", no_save, \
-		    "do not remember it for the next boot")
-#define OUTPUT_OPTION(args)                                              \
-	TEXT_OPTION(args, "output", output, "FILE", "the file to write", \
-		    .letter = 'o', .required = true)
-
-#define SOURCE_HELP                                                                     \
-	"SOURCE is a name from pinna list, a profile, a SOFA file, a filter WAV or a\n" \
-	"folder of them; left out, it is the default head. Options override a profile's."
 
 /**
  * command_parse() - read a command's arguments

@@ -4,7 +4,7 @@
 
 #include "card/device.h"
 #include "cli/command.h"
-#include "cli/library.h"
+#include "core/library.h"
 
 #define FILES ":files"
 

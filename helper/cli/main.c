@@ -2,17 +2,11 @@
 /* pinna: designs filters for the Pinna sound card, loads them, and renders files. */
 #include <signal.h>
 
-#include "base/cleanup.h"
 #include "base/cmdline.h"
-#include "base/error.h"
 #include "cli/command.h"
+#include "cli/terminal.h"
 
 DEFINE_FREE(invocation, struct invocation, free(_T.args))
-
-static void print_notice(const char *line)
-{
-	fprintf(stderr, "pinna: note: %s\n", line);
-}
 
 /* For @words that name no command; the first may name a family. */
 static int run_unknown(char *const *words, bool wants_help)
@@ -77,8 +71,9 @@ int main(int argc, char **argv)
 	signal(SIGXFSZ, SIG_IGN);
 	/* If this were inherited as ignored, no child would have an exit status. */
 	signal(SIGCHLD, SIG_DFL);
-	notice_set_handler(print_notice);
+	terminal_attach(stdout);
 	err = argc > 1 ? run(argv + 1) :
 			 failure(EUSAGE, "no command given; see pinna --help");
+	terminal_erase_progress();
 	return cmdline_finish("pinna", err);
 }

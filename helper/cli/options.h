@@ -1,48 +1,49 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The guided measurement, from choosing the devices to the audition. */
-#ifndef PINNA_CLI_MEASURE_LIVE_H
-#define PINNA_CLI_MEASURE_LIVE_H
-
-#include "cli/measure_plan.h"
-#include "design/profile.h"
-
-#define MEASURE_MAX_INPUT 64
-
-/**
- * struct measure_live_args - the choices; a device that is NULL is asked for
- * @takes: the folder, or NULL for the caller's
- * @again: count no take in it as done
- * @speakers: an &enum speaker_set
- * @speaker_device: alsa-lib's name for theirs
- * @headphone_device: and for the headphones'
- * @mic_device: and for the microphones'
- * @mic_channel: of each ear, from 1
- * @signal: what to play, unless the folder's takes used another
- * @seatings: how often the headphones are put on
- * @max_level_db: the highest peak ever played, under full scale
- * @pause_s: between an instruction and its sound
- * @buffer_ms: of each device
- * @audition: a file to listen to, or NULL for the speakers' names
- * @yes: ask nothing
- */
-struct measure_live_args {
-	const char *takes;
-	bool again;
-	u32 speakers;
-	const char *speaker_device;
-	const char *headphone_device;
-	const char *mic_device;
-	u32 mic_channel[PINNA_EARS];
-	struct excitation_spec signal;
-	u32 seatings;
-	double max_level_db;
-	u32 pause_s;
-	u32 buffer_ms;
-	const char *audition;
-	bool yes;
-};
+/* Rows of options, and words of help, that several commands share. */
+#ifndef PINNA_CLI_OPTIONS_H
+#define PINNA_CLI_OPTIONS_H
 
 /* clang-format off */
+/* These are for the member of that name in the structure @args. */
+#define CARD_OPTION(args)                       \
+	TEXT_OPTION(args, "card", card, "CARD", \
+		    "the card's ALSA id or number; else the first Pinna")
+#define JSON_OPTION(args) \
+	FLAG_OPTION(args, "json", json, "print JSON, for programs")
+#define NO_SAVE_OPTION(args)                  \
+	FLAG_OPTION(args, "no-save", no_save, \
+		    "do not remember it for the next boot")
+#define OUTPUT_OPTION(args)                                              \
+	TEXT_OPTION(args, "output", output, "FILE", "the file to write", \
+		    .letter = 'o', .required = true)
+
+#define SOURCE_HELP                                                                     \
+	"SOURCE is a name from pinna list, a profile, a SOFA file, a filter WAV or a\n" \
+	"folder of them; left out, it is the default head. Options override a profile's."
+
+/* The row for the const char * at @member in the structure @args. */
+#define NAME_OPTION(args, member)                                        \
+	TEXT_OPTION(args, "name", member, "NAME",                        \
+		    "store the profile under this name; see pinna list", \
+		    .check = library_check_name)
+
+/* Rows for the &struct destination called "to" in the structure @args. */
+#define DESTINATION_OPTIONS(args)                                              \
+	TEXT_OPTION(args, "output", to.output, "FILE", "the profile to write", \
+		    .letter = 'o'),                                            \
+	NAME_OPTION(args, to.name)
+
+#define DESTINATION_USAGE "-o PROFILE.pinna|--name NAME"
+
+/* Rows for the &struct client_args called "client" in the structure @args. */
+#define CLIENT_OPTIONS(args)                                                   \
+	TEXT_OPTION(args, "server", client.server, "URL",                      \
+		    "else $PINNA_SERVER, or http://" SEAT_DEFAULT_ADDRESS),    \
+	TEXT_OPTION(args, "token-file", client.token_file, "FILE",             \
+		    "holds the token; else $PINNA_TOKEN is it"),               \
+	TEXT_OPTION(args, "ca", client.ca, "FILE",                             \
+		    "the certificate to trust; else $PINNA_CA")
+
 /* Rows for the &struct measure_live_args called "live" in the structure @args. */
 #define MEASURE_LIVE_OPTIONS(args)                                             \
 	TEXT_OPTION(args, "takes", live.takes, "DIR",                          \
@@ -104,45 +105,5 @@ struct measure_live_args {
 	TEXT_OPTION(args, "loudspeaker", session.loudspeaker, "FILE",          \
 		    "the loudspeaker's own response, to take out")
 /* clang-format on */
-
-/**
- * struct measure_live_request - what a measurement is for
- * @args: the command line's choices
- * @design: its design options; the layout says which speakers to measure
- * @folder: for the takes, unless @args names one; it is made if need be
- * @build: fills a zeroed profile from a folder of takes, as it is to be heard
- *	and kept; returns 0 or a negative errno
- * @context: for @build
- */
-struct measure_live_request {
-	const struct measure_live_args *args;
-	const struct design_options *design;
-	const char *folder;
-	int (*build)(struct profile *profile, const char *folder,
-		     const void *context);
-	const void *context;
-};
-
-/**
- * measure_live() - guide a listener through the takes that are still missing
- * @profile: zeroed; receives the result that the listener kept
- * @request: what to measure
- *
- * Return: 0, -ECANCELED if the listener stopped, or another negative errno.
- * Finished takes stay in the folder whatever happens.
- */
-int measure_live(struct profile *profile,
-		 const struct measure_live_request *request);
-
-/*
- * Adds the command line's choices to what was measured in @folder, and proves that
- * the result will load. Returns 0 or a negative errno.
- */
-int measure_complete(struct profile *profile, const char *folder,
-		     const struct design_options *design);
-
-/* The audition alone. Returns 0 if it was accepted, or a negative errno. */
-int measure_audition(const struct profile *profile,
-		     const struct measure_live_args *args);
 
 #endif

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <ctype.h>
 #include <poll.h>
-#include <stdarg.h>
 #include <termios.h>
 
+#include "base/clock.h"
 #include "base/text.h"
-#include "cli/prompt.h"
+#include "cli/terminal.h"
 
 /* A signal that comes just before a wait is noticed after this long. */
 #define GLANCE_MS 100
@@ -13,48 +13,50 @@
 /* The longest line that a terminal delivers, so none is ever split. */
 #define LINE_BYTES 4097
 
-volatile sig_atomic_t prompt_stop;
+/* Work that is over sooner than this shows no progress. */
+#define PROGRESS_S 0.25
+#define ERASE_LINE "\r\033[K"
 
-static const int numbers[PROMPT_SIGNALS] = { SIGINT, SIGTERM, SIGHUP };
+static struct front_end terminal;
+static FILE *words;
+static bool progress_drawn;
 
-static void note_stop(int number)
+static void print_line(const char *line)
 {
-	prompt_stop = number;
+	fprintf(words, "%s\n", line);
 }
 
-void prompt_begin(struct prompt_signals *signals)
+static void print_notice(const char *line)
 {
-	const struct sigaction action = { .sa_handler = note_stop,
-					  .sa_flags = SA_RESTART };
-
-	prompt_stop = 0;
-	signals->active = true;
-	for (size_t i = 0; i < PROMPT_SIGNALS; i++) {
-		sigaction(numbers[i], NULL, &signals->before[i]);
-		if (signals->before[i].sa_handler != SIG_IGN)
-			sigaction(numbers[i], &action, NULL);
-	}
+	terminal_erase_progress();
+	fprintf(stderr, "pinna: note: %s\n", line);
 }
 
-void prompt_end(struct prompt_signals *signals)
+static void draw_progress(double done_s, double total_s)
 {
-	for (size_t i = 0; signals->active && i < PROMPT_SIGNALS; i++)
-		sigaction(numbers[i], &signals->before[i], NULL);
-	signals->active = false;
+	static double next_s;
+	bool is_first = !next_s;
+
+	if (clock_now_s() < next_s)
+		return;
+	next_s = clock_now_s() + PROGRESS_S;
+	if (is_first)
+		return;
+	fprintf(stderr, ERASE_LINE "%.0f s", done_s);
+	if (total_s > 0)
+		fprintf(stderr, " of %.0f s (%.0f%%)", total_s,
+			100 * done_s / total_s);
+	progress_drawn = true;
 }
 
-void prompt_say(const char *format, ...)
+void terminal_erase_progress(void)
 {
-	va_list values;
-
-	va_start(values, format);
-	vprintf(format, values);
-	va_end(values);
-	putchar('\n');
-	fflush(stdout);
+	if (progress_drawn)
+		fputs(ERASE_LINE, stderr);
+	progress_drawn = false;
 }
 
-static int stopped(void)
+static int stop(void)
 {
 	return failure(ECANCELED, "stopped; run the same command to go on");
 }
@@ -70,23 +72,23 @@ static int ask(char *line, const char *question)
 	tcflush(STDIN_FILENO, TCIFLUSH);
 	printf("%s > ", question);
 	fflush(stdout);
-	while (!prompt_stop && poll(&input, 1, GLANCE_MS) <= 0)
+	while (!terminal.cancelled && poll(&input, 1, GLANCE_MS) <= 0)
 		;
-	length = prompt_stop ? 0 : read(STDIN_FILENO, line, LINE_BYTES - 1);
+	length = terminal.cancelled ? 0 :
+				      read(STDIN_FILENO, line, LINE_BYTES - 1);
 	if (length <= 0) {
 		putchar('\n');
-		return stopped();
+		return stop();
 	}
 	while (length && isspace((unsigned char)line[length - 1]))
 		length--;
 	line[length] = '\0';
 	blank = strspn(line, " \t");
 	memmove(line, line + blank, length - blank + 1);
-	return strcasecmp(line, "q") && strcasecmp(line, "quit") ? 0 :
-								   stopped();
+	return strcasecmp(line, "q") && strcasecmp(line, "quit") ? 0 : stop();
 }
 
-int prompt_choose(const char *question, const char *keys)
+static int choose(const char *question, const char *keys)
 {
 	for (;;) {
 		char line[LINE_BYTES];
@@ -100,16 +102,16 @@ int prompt_choose(const char *question, const char *keys)
 	}
 }
 
-int prompt_device(struct pcm_entry *chosen, const char *what,
-		  snd_pcm_stream_t stream)
+static int choose_device(struct pcm_entry *chosen, const char *what,
+			 snd_pcm_stream_t stream)
 {
 	struct pcm_list list;
 
 	pcm_list(&list, stream);
-	prompt_say("\nWhich device has the %s?", what);
+	printf("\nWhich device has the %s?\n", what);
 	for (size_t i = 0; i < list.count; i++)
-		prompt_say("%3zu  %-26s %s", i + 1, list.entry[i].name,
-			   list.entry[i].title);
+		printf("%3zu  %-26s %s\n", i + 1, list.entry[i].name,
+		       list.entry[i].title);
 	for (;;) {
 		char line[LINE_BYTES], *end;
 		int err = ask(line, "Its number, or any ALSA name");
@@ -130,9 +132,32 @@ int prompt_device(struct pcm_entry *chosen, const char *what,
 	}
 }
 
-int prompt_pause(u32 seconds)
+void terminal_attach(FILE *stream)
 {
-	for (u32 i = 0; !prompt_stop && i < seconds * 1000 / GLANCE_MS; i++)
-		poll(NULL, 0, GLANCE_MS);
-	return prompt_stop ? stopped() : 0;
+	words = stream;
+	terminal.say = print_line;
+	terminal.progress = isatty(STDERR_FILENO) ? draw_progress : NULL;
+	terminal.choose = isatty(STDIN_FILENO) ? choose : NULL;
+	terminal.choose_device = terminal.choose ? choose_device : NULL;
+	front_end = &terminal;
+	notice_set_handler(print_notice);
+}
+
+void terminal_cancel(int number)
+{
+	terminal.cancelled = number;
+}
+
+void terminal_catch_stop(void (*handler)(int number), bool always)
+{
+	static const int numbers[] = { SIGINT, SIGTERM, SIGHUP };
+
+	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++) {
+		struct sigaction before;
+
+		sigaction(numbers[i], NULL, &before);
+		if (before.sa_handler != SIG_IGN ||
+		    (always && numbers[i] != SIGHUP))
+			signal(numbers[i], handler);
+	}
 }

@@ -1,39 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The commands that change a database. */
-#include "base/error.h"
-#include "cli/command.h"
+#include "core/database.h"
+#include "core/front_end.h"
 #include "io/database_file.h"
 #include "io/subject_folder.h"
-
-struct db_args {
-	const char *hrtf;
-	const char *headphones;
-	const char *subject;
-	bool replace;
-};
-
-#define REPLACE_OPTION                                  \
-	FLAG_OPTION(struct db_args, "replace", replace, \
-		    "overwrite a subject who is there with other data")
-
-static const struct option_spec add_options[] = {
-	TEXT_OPTION(struct db_args, "hrtf", hrtf, "FILE",
-		    "the person's head: a SOFA file or a profile",
-		    .required = true),
-	TEXT_OPTION(struct db_args, "headphones", headphones, "FILE",
-		    "the headphones' response on the same ears",
-		    .required = true),
-	TEXT_OPTION(struct db_args, "subject", subject, "NAME",
-		    "what to call the person; else from the head's file name",
-		    .check = database_check_name),
-	REPLACE_OPTION,
-	{ 0 },
-};
-
-static const struct option_spec import_options[] = {
-	REPLACE_OPTION,
-	{ 0 },
-};
 
 /**
  * struct change - a database that is being added to
@@ -57,16 +26,6 @@ struct change {
 
 DEFINE_FREE(change, struct change, database_release(&_T.database);
 	    cleanup_close(&_T.lock))
-
-static int change_begin(struct change *change, const struct invocation *call)
-{
-	const struct db_args *args = call->args;
-
-	change->path = call->operand[0];
-	change->replace = args->replace;
-	return database_begin_change(&change->database, change->path,
-				     &change->lock);
-}
 
 static int change_enter(struct change *change, struct person *person)
 {
@@ -116,16 +75,17 @@ static int change_finish(const struct change *change)
 			  0;
 
 	if (!err)
-		printf("%u added, %u replaced, %u there already; %u in all\n",
-		       change->added, change->replaced, change->known,
-		       change->database.count);
+		say("%u added, %u replaced, %u there already; %u in all",
+		    change->added, change->replaced, change->known,
+		    change->database.count);
 	return err;
 }
 
-static int run_add(const struct invocation *call)
+int db_add(const char *path, const struct db_args *args)
 {
-	struct change change __free(change) = { .lock = -1 };
-	const struct db_args *args = call->args;
+	struct change change __free(change) = { .path = path,
+						.replace = args->replace,
+						.lock = -1 };
 	char name[NAME_MAX + 1];
 	int err;
 
@@ -135,7 +95,7 @@ static int run_add(const struct invocation *call)
 			EUSAGE,
 			"%s: its name does not suit a subject; give --subject NAME",
 			args->hrtf);
-	err = change_begin(&change, call);
+	err = database_begin_change(&change.database, path, &change.lock);
 	if (!err)
 		err = change_add(&change, args->subject ? args->subject : name,
 				 args->hrtf, args->headphones);
@@ -167,12 +127,12 @@ static u32 import_subjects(struct change *change,
 	return failed;
 }
 
-static int run_import(const struct invocation *call)
+int db_import(const char *path, const char *folder, bool replace)
 {
-	struct change change __free(change) = { .lock = -1 };
+	struct change change __free(
+		change) = { .path = path, .replace = replace, .lock = -1 };
 	struct subjects subjects __free(subjects) = { 0 };
-	const char *folder = call->operand[1];
-	int err = change_begin(&change, call);
+	int err = database_begin_change(&change.database, path, &change.lock);
 	u32 failed;
 
 	if (!err)
@@ -194,69 +154,20 @@ static int run_import(const struct invocation *call)
 	return err;
 }
 
-static int run_remove(const struct invocation *call)
+int db_remove(const char *path, char *const *names)
 {
-	struct change change __free(change) = { .lock = -1 };
-	int err = change_begin(&change, call);
+	struct change change __free(change) = { .path = path, .lock = -1 };
+	int err = database_begin_change(&change.database, path, &change.lock);
 
-	for (int i = 1; !err && i < call->operands; i++) {
-		struct person *person =
-			database_find(&change.database, call->operand[i]);
+	for (; !err && *names; names++) {
+		struct person *person = database_find(&change.database, *names);
 
 		if (!person)
 			return failure(
 				ENOENT,
 				"%s: has no subject '%.80s'; see pinna db list",
-				change.path, call->operand[i]);
+				change.path, *names);
 		database_remove(&change.database, person);
 	}
 	return err ? err : database_write(&change.database, change.path);
 }
-
-DEFINE_COMMAND(db_add) = {
-	.name = "db add",
-	.group = COMMANDS_EARS,
-	.summary = "add a person to a database for pinna match",
-	.usage = "DB --hrtf FILE --headphones FILE [OPTIONS]",
-	.description =
-		"Copies someone's head and headphone response into the file DB, which is made if\n"
-		"need be. Everyone in it should have worn the same model of headphones.",
-	.example =
-		"pinna db add ears.db --hrtf s1.sofa --headphones s1-headphones.wav",
-	.options = add_options,
-	.args_bytes = sizeof(struct db_args),
-	.min_operands = 1,
-	.max_operands = 1,
-	.run = run_add,
-};
-
-DEFINE_COMMAND(db_import) = {
-	.name = "db import",
-	.group = COMMANDS_EARS,
-	.summary = "add a folder of people, such as HUTUBS",
-	.usage = "DB DIR [OPTIONS]",
-	.description =
-		"Pairs the files in DIR by subject, such as pp2_HRIRs_measured.sofa with\n"
-		"pp2_HpIRs.sofa or pp2_headphones.wav, and copies them into the file DB.",
-	.example = "pinna db import ears.db hutubs",
-	.options = import_options,
-	.args_bytes = sizeof(struct db_args),
-	.min_operands = 2,
-	.max_operands = 2,
-	.run = run_import,
-};
-
-DEFINE_COMMAND(db_remove) = {
-	.name = "db remove",
-	.group = COMMANDS_EARS,
-	.summary = "take people out of a database",
-	.usage = "DB NAME...",
-	.description =
-		"Takes the subjects out of DB; if one is not there, nothing changes.",
-	.example = "pinna db remove ears.db pp2",
-	.options = NO_OPTIONS,
-	.args_bytes = sizeof(struct db_args),
-	.min_operands = 2,
-	.max_operands = INT32_MAX,
-	.run = run_remove,
-};

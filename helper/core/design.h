@@ -1,24 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The one path from SOURCE and options to the engine's taps. */
-#ifndef PINNA_CLI_JOB_H
-#define PINNA_CLI_JOB_H
+#ifndef PINNA_CORE_DESIGN_H
+#define PINNA_CORE_DESIGN_H
 
-#include "cli/library.h"
-#include "design/design.h"
-#include "design/pose.h"
-#include "design/quantise.h"
+#include "core/library.h"
+#include "design/pipeline.h"
+#include "design/source/pose.h"
+#include "signal/quantise.h"
 
 /**
- * struct job - a filter and what it was made from
+ * struct design - a filter and what it was made from
  * @name: what the user calls the source
  * @library: the names, if the source could be one
  * @profile: the source, with the options in force
  * @matrix: the taps
  * @filter: the quantised taps
  * @motion: moves the speakers, or NULL if they stay
- * @turned: the taps that job_turn() gave last
+ * @turned: the taps that design_turn() gave last
  */
-struct job {
+struct design {
 	const char *name;
 	struct library library;
 	struct profile profile;
@@ -29,8 +29,8 @@ struct job {
 };
 
 /**
- * job_design() - read a source and design a filter
- * @job: zeroed; receives both
+ * design_make() - read a source and design a filter
+ * @design: zeroed; receives both
  * @source: a file, a name, or NULL for the default head; with a slash it is
  *	never a name, so restoring does not depend on anyone's profiles
  * @options: from the command line; those given override a profile's
@@ -38,47 +38,40 @@ struct job {
  *
  * Return: 0 or a negative errno.
  */
-int job_design(struct job *job, const char *source,
-	       const struct design_options *options,
-	       const struct design_target *target);
+int design_make(struct design *design, const char *source,
+		const struct design_options *options,
+		const struct design_target *target);
 
-/* The same for a @job that has its name and its profile already. */
-int job_finish(struct job *job, const struct design_options *options,
-	       const struct design_target *target);
+/* The same for a @design that has its name and its profile already. */
+int design_finish(struct design *design, const struct design_options *options,
+		  const struct design_target *target);
 
 /**
- * job_complete() - finish a profile that was made in memory, and prove that it loads
+ * design_complete() - finish a profile that was made in memory, and prove that it loads
  * @profile: takes on @options and the files that they name
  * @name: for messages
  * @options: from the command line
  *
  * Return: 0 or a negative errno.
  */
-int job_complete(struct profile *profile, const char *name,
-		 const struct design_options *options);
+int design_complete(struct profile *profile, const char *name,
+		    const struct design_options *options);
 
 /**
- * job_turn() - the first taps of the filter, for a turned head
- * @job: designed for a tracked target
+ * design_turn() - the first taps of the filter, for a turned head
+ * @design: designed for a tracked target
  * @pose: of the head
  * @patch: receives taps that last until the next call
  *
  * Return: 0 or a negative errno.
  */
-int job_turn(struct job *job, struct pose pose, struct pinna_patch *patch);
+int design_turn(struct design *design, struct pose pose,
+		struct pinna_patch *patch);
 
 /* Its name without any folders, as clean text; never empty, which would mean no filter. */
-void job_short_name(char *name, size_t size, const struct job *job);
+void design_short_name(char *name, size_t size, const struct design *design);
 
-/* Fails if writing @output would destroy @input, which may be NULL. */
-int job_protect_input(const char *input, const char *output);
-
-/* The same for a source and the files that @options name. */
-int job_protect_sources(const char *source,
-			const struct design_options *options,
-			const char *output);
-
-void job_release(struct job *job);
-DEFINE_FREE(job, struct job, job_release(&_T))
+void design_release(struct design *design);
+DEFINE_FREE(design, struct design, design_release(&_T))
 
 #endif

@@ -1,42 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
-#include "cli/command.h"
-#include "cli/job.h"
-#include "design/fixed.h"
-#include "design/place.h"
-#include "io/filter_wav.h"
-#include "io/matrix_wav.h"
-#include "io/sofa.h"
-
-enum export_format {
-	EXPORT_MATRIX,
-	EXPORT_HESUVI,
-	EXPORT_SOFA,
-};
-
-struct export_args {
-	u32 format;
-	u32 rate;
-	const char *output;
-};
-
-static const char *const formats[] = { "matrix", "hesuvi", "sofa", NULL };
-
-static const struct option_spec options[] = {
-	CHOICE_OPTION(struct export_args, "as", format, "FORMAT",
-		      "the kind of file", .required = true, .choices = formats),
-	INTEGER_OPTION(struct export_args, "rate", rate, "HZ",
-		       "the rate to design for", .min = DESIGN_MIN_RATE,
-		       .max = DESIGN_MAX_RATE, .fallback = "48000"),
-	OUTPUT_OPTION(struct export_args),
-	{ 0 },
-};
+#include "core/destination.h"
+#include "core/export.h"
+#include "design/source/measured_speakers.h"
+#include "design/source/place.h"
+#include "io/sofa/sofa.h"
+#include "io/wav/filter_wav.h"
+#include "io/wav/matrix_wav.h"
 
 /* The filter's speakers without LFE, for which neither format has a place. */
-static int take_speakers(struct source *speakers, const struct job *job,
+static int take_speakers(struct source *speakers, const struct design *design,
 			 u32 rate)
 {
-	const struct pinna_filter *filter = &job->filter;
+	const struct pinna_filter *filter = &design->filter;
 	struct source_shape shape = { SOURCE_SPEAKERS, rate, 0, PINNA_EARS,
 				      filter->taps };
 	u32 input[PINNA_MAX_INPUTS] = { 0 };
@@ -52,7 +28,7 @@ static int take_speakers(struct source *speakers, const struct job *job,
 	if (!shape.count)
 		return failure(EINVAL,
 			       "%s: has no full-range speaker; use --as matrix",
-			       job->name);
+			       design->name);
 	err = source_alloc(speakers, &shape);
 	if (err)
 		return err;
@@ -65,8 +41,8 @@ static int take_speakers(struct source *speakers, const struct job *job,
 					      input[row] * PINNA_EARS + ear,
 					      tap);
 	}
-	fixed_set_positions(speakers);
-	speakers->origin = job->profile.source.origin;
+	measured_set_positions(speakers);
+	speakers->origin = design->profile.source.origin;
 	return 0;
 }
 
@@ -81,15 +57,16 @@ static int write_hesuvi(const char *path, const struct source *speakers)
 	return filter_wav_write_hesuvi(path, &matrix, &speakers->origin);
 }
 
-static int write_as(const struct export_args *args, const struct job *job)
+static int write_as(const struct export_args *args, const struct design *design)
 {
 	struct source speakers __free(source) = { 0 };
 	int err;
 
 	if (args->format == EXPORT_MATRIX)
-		return matrix_wav_write(args->output, &job->filter, args->rate,
-					&job->profile.source.origin);
-	err = take_speakers(&speakers, job, args->rate);
+		return matrix_wav_write(args->output, &design->filter,
+					args->rate,
+					&design->profile.source.origin);
+	err = take_speakers(&speakers, design, args->rate);
 	if (err)
 		return err;
 	if (args->format == EXPORT_SOFA)
@@ -97,40 +74,20 @@ static int write_as(const struct export_args *args, const struct job *job)
 	return write_hesuvi(args->output, &speakers);
 }
 
-static int run(const struct invocation *call)
+int export_filter(const char *source, const struct export_args *args,
+		  const struct design_options *options)
 {
-	const struct export_args *args = call->args;
 	const struct design_target target = {
 		.rate = args->rate,
 		.layout = args->format == EXPORT_MATRIX ? LAYOUT_AUTO :
 							  LAYOUT_7_1,
 	};
-	struct job job __free(job) = { 0 };
-	int err = job_protect_sources(call->operand[0], &call->design,
-				      args->output);
+	struct design design __free(design) = { 0 };
+	int err = protect_sources(source, options, args->output);
 
 	if (!err)
-		err = job_design(&job, call->operand[0], &call->design,
-				 &target);
-	if (!err && job.filter.swing.taps)
+		err = design_make(&design, source, options, &target);
+	if (!err && design.filter.swing.taps)
 		notice("no such file can swing, so the speakers stand still");
-	return err ? err : write_as(args, &job);
+	return err ? err : write_as(args, &design);
 }
-
-DEFINE_COMMAND(export) = {
-	.name = "export",
-	.group = COMMANDS_FILES,
-	.summary = "write the filter for other programs",
-	.usage = "[SOURCE] [OPTIONS] --as FORMAT -o OUT",
-	.description =
-		"hesuvi is a 14-track WAV for HeSuVi, PipeWire and ffmpeg's headphone filter.\n"
-		"sofa is a SOFA file of the speakers, for ffmpeg's sofalizer and the like.\n"
-		"A matrix is a float WAV of exactly the taps that the card and render apply:\n"
-		"track 2i+e leads from input i, in WAV order, to ear e, left first.\n" SOURCE_HELP,
-	.example = "pinna export --room living --as hesuvi -o hesuvi.wav",
-	.options = options,
-	.args_bytes = sizeof(struct export_args),
-	.designs = true,
-	.max_operands = 1,
-	.run = run,
-};

@@ -8,9 +8,9 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
-#include "cli/library.h"
+#include "core/library.h"
 #include "desktop/home.h"
-#include "io/profile_file.h"
+#include "io/profile/profile_file.h"
 
 #define FOLDER "pinna/profiles"
 #define SUFFIX ".pinna"

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Profiles by name: the user's, then the system's, then the presets. */
-#ifndef PINNA_CLI_LIBRARY_H
-#define PINNA_CLI_LIBRARY_H
+#ifndef PINNA_CORE_LIBRARY_H
+#define PINNA_CORE_LIBRARY_H
 
-#include "design/preset.h"
-#include "design/profile.h"
+#include "design/profile/preset.h"
+#include "design/profile/profile.h"
 
 enum library_shelf {
 	LIBRARY_USER,
@@ -54,12 +54,6 @@ int library_resolve(struct library *library, const char *source,
 
 /* Returns 0 if a profile can be called @name, or else -EUSAGE. */
 int library_check_name(const char *name);
-
-/* The row for the const char * at @member in the structure @args. */
-#define NAME_OPTION(args, member)                                        \
-	TEXT_OPTION(args, "name", member, "NAME",                        \
-		    "store the profile under this name; see pinna list", \
-		    .check = library_check_name)
 
 /* Adds or replaces one of the user's profiles. Returns 0 or a negative errno. */
 int library_store(const struct profile *profile, const char *name);

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
-#include "cli/job.h"
-#include "cli/matching.h"
+#include "core/design.h"
+#include "core/front_end.h"
+#include "core/match.h"
 #include "io/database_file.h"
 
 #define HEAVIEST_SHOWN 3
 #define FEW_PEOPLE 10
+#define LINE_BYTES 4096
 
 const char *const match_method_names[] = {
 	[MATCH_REGRESSION] = "regression",
@@ -37,31 +38,28 @@ static void warn(const struct cohort *cohort, const struct wearer *wearer,
 	}
 }
 
-static void print_ear(FILE *out, const struct cohort *cohort, u32 ear)
-{
-	fprintf(out, "%s %s", cohort_owner(cohort, ear)->name,
-		sides[ear % PINNA_EARS]);
-}
-
-static void print_donors(FILE *out, const struct cohort *cohort,
-			 const struct match_ear *plan)
+static void list_donors(char *line, const struct cohort *cohort,
+			const struct match_ear *plan)
 {
 	for (u32 band = 0; band < MATCH_BAND_COUNT; band++) {
-		fprintf(out, "%s %.0f-%.0f kHz from ", band ? "," : "",
-			match_edge_hz[band] / 1000,
-			match_edge_hz[band + 1] / 1000);
-		print_ear(out, cohort, plan->donor[band]);
-		fprintf(out, " (r = %.2f)", plan->correlation[band]);
+		u32 ear = plan->donor[band];
+
+		text_append(line, LINE_BYTES,
+			    "%s %.0f-%.0f kHz from %s %s (r = %.2f)",
+			    band ? "," : "", match_edge_hz[band] / 1000,
+			    match_edge_hz[band + 1] / 1000,
+			    cohort_owner(cohort, ear)->name,
+			    sides[ear % PINNA_EARS], plan->correlation[band]);
 	}
 }
 
-static void print_heaviest(FILE *out, const struct cohort *cohort,
-			   const struct match_ear *plan)
+static void list_heaviest(char *line, const struct cohort *cohort,
+			  const struct match_ear *plan)
 {
 	u32 count = cohort_ears(cohort);
 	bool shown[COHORT_MAX_EARS] = { 0 };
 
-	fprintf(out, " all %u ears, most of all", count);
+	text_append(line, LINE_BYTES, " all %u ears, most of all", count);
 	for (u32 rank = 0; rank < HEAVIEST_SHOWN && rank < count; rank++) {
 		u32 best = count;
 
@@ -71,27 +69,28 @@ static void print_heaviest(FILE *out, const struct cohort *cohort,
 			     plan->weight[ear] > plan->weight[best]))
 				best = ear;
 		shown[best] = true;
-		fputs(rank ? ", " : " ", out);
-		print_ear(out, cohort, best);
-		fprintf(out, " (%+.2f)", plan->weight[best]);
+		text_append(line, LINE_BYTES, "%s%s %s (%+.2f)",
+			    rank ? ", " : " ", cohort_owner(cohort, best)->name,
+			    sides[best % PINNA_EARS], plan->weight[best]);
 	}
 }
 
-static void print_plan(FILE *out, const struct cohort *cohort,
-		       const struct match_plan *plan)
+static void tell_plan(const struct cohort *cohort,
+		      const struct match_plan *plan)
 {
 	const struct person *preset = &cohort->database->person[plan->preset];
 
-	fprintf(out, "Method     %s\n", match_method_names[plan->method]);
-	fprintf(out, "Preset     %s, for timing, levels and %u directions\n",
-		preset->name, preset->head.shape.count);
+	say("Method     %s", match_method_names[plan->method]);
+	say("Preset     %s, for timing, levels and %u directions", preset->name,
+	    preset->head.shape.count);
 	for (u32 side = 0; side < PINNA_EARS; side++) {
-		fputs(side ? "Right ear " : "Left ear  ", out);
+		char line[LINE_BYTES] = "";
+
 		if (plan->method == MATCH_BANDS)
-			print_donors(out, cohort, &plan->ear[side]);
+			list_donors(line, cohort, &plan->ear[side]);
 		else
-			print_heaviest(out, cohort, &plan->ear[side]);
-		fputc('\n', out);
+			list_heaviest(line, cohort, &plan->ear[side]);
+		say("%s%s", side ? "Right ear " : "Left ear  ", line);
 	}
 }
 
@@ -117,8 +116,7 @@ static void credit(struct origin *origin, const struct database *database,
 }
 
 static int match(struct source *head, const struct matching *matching,
-		 const struct database *database, const struct wearer *wearer,
-		 FILE *out)
+		 const struct database *database, const struct wearer *wearer)
 {
 	struct cohort cohort __free(cohort) = { 0 };
 	int err = cohort_init(&cohort, database);
@@ -132,12 +130,11 @@ static int match(struct source *head, const struct matching *matching,
 		return failure_in(matching->db, err);
 	credit(&head->origin, database, matching);
 	warn(&cohort, wearer, matching->headphones);
-	print_plan(out, &cohort, &plan);
+	tell_plan(&cohort, &plan);
 	return 0;
 }
 
-int matching_head(struct source *head, const struct matching *matching,
-		  FILE *out)
+int matching_head(struct source *head, const struct matching *matching)
 {
 	struct database database __free(database) = { 0 };
 	struct source headphones __free(source) = { 0 };
@@ -155,17 +152,18 @@ int matching_head(struct source *head, const struct matching *matching,
 			ENODATA,
 			"%s: has nobody in it; fill it with pinna db import",
 			matching->db);
-	return match(head, matching, &database, &wearer, out);
+	return match(head, matching, &database, &wearer);
 }
 
 int matching_profile(struct profile *profile, const struct matching *matching,
-		     const struct design_options *design, FILE *out)
+		     const struct design_options *given)
 {
-	int err = matching_head(&profile->source, matching, out);
-	struct design_options options = *design;
+	int err = matching_head(&profile->source, matching);
+	struct design_options options = *given;
 
 	if (!options.headphones && !options.raw)
 		options.headphones = matching->headphones;
 	design_options_init(&profile->options);
-	return err ? err : job_complete(profile, "the matched head", &options);
+	return err ? err :
+		     design_complete(profile, "the matched head", &options);
 }

@@ -1,12 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* From a database and a headphone measurement, both files, to a personal head. */
-#ifndef PINNA_CLI_MATCHING_H
-#define PINNA_CLI_MATCHING_H
+#ifndef PINNA_CORE_MATCH_H
+#define PINNA_CORE_MATCH_H
 
-#include <stdio.h>
-
-#include "design/match.h"
-#include "design/profile.h"
+#include "design/profile/profile.h"
+#include "match/match.h"
 
 /* Those that a user may choose; ends with NULL. */
 extern const char *const match_method_names[];
@@ -17,12 +15,11 @@ struct matching {
 	enum match_method method;
 };
 
-/* Fills a zeroed @head, and tells @out what it drew on. Returns 0 or a negative errno. */
-int matching_head(struct source *head, const struct matching *matching,
-		  FILE *out);
+/* Fills a zeroed @head, and says what it drew on. Returns 0 or a negative errno. */
+int matching_head(struct source *head, const struct matching *matching);
 
-/* The same, with the headphones' inverse and the options of @design. */
+/* The same, with the headphones' inverse and the options of @given. */
 int matching_profile(struct profile *profile, const struct matching *matching,
-		     const struct design_options *design, FILE *out);
+		     const struct design_options *given);
 
 #endif

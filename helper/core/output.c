@@ -1,48 +1,94 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "base/error.h"
 #include "base/text.h"
-#include "cli/command.h"
-#include "cli/first_filter.h"
-#include "desktop/link.h"
-#include "desktop/session.h"
-#include "desktop/system.h"
+#include "card/route.h"
+#include "core/front_end.h"
+#include "core/output.h"
+#include "core/restore.h"
+#include "core/speaker_test.h"
+#include "desktop/link_process.h"
+#include "desktop/server.h"
+#include "desktop/setup.h"
+#include "io/state.h"
 
-struct link_args {
-	const char *card;
-};
-
-static const struct option_spec options[] = {
-	CARD_OPTION(struct link_args),
-	{ 0 },
-};
-
-static volatile sig_atomic_t stop;
-
-static void note_stop(int number)
+int output_route(const struct card *card, const char *name, u32 buffer_ms,
+		 bool remember)
 {
-	stop = number;
+	struct device device;
+	int err = name ? device_find(&device, name) : route_stop(card);
+
+	if (!err && name)
+		err = route_start(card, &device, buffer_ms);
+	if (!err && remember &&
+	    state_save_route(card->id, name ? device.name : NULL, buffer_ms))
+		notice("this will not last past a reboot: %s", error_message());
+	return err;
 }
 
-static int serve(const char *card_id, const struct record *record)
+int output_set_up(const struct setup_args *args)
 {
 	struct card card __free(card) = { 0 };
-	int err = card_open(&card, card_id, CARD_READ);
+	struct plan plan = { 0 };
+	struct speaker_test test = { 0 };
+	int err = card_open(&card, args->card, CARD_WRITE);
 
-	return err ? err : link_serve(&card, record, &stop);
+	if (!err)
+		err = restore_first_filter(&card);
+	if (!err)
+		err = setup_plan(&plan, &card, args->output, args->buffer_ms);
+	if (!err)
+		err = setup_apply(&plan, &card);
+	if (err)
+		return err;
+	say("%s now plays through %s to %s", plan.system_title, card.device,
+	    plan.output_title);
+	say("pinna setup --undo puts everything back");
+	if (!args->no_test && speaker_test_play(&card, &test))
+		notice("the speaker test did not play: %s", error_message());
+	return 0;
+}
+
+/* A module that no longer loads is a likely reason for wanting this. */
+int output_undo(const char *name)
+{
+	struct card card __free(card) = { 0 };
+	struct record record;
+	int err = card_open(&card, name, CARD_WRITE);
+
+	if (err == -ENODEV) {
+		card.index = -1;
+		snprintf(card.id, sizeof(card.id), "%s",
+			 name ? name : PINNA_DRIVER_NAME);
+	} else if (err) {
+		return err;
+	}
+	err = record_read(&record, card.id);
+	if (!err && *record.system)
+		err = setup_undo(&record, &card);
+	if (!err)
+		say("%s", *record.system ?
+				  "The sound settings are as they were" :
+				  "There is nothing to undo");
+	return err;
+}
+
+static int serve(const char *card_id, struct record *record)
+{
+	struct card card __free(card) = { 0 };
+	int err = card_open(&card, card_id, CARD_WRITE);
+
+	return err ? err : server_link(&card, record, &front_end->cancelled);
 }
 
 /* The server, the output and the card may each go away and come back. */
-static void keep_serving(const char *card_id, const struct record *record)
+static void keep_serving(const char *card_id, struct record *record)
 {
 	char last[512] = "";
 
-	signal(SIGINT, note_stop);
-	signal(SIGTERM, note_stop);
-	while (!stop && serve(card_id, record)) {
+	while (!front_end->cancelled && serve(card_id, record)) {
 		if (strncmp(last, error_message(), sizeof(last) - 1) != 0)
 			notice("waiting: %s", error_message());
 		text_copy_clean(last, sizeof(last), error_message());
-		sleep(1);
+		pause_or_stop(1);
 	}
 }
 
@@ -55,17 +101,16 @@ static int find_card(char *id, size_t size, const char *name)
 		return err;
 	snprintf(id, size, "%s", card.id);
 	/* Without systemd nothing else does this after a boot. */
-	if (first_filter_load(&card))
+	if (restore_first_filter(&card))
 		notice("%s", error_message());
 	return 0;
 }
 
-static int run(const struct invocation *call)
+int output_link(const char *card)
 {
-	const struct link_args *args = call->args;
 	struct record record;
 	char id[32];
-	int err = find_card(id, sizeof(id), args->card);
+	int err = find_card(id, sizeof(id), card);
 
 	if (!err)
 		err = record_read(&record, id);
@@ -76,7 +121,7 @@ static int run(const struct invocation *call)
 			ENOENT,
 			"hw:%s: it is not set up under a sound server; run pinna setup",
 			id);
-	err = session_become_link(id);
+	err = link_process_become(id);
 	if (!err)
 		keep_serving(id, &record);
 	if (err != -EALREADY)
@@ -84,17 +129,3 @@ static int run(const struct invocation *call)
 	notice("%s", error_message());
 	return 0;
 }
-
-DEFINE_COMMAND(link) = {
-	.name = "link",
-	.group = COMMANDS_OUTPUT,
-	.summary = "carry the sound to the output that setup chose",
-	.usage = "[OPTIONS]",
-	.description =
-		"Under PipeWire and PulseAudio, pinna setup starts this and has it started at\n"
-		"every login. It runs until it is stopped, and waits while the output is away.",
-	.example = "pinna link &",
-	.options = options,
-	.args_bytes = sizeof(struct link_args),
-	.run = run,
-};

@@ -4,15 +4,31 @@
  * Root only supplies what a card lacks, and a user replaces what differs; so the
  * user's settings prevail whichever of the two comes last.
  */
-#include "base/error.h"
 #include "base/text.h"
+#include "card/iec958.h"
 #include "card/route.h"
-#include "cli/restore.h"
-#include "cli/running.h"
-#include "cli/upload.h"
+#include "core/front_end.h"
+#include "core/load.h"
+#include "core/restore.h"
+#include "core/running.h"
 #include "io/state.h"
 
-void restore_note(struct restore *restore, int err)
+/**
+ * struct restore - one run over the cards
+ * @appeared: see restore_cards()
+ * @force: likewise
+ * @err: the last failure, or 0; one failure does not stop the rest of the work
+ * @message: that failure's; earlier ones have been given as notices
+ */
+struct restore {
+	int appeared;
+	bool force;
+	int err;
+	char message[1024];
+};
+
+/* Takes note of @err, unless it is 0, with the present error message. */
+static void restore_note(struct restore *restore, int err)
 {
 	if (!err)
 		return;
@@ -23,8 +39,8 @@ void restore_note(struct restore *restore, int err)
 			error_message());
 }
 
-static int design(struct job *job, const struct card *card,
-		  const struct state *state, u32 rate)
+static int design_remembered(struct design *design, const struct card *card,
+			     const struct state *state, u32 rate)
 {
 	struct design_target target = { .rate = rate };
 	struct design_options options;
@@ -35,8 +51,8 @@ static int design(struct job *job, const struct card *card,
 	if (*state->profile)
 		err = state_path(&path, card->id, STATE_PROFILE);
 	if (!err)
-		err = job_design(job, path, &options, &target);
-	job->name = path ? state->profile : job->name;
+		err = design_make(design, path, &options, &target);
+	design->name = path ? state->profile : design->name;
 	return err;
 }
 
@@ -49,20 +65,20 @@ static bool must_stay(const struct pinna_status *status, bool replace)
 static int load_at(const struct card *card, const struct state *state, u32 rate,
 		   bool replace, bool *rate_refused)
 {
-	struct job job __free(job) = { 0 };
+	struct design design __free(design) = { 0 };
 	struct pinna_status status;
-	int err = design(&job, card, state, rate);
+	int err = design_remembered(&design, card, state, rate);
 
 	/* Designing takes long enough for someone to have run pinna load. */
 	if (!err)
 		err = card_status(card, &status);
 	if (err || must_stay(&status, replace) ||
-	    upload_is_running(&status, &job, rate))
+	    upload_is_running(&status, &design, rate))
 		return err;
 	if (status.rate != rate)
 		err = route_set_rate(card, rate);
 	*rate_refused = err;
-	return err ? err : upload_only(card, &job, rate);
+	return err ? err : upload_only(card, &design, rate);
 }
 
 static int restore_filter(const struct card *card, const struct state *state,
@@ -85,7 +101,8 @@ static int restore_filter(const struct card *card, const struct state *state,
 static bool leads_to(const struct pinna_status *status,
 		     const struct device *device)
 {
-	return (int)status->route.card == device->card &&
+	return (status->flags & PINNA_STATUS_ROUTED) &&
+	       (int)status->route.card == device->card &&
 	       (int)status->route.device == device->number;
 }
 
@@ -104,22 +121,27 @@ static int restore_route(const struct restore *restore, const struct card *card,
 	int err = device_find(&device, state->route);
 
 	if (err == -ENODEV && whole_card)
-		printf("%s is absent; the route waits for it\n", state->route);
+		say("%s is absent; the route waits for it", state->route);
 	if (err)
 		return err == -ENODEV ? 0 : err;
 	if (!whole_card && !concerns(restore, device.card))
 		return 0;
 	err = card_status(card, &status);
-	if (err || ((status.flags & PINNA_STATUS_ROUTED) &&
-		    (!replace || leads_to(&status, &device))))
+	if (err)
 		return err;
+	/* Since the route was made, alsactl may have restored an older mixer. */
+	if (leads_to(&status, &device))
+		return iec958_enable(&device);
+	if ((status.flags & PINNA_STATUS_ROUTED) && !replace)
+		return 0;
 	err = route_start(card, &device, state->route_buffer_ms);
 	if (!err)
-		printf("Routed %s to %s\n", card->device, device.name);
+		say("Routed %s to %s", card->device, device.name);
 	return err;
 }
 
-void restore_card(struct restore *restore, const struct card *card)
+/* @card is open for writing, and stays locked until it is closed. */
+static void restore_card(struct restore *restore, const struct card *card)
 {
 	static const struct state nothing;
 	bool replace = restore->force || !state_is_systems();
@@ -139,4 +161,63 @@ void restore_card(struct restore *restore, const struct card *card)
 			     restore_route(restore, card, &state, replace));
 	else if (whole_card && state.route_off && restore->force)
 		restore_note(restore, route_stop(card));
+}
+
+static int open_and_restore(struct restore *restore, const char *name)
+{
+	struct card card __free(card) = { 0 };
+	int err = card_open(&card, name, CARD_WRITE);
+
+	if (!err)
+		restore_card(restore, &card);
+	return err;
+}
+
+static int restore_all(struct restore *restore)
+{
+	struct card first __free(card) = { 0 };
+	int err = card_open(&first, NULL, CARD_READ);
+	int number = first.index;
+	char name[16];
+
+	/* Other sound cards appear whether or not the module is loaded. */
+	if (err == -ENODEV && restore->appeared != RESTORE_EVERYTHING)
+		return 0;
+	if (err)
+		return err;
+	do {
+		snprintf(name, sizeof(name), "%d", number);
+		err = open_and_restore(restore, name);
+		if (err != -ENODEV)
+			restore_note(restore, err);
+	} while (!snd_card_next(&number) && number >= 0);
+	return 0;
+}
+
+int restore_cards(const char *card, int appeared, bool force)
+{
+	struct restore restore = { .appeared = appeared, .force = force };
+
+	restore_note(&restore, card ? open_and_restore(&restore, card) :
+				      restore_all(&restore));
+	return restore.err ? failure(-restore.err, "%s", restore.message) : 0;
+}
+
+int restore_first_filter(const struct card *card)
+{
+	struct restore restore = { .appeared = RESTORE_EVERYTHING };
+	struct pinna_status status;
+	int err = card_status(card, &status);
+
+	if (err || (status.flags & PINNA_STATUS_LOADED))
+		return err;
+	err = open_and_restore(&restore, card->id);
+	if (!err)
+		err = card_status(card, &status);
+	if (err || !restore.err)
+		return err;
+	if (!(status.flags & PINNA_STATUS_LOADED))
+		return failure(-restore.err, "%s", restore.message);
+	notice("%s", restore.message);
+	return 0;
 }

@@ -9,8 +9,8 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "cli/running.h"
-#include "io/profile_file.h"
+#include "core/running.h"
+#include "io/profile/profile_file.h"
 #include "io/source_file.h"
 #include "io/state.h"
 
@@ -140,21 +140,21 @@ int running_find(struct running *running, const struct card *card)
 	return 0;
 }
 
-/* A job only borrows its name, from its library if from nowhere else. */
-static int rename_job(struct job *job, const char *name)
+/* A design only borrows its name, from its library if from nowhere else. */
+static int rename_design(struct design *design, const char *name)
 {
 	struct library_entry *entry = alloc_array(struct library_entry, 1);
 
 	if (!entry)
 		return -ENOMEM;
 	text_copy_clean(entry->name, sizeof(entry->name), name);
-	library_release(&job->library);
-	job->library = (struct library){ .count = 1, .entry = entry };
-	job->name = entry->name;
+	library_release(&design->library);
+	design->library = (struct library){ .count = 1, .entry = entry };
+	design->name = entry->name;
 	return 0;
 }
 
-int running_design(struct job *job, const struct card *card,
+int running_design(struct design *design, const struct card *card,
 		   const struct design_options *options,
 		   const struct design_target *target)
 {
@@ -162,6 +162,7 @@ int running_design(struct job *job, const struct card *card,
 	int err = running_find(&running, card);
 
 	if (!err)
-		err = job_design(job, running.path, options, target);
-	return err || !*running.name ? err : rename_job(job, running.name);
+		err = design_make(design, running.path, options, target);
+	return err || !*running.name ? err :
+				       rename_design(design, running.name);
 }

@@ -2,26 +2,14 @@
 /* A station: check the identifier, get a profile, let it be heard, and upload it. */
 #include "base/alloc.h"
 #include "base/file.h"
-#include "cli/command.h"
-#include "cli/job.h"
-#include "cli/matching.h"
-#include "cli/measure_live.h"
-#include "cli/prompt.h"
-#include "io/profile_file.h"
-#include "io/session.h"
-#include "seat/client.h"
+#include "core/design.h"
+#include "core/front_end.h"
+#include "core/match.h"
+#include "core/seat.h"
+#include "io/profile/profile_file.h"
 
 #define UPLOAD_TRIES 3
 #define RETRY_S 1
-
-struct enrol_args {
-	struct client_args client;
-	const char *profile;
-	const char *db;
-	const char *match;
-	struct session_options session;
-	struct measure_live_args live;
-};
 
 static int check_arguments(const struct enrol_args *args)
 {
@@ -30,7 +18,7 @@ static int check_arguments(const struct enrol_args *args)
 			       "--profile and --db are two ways; choose one");
 	if (args->match && !args->db)
 		return failure(EUSAGE, "--match needs a database; give --db");
-	if (!args->live.yes && !isatty(STDIN_FILENO))
+	if (!args->live.yes && !front_end->choose)
 		return failure(
 			EUSAGE,
 			"there is no terminal for the audition; give --yes to do without");
@@ -46,10 +34,9 @@ static int check_listener(struct client *client, const char *id)
 	int err = client_call(client, &call, &answer);
 
 	if (*answer_text(answer.json, "revision"))
-		prompt_say("%s has a profile, which this one will replace.",
-			   id);
+		say("%s has a profile, which this one will replace.", id);
 	if (json_is_true(json_object_get(answer.json, "payment")))
-		prompt_say("Payment is taken once the profile is accepted.");
+		say("Payment is taken once the profile is accepted.");
 	return err;
 }
 
@@ -68,33 +55,32 @@ static int match_takes(struct profile *profile, const char *folder,
 		return -EIO;
 	session.responses = responses;
 	err = session_to_profile(profile, folder, &session);
-	return err ? err : matching_head(&profile->source, &matching, stdout);
+	return err ? err : matching_head(&profile->source, &matching);
 }
 
 static int build(struct profile *profile, const char *folder,
-		 const void *context)
+		 const struct measure_live_request *request)
 {
-	const struct invocation *call = context;
-	const struct enrol_args *args = call->args;
+	const struct enrol_args *args = request->context;
 	int err = args->db ?
 			  match_takes(profile, folder, args) :
 			  session_to_profile(profile, folder, &args->session);
 
-	return err ? err : measure_complete(profile, folder, &call->design);
+	return err ? err : measure_complete(profile, folder, request->options);
 }
 
 /* The recordings go at once, so that the next listener cannot resume from them. */
-static int measure(struct profile *profile, const struct invocation *call)
+static int measure(struct profile *profile, const struct enrol_args *args,
+		   const struct design_options *options)
 {
 	char *takes __free(scratch) = file_make_scratch();
-	const struct enrol_args *args = call->args;
 	struct measure_live_args live = args->live;
 	const struct measure_live_request request = {
 		.args = &live,
-		.design = &call->design,
+		.options = options,
 		.folder = takes,
 		.build = build,
-		.context = call,
+		.context = args,
 	};
 	int err;
 
@@ -108,26 +94,25 @@ static int measure(struct profile *profile, const struct invocation *call)
 	return err;
 }
 
-static int take_profile(struct profile *profile, const struct invocation *call)
+static int take_profile(struct profile *profile, const struct enrol_args *args,
+			const struct design_options *options)
 {
 	const struct design_target target = { .rate = PINNA_DEFAULT_RATE };
-	const struct enrol_args *args = call->args;
-	struct job job __free(job) = { 0 };
-	int err = job_design(&job, args->profile, &call->design, &target);
+	struct design design __free(design) = { 0 };
+	int err = design_make(&design, args->profile, options, &target);
 
-	*profile = job.profile;
-	job.profile = (struct profile){ 0 };
+	*profile = design.profile;
+	design.profile = (struct profile){ 0 };
 	return err;
 }
 
-static int take_files(struct profile *profile, const struct invocation *call)
+static int take_files(struct profile *profile, const struct enrol_args *args,
+		      const struct design_options *options)
 {
-	const struct enrol_args *args = call->args;
 	const struct matching matching = { args->db, args->match,
 					   MATCH_REGRESSION };
-	int err = args->profile ? take_profile(profile, call) :
-				  matching_profile(profile, &matching,
-						   &call->design, stdout);
+	int err = args->profile ? take_profile(profile, args, options) :
+				  matching_profile(profile, &matching, options);
 
 	return err ? err : measure_audition(profile, &args->live);
 }
@@ -141,20 +126,20 @@ static int send_patiently(struct client *client, const struct call *call)
 
 		if (err != -EAGAIN || !--left)
 			return err;
-		sleep(RETRY_S);
+		if (pause_or_stop(RETRY_S))
+			return -ECANCELED;
 	}
 }
 
 static int upload(struct client *client, const struct profile *profile,
-		  const struct invocation *invocation)
+		  const char *id, const struct enrol_args *args)
 {
 	struct chunk_writer writer __free(chunk_writer) = { 0 };
-	const struct enrol_args *args = invocation->args;
 	int err = profile_serialise(profile, &writer);
 	const struct call call = {
 		.method = "PUT",
 		.collection = "listeners",
-		.id = invocation->operand[0],
+		.id = id,
 		.rest = "/profile",
 		.body = writer.data,
 		.size = writer.size,
@@ -164,60 +149,33 @@ static int upload(struct client *client, const struct profile *profile,
 	if (err)
 		return err;
 	while ((err = send_patiently(client, &call)) && !args->live.yes) {
-		prompt_say("%s", error_message());
-		if (prompt_choose("Enter: try again, q: give up", "t") < 0)
+		say("%s", error_message());
+		if (front_end->choose("Enter: try again, q: give up", "t") < 0)
 			return failure(ECANCELED,
 				       "given up; nothing was stored");
 	}
 	if (!err)
-		prompt_say("Enrolled %s.", call.id);
+		say("Enrolled %s.", call.id);
 	return err;
 }
 
-static int run(const struct invocation *call)
+int seat_enrol(const char *id, const struct enrol_args *args,
+	       const struct design_options *options)
 {
 	struct profile profile __free(profile) = { 0 };
 	struct client client __free(client) = { 0 };
-	const struct enrol_args *args = call->args;
 	int err = check_arguments(args);
 
 	if (!err)
 		err = client_open(&client, &args->client);
+	client.stop = &front_end->cancelled;
 	if (!err)
-		err = check_listener(&client, call->operand[0]);
+		err = check_listener(&client, id);
 	if (!err)
 		err = args->profile || args->match ?
-			      take_files(&profile, call) :
-			      measure(&profile, call);
-	return err ? err : upload(&client, &profile, call);
+			      take_files(&profile, args, options) :
+			      measure(&profile, args, options);
+	if (!err)
+		err = pause_or_stop(0);
+	return err ? err : upload(&client, &profile, id, args);
 }
-
-static const struct option_spec options[] = {
-	CLIENT_OPTIONS(struct enrol_args),
-	TEXT_OPTION(struct enrol_args, "profile", profile, "SOURCE",
-		    "take this, and measure nothing"),
-	TEXT_OPTION(struct enrol_args, "db", db, "DB",
-		    "measure only headphones, and match them"),
-	TEXT_OPTION(struct enrol_args, "match", match, "FILE",
-		    "match this headphone measurement instead"),
-	MEASURE_CALIBRATION_OPTIONS(struct enrol_args),
-	MEASURE_LIVE_OPTIONS(struct enrol_args),
-	{ 0 },
-};
-
-DEFINE_COMMAND(seat_enrol) = {
-	.name = "seat enrol",
-	.group = COMMANDS_SEATS,
-	.summary = "measure a listener, and store their profile on the server",
-	.usage = "ID [OPTIONS]",
-	.description =
-		"Checks the identifier, then measures as pinna measure does, matches, or takes\n"
-		"a profile. The listener hears it, and only what they accept is paid and stored.",
-	.example = "pinna seat enrol L-0042 --profile mine.pinna --yes",
-	.options = options,
-	.args_bytes = sizeof(struct enrol_args),
-	.designs = true,
-	.min_operands = 1,
-	.max_operands = 1,
-	.run = run,
-};

@@ -1,23 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A seat's terminal. An occupant's profile is only ever in memory, and on the card. */
-#include "cli/command.h"
-#include "cli/prompt.h"
-#include "cli/running.h"
-#include "cli/upload.h"
-#include "io/profile_file.h"
-#include "seat/client.h"
+#include "core/front_end.h"
+#include "core/load.h"
+#include "core/running.h"
+#include "core/seat.h"
+#include "io/profile/profile_file.h"
 
 #define WAIT_S 25
 #define RETRY_S 1
 
-struct run_args {
-	struct client_args client;
-	const char *card;
-};
-
 /**
  * struct seat - a terminal at work
- * @call: the command line
+ * @source: what an empty seat plays
+ * @options: apply to every profile
  * @client: the way to the server
  * @card: what plays
  * @fallback: the default filter
@@ -27,10 +22,11 @@ struct run_args {
  * @away: the server did not answer last time
  */
 struct seat {
-	const struct invocation *call;
+	const char *source;
+	const struct design_options *options;
 	struct client client;
 	struct card card;
-	struct job fallback;
+	struct design fallback;
 	json_t *self;
 	char known[CLIENT_TAG_BYTES];
 	bool occupied;
@@ -41,22 +37,21 @@ static void seat_release(struct seat *seat)
 {
 	cleanup_client(&seat->client);
 	cleanup_card(&seat->card);
-	job_release(&seat->fallback);
+	design_release(&seat->fallback);
 	json_decref(seat->self);
 }
 
 DEFINE_FREE(seat, struct seat, seat_release(&_T))
 
-static int play(struct seat *seat, const struct job *job)
+static int play(struct seat *seat, const struct design *design)
 {
 	int err = running_lock(&seat->card);
 
 	if (!err)
-		err = upload_only(&seat->card, job, job->matrix.rate);
+		err = upload_only(&seat->card, design, design->matrix.rate);
 	running_unlock(&seat->card);
-	fflush(stdout);
 	if (!err)
-		seat->occupied = job != &seat->fallback;
+		seat->occupied = design != &seat->fallback;
 	return err;
 }
 
@@ -68,12 +63,11 @@ static int prepare_fallback(struct seat *seat)
 
 	if (err || status.rate == seat->fallback.matrix.rate)
 		return err;
-	job_release(&seat->fallback);
-	seat->fallback = (struct job){ 0 };
+	design_release(&seat->fallback);
+	seat->fallback = (struct design){ 0 };
 	seat->known[0] = '\0';
-	return job_design(&seat->fallback, seat->call->operand[0],
-			  &seat->call->design,
-			  &(struct design_target){ .rate = status.rate });
+	return design_make(&seat->fallback, seat->source, seat->options,
+			   &(struct design_target){ .rate = status.rate });
 }
 
 static int play_occupant(struct seat *seat, const struct answer *answer)
@@ -81,12 +75,13 @@ static int play_occupant(struct seat *seat, const struct answer *answer)
 	const struct design_target target = {
 		.rate = seat->fallback.matrix.rate
 	};
-	struct job job __free(job) = { .name = "the occupant's profile" };
-	int err = profile_parse(&job.profile, answer->data, answer->size);
+	struct design design __free(
+		design) = { .name = "the occupant's profile" };
+	int err = profile_parse(&design.profile, answer->data, answer->size);
 
 	if (!err)
-		err = job_finish(&job, &seat->call->design, &target);
-	return err ? err : play(seat, &job);
+		err = design_finish(&design, seat->options, &target);
+	return err ? err : play(seat, &design);
 }
 
 /* Whatever is wrong with a new profile, the last occupant's must not stay. */
@@ -149,7 +144,7 @@ static int keep_following(struct seat *seat)
 	for (;;) {
 		int err = seat->self ? follow(seat) : identify(seat);
 
-		if (prompt_stop)
+		if (front_end->cancelled)
 			return 0;
 		if (err && err != -EAGAIN)
 			return err;
@@ -159,54 +154,29 @@ static int keep_following(struct seat *seat)
 		if (!err && seat->away)
 			notice("the server is back");
 		seat->away = err;
-		if (err && prompt_pause(RETRY_S))
+		if (err && pause_or_stop(RETRY_S))
 			return 0;
 	}
 }
 
-static int run(const struct invocation *call)
+int seat_play(const struct client_args *client, const char *card,
+	      const char *source, const struct design_options *options)
 {
-	struct prompt_signals signals __free(prompt_signals) = { 0 };
-	struct seat seat __free(seat) = { .call = call };
-	const struct run_args *args = call->args;
-	int err = card_open(&seat.card, args->card, CARD_WRITE);
+	struct seat seat __free(seat) = { .source = source,
+					  .options = options };
+	int err = card_open(&seat.card, card, CARD_WRITE);
 	int left = 0;
 
 	if (!err)
-		err = client_open(&seat.client, &args->client);
+		err = client_open(&seat.client, client);
 	if (!err)
 		err = prepare_fallback(&seat);
 	if (err)
 		return err;
-	/* The seat outlasts whoever reads its messages. */
-	signal(SIGPIPE, SIG_IGN);
-	prompt_begin(&signals);
-	seat.client.stop = &prompt_stop;
+	seat.client.stop = &front_end->cancelled;
 	err = keep_following(&seat);
 	/* From now on nobody would notice the occupant leave. */
 	if (seat.occupied)
 		left = play(&seat, &seat.fallback);
 	return left ? left : err;
 }
-
-static const struct option_spec options[] = {
-	CLIENT_OPTIONS(struct run_args),
-	CARD_OPTION(struct run_args),
-	{ 0 },
-};
-
-DEFINE_COMMAND(seat_run) = {
-	.name = "seat run",
-	.group = COMMANDS_SEATS,
-	.summary = "play through the ears of whoever has this seat",
-	.usage = "[SOURCE] [OPTIONS]",
-	.description =
-		"Waits for changes, and fades to each occupant's profile. An empty seat plays\n"
-		"SOURCE, or the default head. Design options apply to every profile.",
-	.example = "pinna seat run --token-file seat.token",
-	.options = options,
-	.args_bytes = sizeof(struct run_args),
-	.designs = true,
-	.max_operands = 1,
-	.run = run,
-};

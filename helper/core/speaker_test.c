@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "base/error.h"
 #include "card/playback.h"
-#include "cli/tour.h"
-#include "design/speakers.h"
-#include "io/voice.h"
+#include "core/front_end.h"
+#include "core/speaker_test.h"
+#include "design/source/speakers.h"
+#include "io/audio/voice.h"
 
-const struct stop tour_stops[TOUR_STOPS] = {
+const struct test_speaker test_speakers[TEST_SPEAKERS] = {
 	{ PINNA_SLOT_FL, "front left", "Front_Left" },
 	{ PINNA_SLOT_FC, "centre", "Front_Center" },
 	{ PINNA_SLOT_FR, "front right", "Front_Right" },
@@ -16,47 +16,47 @@ const struct stop tour_stops[TOUR_STOPS] = {
 	{ PINNA_SLOT_LFE, "low-frequency effects", NULL },
 };
 
-int tour_of_names(struct tour *tour, char *const *names)
+int speaker_test_of_names(struct speaker_test *test, char *const *names)
 {
 	for (; *names; names++) {
 		int slot = slot_from_name(*names);
 		size_t i = 0;
 
-		while (i < TOUR_STOPS && tour_stops[i].slot != slot)
+		while (i < TEST_SPEAKERS && test_speakers[i].slot != slot)
 			i++;
-		if (i == TOUR_STOPS)
+		if (i == TEST_SPEAKERS)
 			return failure(
 				EUSAGE,
 				"no speaker is called '%.80s'; give FL, FR, FC, LFE, SL, SR, BL or BR",
 				*names);
-		tour->stop[tour->count++] = &tour_stops[i];
+		test->speaker[test->count++] = &test_speakers[i];
 	}
 	return 0;
 }
 
 /* The filter's own speakers; the downmix plays them all. */
-static void tour_of_filter(struct tour *tour, const struct pinna_status *status)
+static void speaker_test_of_filter(struct speaker_test *test,
+				   const struct pinna_status *status)
 {
-	for (size_t i = 0; i < TOUR_STOPS; i++)
+	for (size_t i = 0; i < TEST_SPEAKERS; i++)
 		if (!status->inputs || slots_find(status->slot, status->inputs,
-						  tour_stops[i].slot) >= 0)
-			tour->stop[tour->count++] = &tour_stops[i];
+						  test_speakers[i].slot) >= 0)
+			test->speaker[test->count++] = &test_speakers[i];
 }
 
-static int announce(const struct playback *playback, const struct stop *stop,
-		    u32 rate)
+static int announce(const struct playback *playback,
+		    const struct test_speaker *speaker, u32 rate)
 {
 	struct signal voice __free(signal) = { .rate = rate };
-	int err = voice_make(&voice, stop->recording);
+	int err = pause_or_stop(0) ?: voice_make(&voice, speaker->recording);
 
 	if (err)
 		return err;
-	printf("%-4s %s\n", slot_name(stop->slot).text, stop->title);
-	fflush(stdout);
-	return playback_play(playback, stop->slot, voice.data, voice.frames);
+	say("%-4s %s", slot_name(speaker->slot).text, speaker->title);
+	return playback_play(playback, speaker->slot, voice.data, voice.frames);
 }
 
-int tour_play(const struct card *card, struct tour *tour)
+int speaker_test_play(const struct card *card, struct speaker_test *test)
 {
 	struct playback playback __free(playback) = { 0 };
 	struct pinna_status status;
@@ -64,9 +64,9 @@ int tour_play(const struct card *card, struct tour *tour)
 
 	if (err)
 		return err;
-	if (!tour->count)
-		tour_of_filter(tour, &status);
-	if (!tour->count)
+	if (!test->count)
+		speaker_test_of_filter(test, &status);
+	if (!test->count)
 		return failure(EINVAL,
 			       "%s: its filter has no speakers; run pinna load",
 			       card->device);
@@ -76,7 +76,7 @@ int tour_play(const struct card *card, struct tour *tour)
 		notice("surround is switched off, so this is the stereo downmix; see alsamixer -c %d",
 		       card->index);
 	err = playback_open(&playback, card, status.rate);
-	for (u32 i = 0; !err && i < tour->count; i++)
-		err = announce(&playback, tour->stop[i], status.rate);
+	for (u32 i = 0; !err && i < test->count; i++)
+		err = announce(&playback, test->speaker[i], status.rate);
 	return err;
 }

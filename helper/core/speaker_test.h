@@ -1,36 +1,36 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The speaker test. Functions return 0 or a negative errno. */
-#ifndef PINNA_CLI_TOUR_H
-#define PINNA_CLI_TOUR_H
+#ifndef PINNA_CORE_SPEAKER_TEST_H
+#define PINNA_CORE_SPEAKER_TEST_H
 
 #include "card/card.h"
 
-#define TOUR_STOPS 8
+#define TEST_SPEAKERS 8
 
 /**
- * struct stop - a speaker that can be announced
+ * struct test_speaker - a speaker that can be announced
  * @slot: which
  * @title: its name in words
  * @recording: of alsa-utils, for voice_make(); LFE has none
  */
-struct stop {
+struct test_speaker {
 	u8 slot;
 	const char *title;
 	const char *recording;
 };
 
 /* Clockwise from the front left, and then LFE. */
-extern const struct stop tour_stops[TOUR_STOPS];
+extern const struct test_speaker test_speakers[TEST_SPEAKERS];
 
 /* The speakers to play, in order; with none, those of the loaded filter. */
-struct tour {
+struct speaker_test {
 	u32 count;
-	const struct stop *stop[TOUR_STOPS];
+	const struct test_speaker *speaker[TEST_SPEAKERS];
 };
 
-/* Fills a zeroed @tour from at most TOUR_STOPS @names, which end with NULL. */
-int tour_of_names(struct tour *tour, char *const *names);
+/* Fills a zeroed @test from at most TEST_SPEAKERS @names, which end with NULL. */
+int speaker_test_of_names(struct speaker_test *test, char *const *names);
 
-int tour_play(const struct card *card, struct tour *tour);
+int speaker_test_play(const struct card *card, struct speaker_test *test);
 
 #endif

@@ -1,50 +1,49 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
-#include "cli/running.h"
-#include "cli/status.h"
-#include "cli/turner.h"
-#include "cli/upload.h"
+#include "core/load.h"
+#include "core/running.h"
+#include "core/tracked_filter.h"
 
-int turner_open(struct turner *turner, const char *card)
+int tracked_filter_open(struct tracked_filter *tracked, const char *card)
 {
-	int err = card_open(&turner->card, card, CARD_WRITE);
+	int err = card_open(&tracked->card, card, CARD_WRITE);
 
-	return err ? err : running_claim_tracking(&turner->card);
+	return err ? err : running_claim_tracking(&tracked->card);
 }
 
-static int load_locked(struct turner *turner, const char *source,
+static int load_locked(struct tracked_filter *tracked, const char *source,
 		       const struct design_options *options)
 {
 	struct design_target target = { .tracked = true };
-	struct job *job = &turner->job;
+	struct design *design = &tracked->design;
 	struct pinna_status status;
-	int err = card_status(&turner->card, &status);
+	int err = card_status(&tracked->card, &status);
 
 	if (err)
 		return err;
-	turner->loads = status.loads;
+	tracked->loads = status.loads;
 	target.rate = status.rate;
-	err = source ? job_design(job, source, options, &target) :
-		       running_design(job, &turner->card, options, &target);
+	err = source ? design_make(design, source, options, &target) :
+		       running_design(design, &tracked->card, options, &target);
 	if (!err)
-		err = upload_and_keep(&turner->card, job, target.rate, false);
+		err = upload_and_keep(&tracked->card, design, target.rate,
+				      false);
 	if (!err)
-		turner->loads++;
+		tracked->loads++;
 	return err;
 }
 
-int turner_load(struct turner *turner, const char *source,
-		const struct design_options *options)
+int tracked_filter_load(struct tracked_filter *tracked, const char *source,
+			const struct design_options *options)
 {
-	int err = running_lock(&turner->card);
+	int err = running_lock(&tracked->card);
 
-	job_release(&turner->job);
-	turner->job = (struct job){ 0 };
+	design_release(&tracked->design);
+	tracked->design = (struct design){ 0 };
 	if (!err)
-		err = load_locked(turner, source, options);
-	running_unlock(&turner->card);
-	turner->active = !err;
-	fflush(stdout);
+		err = load_locked(tracked, source, options);
+	running_unlock(&tracked->card);
+	tracked->active = !err;
 	return err;
 }
 
@@ -53,24 +52,24 @@ static s32 to_mdeg(double degrees)
 	return (s32)lrint(degrees * MDEG_PER_DEGREE);
 }
 
-/* A filter that has gone is no failure: the turner just stops being active. */
-static int send_pose(struct turner *turner)
+/* A filter that has gone is no failure: it just stops being active. */
+static int send_pose(struct tracked_filter *tracked)
 {
-	const struct pinna_pose shown = { to_mdeg(turner->pose.yaw_deg),
-					  to_mdeg(turner->pose.pitch_deg),
-					  to_mdeg(turner->pose.roll_deg) };
+	const struct pinna_pose shown = { to_mdeg(tracked->pose.yaw_deg),
+					  to_mdeg(tracked->pose.pitch_deg),
+					  to_mdeg(tracked->pose.roll_deg) };
 	struct pinna_patch patch;
 	int err;
 
-	if (!turner->active)
+	if (!tracked->active)
 		return 0;
-	err = job_turn(&turner->job, turner->pose, &patch);
+	err = design_turn(&tracked->design, tracked->pose, &patch);
 	if (!err)
-		err = card_update(&turner->card, &turner->job.filter, &patch,
-				  turner->loads, shown);
-	turner->updates += !err;
-	turner->active = err != -ESTALE;
-	return turner->active ? err : 0;
+		err = card_update(&tracked->card, &tracked->design.filter,
+				  &patch, tracked->loads, shown);
+	tracked->updates += !err;
+	tracked->active = err != -ESTALE;
+	return tracked->active ? err : 0;
 }
 
 static bool faces_front(struct pose pose)
@@ -80,43 +79,43 @@ static bool faces_front(struct pose pose)
 }
 
 /* The newer profile is taken as it is: the command line was for the first one. */
-int turner_check(struct turner *turner)
+int tracked_filter_check(struct tracked_filter *tracked)
 {
 	struct design_options none;
 	struct pinna_status status;
-	int err = card_status(&turner->card, &status);
+	int err = card_status(&tracked->card, &status);
 
 	if (err)
 		return err;
 	if (!(status.flags & PINNA_STATUS_LOADED) ||
-	    status.loads == turner->loads)
+	    status.loads == tracked->loads)
 		return 0;
 	design_options_init(&none);
-	if (turner_load(turner, NULL, &none))
+	if (tracked_filter_load(tracked, NULL, &none))
 		notice("waiting for a filter that can follow the head: %s",
 		       error_message());
-	return faces_front(turner->pose) ? 0 : send_pose(turner);
+	return faces_front(tracked->pose) ? 0 : send_pose(tracked);
 }
 
-int turner_turn(struct turner *turner, struct pose pose)
+int tracked_filter_turn(struct tracked_filter *tracked, struct pose pose)
 {
 	int err;
 
-	turner->pose = pose;
-	err = send_pose(turner);
-	return err || turner->active ? err : turner_check(turner);
+	tracked->pose = pose;
+	err = send_pose(tracked);
+	return err || tracked->active ? err : tracked_filter_check(tracked);
 }
 
-int turner_finish(struct turner *turner)
+int tracked_filter_finish(struct tracked_filter *tracked)
 {
-	if (faces_front(turner->pose))
+	if (faces_front(tracked->pose))
 		return 0;
-	turner->pose = (struct pose){ 0 };
-	return send_pose(turner);
+	tracked->pose = (struct pose){ 0 };
+	return send_pose(tracked);
 }
 
-void turner_release(struct turner *turner)
+void tracked_filter_release(struct tracked_filter *tracked)
 {
-	job_release(&turner->job);
-	cleanup_card(&turner->card);
+	design_release(&tracked->design);
+	cleanup_card(&tracked->card);
 }

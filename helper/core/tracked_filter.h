@@ -3,24 +3,24 @@
  * Keeps a card's filter turned to a pose, whoever replaces that filter. Functions
  * return 0 or a negative errno.
  */
-#ifndef PINNA_CLI_TURNER_H
-#define PINNA_CLI_TURNER_H
+#ifndef PINNA_CORE_TRACKED_FILTER_H
+#define PINNA_CORE_TRACKED_FILTER_H
 
 #include "card/card.h"
-#include "cli/job.h"
+#include "core/design.h"
 
 /**
- * struct turner - a card and the filter that is turned on it
+ * struct tracked_filter - a card and the filter that is turned on it
  * @card: open for writing
- * @job: the filter
+ * @design: the filter
  * @loads: the card's count for that filter, or for one that cannot be turned
- * @active: whether @job is on the card, as far as is known
+ * @active: whether @design is on the card, as far as is known
  * @pose: the last one asked for
  * @updates: how many the card has taken
  */
-struct turner {
+struct tracked_filter {
 	struct card card;
-	struct job job;
+	struct design design;
 	u64 loads;
 	bool active;
 	struct pose pose;
@@ -28,22 +28,22 @@ struct turner {
 };
 
 /* Opens a card as card_open() does, unless another process is turning it. */
-int turner_open(struct turner *turner, const char *card);
+int tracked_filter_open(struct tracked_filter *tracked, const char *card);
 
 /* Uploads @source, or the running profile if it is NULL, in a form that can turn. */
-int turner_load(struct turner *turner, const char *source,
-		const struct design_options *options);
+int tracked_filter_load(struct tracked_filter *tracked, const char *source,
+			const struct design_options *options);
 
 /* Takes up a filter that someone else has loaded; if it cannot, says why, once. */
-int turner_check(struct turner *turner);
+int tracked_filter_check(struct tracked_filter *tracked);
 
-/* Sends the taps for @pose, after turner_check() if the filter has gone. */
-int turner_turn(struct turner *turner, struct pose pose);
+/* Sends the taps for @pose, after tracked_filter_check() if the filter has gone. */
+int tracked_filter_turn(struct tracked_filter *tracked, struct pose pose);
 
 /* Turns back to the front, unless the filter has gone. */
-int turner_finish(struct turner *turner);
+int tracked_filter_finish(struct tracked_filter *tracked);
 
-void turner_release(struct turner *turner);
-DEFINE_FREE(turner, struct turner, turner_release(&_T))
+void tracked_filter_release(struct tracked_filter *tracked);
+DEFINE_FREE(tracked_filter, struct tracked_filter, tracked_filter_release(&_T))
 
 #endif

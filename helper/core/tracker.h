@@ -1,10 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The loop of pinna track: packets, signals and keys in, and updates out. */
-#ifndef PINNA_CLI_TRACKER_H
-#define PINNA_CLI_TRACKER_H
+/* Following a head: packets in, and updates out. Functions return 0 or a negative errno. */
+#ifndef PINNA_CORE_TRACKER_H
+#define PINNA_CORE_TRACKER_H
 
-#include "cli/turner.h"
+#include "core/tracked_filter.h"
 #include "track/listener.h"
+
+#define TRACKER_USUAL_PORT (-1)
+#define TRACKER_OTHERS 2
 
 enum tracker_protocol {
 	TRACKER_OPENTRACK,
@@ -14,24 +17,24 @@ enum tracker_protocol {
 
 /**
  * struct tracker - all that follows one head
- * @turner: the card
+ * @tracked: the card
  * @listener: the ports; at least one is open
  * @follower: the head
  * @checked_s: when the card was last asked whose filter it plays
- * @has_terminal: standard input is one, and has not ended
- * @stopping: a signal has asked for the end
  */
 struct tracker {
-	struct turner turner;
+	struct tracked_filter tracked;
 	struct listener listener[TRACKER_PROTOCOLS];
 	struct follower follower;
 	double checked_s;
-	bool has_terminal;
-	bool stopping;
 };
 
-/* Runs until a signal, turns back, and prints the counts. Returns 0 or a negative errno. */
-int tracker_run(struct tracker *tracker);
+/* Opens the port that is @wanted for each protocol; none for 0, a usual one if it is free. */
+int tracker_listen(struct tracker *tracker, const char *address,
+		   const int *wanted);
+
+/* Updates the card, and waits for a packet, a deadline or one of the caller's @other files. */
+int tracker_step(struct tracker *tracker, struct pollfd other[TRACKER_OTHERS]);
 
 void tracker_release(struct tracker *tracker);
 DEFINE_FREE(tracker, struct tracker, tracker_release(&_T))

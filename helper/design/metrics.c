@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
-#include "base/error.h"
-#include "design/measure.h"
-#include "design/samples.h"
-#include "design/spectrum.h"
-#include "design/units.h"
+#include "design/metrics.h"
+#include "signal/samples.h"
+#include "signal/spectrum.h"
+#include "signal/units.h"
 
 #define LOW_HZ 200
 #define HIGH_HZ 8000
@@ -66,7 +65,7 @@ static double find_lead_us(const struct spectrum *left,
 	return lead_us;
 }
 
-static int measure_direct(struct input_measures *measures,
+static int measure_direct(struct input_metrics *metrics,
 			  const struct matrix *matrix, u32 input)
 {
 	struct spectrum left __free(spectrum) = { 0 };
@@ -81,15 +80,15 @@ static int measure_direct(struct input_measures *measures,
 		err = direct_spectrum(&right, matrix, path + 1, arrival);
 	if (err)
 		return err;
-	measures->arrival_ms = 1000.0 * arrival / matrix->rate;
-	measures->lead_us = find_lead_us(&left, &right);
-	measures->level_difference_db =
+	metrics->arrival_ms = 1000.0 * arrival / matrix->rate;
+	metrics->lead_us = find_lead_us(&left, &right);
+	metrics->level_difference_db =
 		power_to_db(spectrum_pink_power(&left, LOW_HZ, HIGH_HZ) /
 			    spectrum_pink_power(&right, LOW_HZ, HIGH_HZ));
 	return 0;
 }
 
-static int measure_input(struct input_measures *measures,
+static int measure_input(struct input_metrics *metrics,
 			 const struct matrix *matrix, u32 input)
 {
 	bool lfe = matrix->slot[input] == PINNA_SLOT_LFE;
@@ -110,29 +109,29 @@ static int measure_input(struct input_measures *measures,
 		for (u32 i = 0; i < spectrum.bins; i++)
 			peak = fmax(peak, spectrum_power(&spectrum, i));
 	}
-	*measures = (struct input_measures){ power_to_db(power / PINNA_EARS),
-					     power_to_db(peak), NAN, NAN, NAN };
-	return lfe || peak <= 0 ? 0 : measure_direct(measures, matrix, input);
+	*metrics = (struct input_metrics){ power_to_db(power / PINNA_EARS),
+					   power_to_db(peak), NAN, NAN, NAN };
+	return lfe || peak <= 0 ? 0 : measure_direct(metrics, matrix, input);
 }
 
-int measure_matrix(struct measures *measures, const struct matrix *matrix)
+int metrics_of_matrix(struct metrics *metrics, const struct matrix *matrix)
 {
 	double sum[PINNA_EARS] = { 0 };
 
-	measures->peak_gain_db = -INFINITY;
+	metrics->peak_gain_db = -INFINITY;
 	for (u32 input = 0; input < matrix->inputs; input++) {
-		int err = measure_input(&measures->input[input], matrix, input);
+		int err = measure_input(&metrics->input[input], matrix, input);
 
 		if (err)
 			return err;
-		measures->peak_gain_db =
-			fmax(measures->peak_gain_db,
-			     measures->input[input].peak_gain_db);
+		metrics->peak_gain_db =
+			fmax(metrics->peak_gain_db,
+			     metrics->input[input].peak_gain_db);
 	}
 	for (u32 path = 0; path < matrix_paths(matrix); path++)
 		for (u32 i = 0; i < matrix->taps; i++)
 			sum[path % PINNA_EARS] +=
 				fabsf(matrix_path(matrix, path)[i]);
-	measures->worst_case_gain_db = gain_to_db(fmax(sum[0], sum[1]));
+	metrics->worst_case_gain_db = gain_to_db(fmax(sum[0], sum[1]));
 	return 0;
 }

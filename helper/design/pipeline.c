@@ -1,23 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
-#include "design/angles.h"
-#include "design/design.h"
-#include "design/dialogue.h"
-#include "design/feed.h"
-#include "design/lfe.h"
-#include "design/loudness.h"
-#include "design/moving.h"
-#include "design/place.h"
-#include "design/relax.h"
-#include "design/resample.h"
-#include "design/room.h"
-#include "design/survey.h"
-#include "design/tone.h"
-#include "design/trim.h"
-#include "design/units.h"
+#include "design/feed/feed.h"
+#include "design/feed/tone.h"
+#include "design/motion/speaker_motion.h"
+#include "design/pipeline.h"
+#include "design/profile/angles.h"
+#include "design/source/place.h"
+#include "design/source/survey.h"
+#include "design/stages/dialogue.h"
+#include "design/stages/lfe.h"
+#include "design/stages/loudness.h"
+#include "design/stages/relax.h"
+#include "design/stages/room.h"
+#include "design/stages/tone.h"
+#include "signal/resample.h"
+#include "signal/trim.h"
+#include "signal/units.h"
 
 /**
- * struct design - what a stage may read, and the matrix that it works on
+ * struct pipeline - what a stage may read, and the matrix that it works on
  * @profile: the source and the options
  * @target: what it is for
  * @summary: what has been decided
@@ -26,7 +27,7 @@
  * @probe_s: where its probe began, if its speakers are to move
  * @loudspeakers: the plan for them, or NULL for headphones
  */
-struct design {
+struct pipeline {
 	const struct profile *profile;
 	const struct design_target *target;
 	struct design_summary summary;
@@ -36,7 +37,7 @@ struct design {
 	struct loudspeakers *loudspeakers;
 };
 
-DEFINE_FREE(design, struct design, spectrum_release(&_T.diffuse))
+DEFINE_FREE(pipeline, struct pipeline, spectrum_release(&_T.diffuse))
 
 /* The source's own speakers, if it has any and none are asked for. */
 static bool keeps_own_speakers(const struct profile *profile)
@@ -45,39 +46,39 @@ static bool keeps_own_speakers(const struct profile *profile)
 	       profile->source.shape.kind != SOURCE_HEAD;
 }
 
-static void decide_layout(struct design *design)
+static void decide_layout(struct pipeline *pipeline)
 {
-	const struct design_options *options = &design->profile->options;
-	const struct source *source = &design->profile->source;
+	const struct design_options *options = &pipeline->profile->options;
+	const struct source *source = &pipeline->profile->source;
 	enum layout_id id = options->layout;
 
-	if (profile_feed_channels(design->profile))
+	if (profile_feed_channels(pipeline->profile))
 		return;
-	if (keeps_own_speakers(design->profile))
+	if (keeps_own_speakers(pipeline->profile))
 		id = layout_for_slots(source->slot, source->shape.count);
-	design->summary.layout =
-		*layout_get(id == LAYOUT_AUTO ? design->target->layout : id);
+	pipeline->summary.layout =
+		*layout_get(id == LAYOUT_AUTO ? pipeline->target->layout : id);
 	if (source->shape.kind == SOURCE_HEAD)
-		angles_apply(&design->summary.layout, options->angles);
+		angles_apply(&pipeline->summary.layout, options->angles);
 }
 
-static bool decide_equalised(const struct design *design)
+static bool decide_equalised(const struct pipeline *pipeline)
 {
-	const struct profile *profile = design->profile;
+	const struct profile *profile = pipeline->profile;
 
 	if (profile->options.equalise != EQUALISE_AUTO)
 		return profile->options.equalise == EQUALISE_ON;
 	/* Whoever made a set of speakers has usually voiced it too. */
-	return design->summary.anechoic &&
+	return pipeline->summary.anechoic &&
 	       (profile->source.shape.kind == SOURCE_HEAD ||
-		survey_is_unequalised(&design->diffuse));
+		survey_is_unequalised(&pipeline->diffuse));
 }
 
-static enum room_id decide_room(const struct design *design)
+static enum room_id decide_room(const struct pipeline *pipeline)
 {
-	const struct profile *profile = design->profile;
+	const struct profile *profile = pipeline->profile;
 
-	if (!design->summary.anechoic)
+	if (!pipeline->summary.anechoic)
 		return ROOM_NONE;
 	if (profile->options.room != ROOM_AUTO)
 		return profile->options.room;
@@ -93,32 +94,33 @@ static bool is_finished(const struct profile *profile)
 	       profile_feed_channels(profile);
 }
 
-static int decide(struct design *design)
+static int decide(struct pipeline *pipeline)
 {
-	const struct source *source = &design->profile->source;
+	const struct source *source = &pipeline->profile->source;
 	int err;
 
-	decide_layout(design);
-	design->summary.anechoic = survey_is_anechoic(source);
-	design->summary.room = ROOM_NONE;
-	if (profile_feed_channels(design->profile))
-		design->summary.equalised = feed_is_equalised(design->profile);
-	if (is_finished(design->profile))
+	decide_layout(pipeline);
+	pipeline->summary.anechoic = survey_is_anechoic(source);
+	pipeline->summary.room = ROOM_NONE;
+	if (profile_feed_channels(pipeline->profile))
+		pipeline->summary.equalised =
+			feed_is_equalised(pipeline->profile);
+	if (is_finished(pipeline->profile))
 		return 0;
-	err = survey_diffuse_field(&design->diffuse, source);
+	err = survey_diffuse_field(&pipeline->diffuse, source);
 	if (err)
 		return err;
-	design->summary.equalised = decide_equalised(design);
-	design->summary.room = decide_room(design);
+	pipeline->summary.equalised = decide_equalised(pipeline);
+	pipeline->summary.room = decide_room(pipeline);
 	return 0;
 }
 
-static void mention_unused_options(const struct design *design)
+static void mention_unused_options(const struct pipeline *pipeline)
 {
-	const struct profile *profile = design->profile;
+	const struct profile *profile = pipeline->profile;
 
 	if (profile->options.room > ROOM_NONE &&
-	    design->summary.room == ROOM_NONE)
+	    pipeline->summary.room == ROOM_NONE)
 		notice("--room is left out, since %s",
 		       is_finished(profile) ?
 			       "the responses are played as they are" :
@@ -128,142 +130,143 @@ static void mention_unused_options(const struct design *design)
 		notice("--angles is left out, since the source's speakers stand where they were measured");
 }
 
-static int stage_place(struct design *design)
+static int stage_place(struct pipeline *pipeline)
 {
-	return place_speakers(design->matrix, &design->profile->source,
-			      keeps_own_speakers(design->profile) ?
+	return place_speakers(pipeline->matrix, &pipeline->profile->source,
+			      keeps_own_speakers(pipeline->profile) ?
 				      NULL :
-				      &design->summary.layout);
+				      &pipeline->summary.layout);
 }
 
-static bool moves(const struct design *design)
+static bool moves(const struct pipeline *pipeline)
 {
-	return design->target->tracked ||
-	       design->profile->options.swing != SWING_OFF;
+	return pipeline->target->tracked ||
+	       pipeline->profile->options.swing != SWING_OFF;
 }
 
-static int stage_probe(struct design *design)
+static int stage_probe(struct pipeline *pipeline)
 {
 	int err;
 
-	if (!moves(design))
+	if (!moves(pipeline))
 		return 0;
-	err = moving_check_source(&design->profile->source,
-				  design->target->tracked ? "head tracking" :
-							    "--swing");
+	err = speaker_motion_check_source(
+		&pipeline->profile->source,
+		pipeline->target->tracked ? "head tracking" : "--swing");
 	return err ? err :
-		     moving_add_probe(design->matrix, design->target->rate,
-				      &design->probe_s);
+		     speaker_motion_add_probe(pipeline->matrix,
+					      pipeline->target->rate,
+					      &pipeline->probe_s);
 }
 
-static int equalise(const struct design *design, struct matrix *matrix)
+static int equalise(const struct pipeline *pipeline, struct matrix *matrix)
 {
-	return tone_equalise(matrix, &design->diffuse,
-			     profile_keeps_ear_gain(design->profile));
+	return tone_equalise(matrix, &pipeline->diffuse,
+			     profile_keeps_ear_gain(pipeline->profile));
 }
 
-static int stage_plan(struct design *design)
+static int stage_plan(struct pipeline *pipeline)
 {
-	if (!design->loudspeakers)
+	if (!pipeline->loudspeakers)
 		return 0;
-	return loudspeakers_plan(design->loudspeakers, design->profile,
-				 design->matrix, &design->summary.layout);
+	return loudspeakers_plan(pipeline->loudspeakers, pipeline->profile,
+				 pipeline->matrix, &pipeline->summary.layout);
 }
 
-static int stage_cancel(struct design *design)
+static int stage_cancel(struct pipeline *pipeline)
 {
-	if (!design->loudspeakers)
+	if (!pipeline->loudspeakers)
 		return 0;
-	return loudspeakers_apply(design->loudspeakers, design->profile,
-				  design->matrix, design->target->report);
+	return loudspeakers_apply(pipeline->loudspeakers, pipeline->profile,
+				  pipeline->matrix, pipeline->target->report);
 }
 
-static int stage_equalise(struct design *design)
+static int stage_equalise(struct pipeline *pipeline)
 {
 	int err;
 
-	if (!design->summary.equalised)
+	if (!pipeline->summary.equalised)
 		return 0;
-	err = equalise(design, design->matrix);
-	if (err || !design->summary.anechoic)
+	err = equalise(pipeline, pipeline->matrix);
+	if (err || !pipeline->summary.anechoic)
 		return err;
-	return tone_restore_bass(design->matrix,
-				 survey_bass_limit_hz(&design->diffuse));
+	return tone_restore_bass(pipeline->matrix,
+				 survey_bass_limit_hz(&pipeline->diffuse));
 }
 
-static int stage_room(struct design *design)
+static int stage_room(struct pipeline *pipeline)
 {
-	struct matrix echo __free(matrix) = { 0 };
+	struct matrix reverb __free(matrix) = { 0 };
 	const struct room_scene scene = {
-		.room = design->summary.room,
-		.source = &design->profile->source,
-		.diffuse = &design->diffuse,
-		.layout = &design->summary.layout,
-		.direct = design->matrix,
+		.room = pipeline->summary.room,
+		.source = &pipeline->profile->source,
+		.diffuse = &pipeline->diffuse,
+		.layout = &pipeline->summary.layout,
+		.direct = pipeline->matrix,
 	};
 	int err;
 
 	if (scene.room == ROOM_NONE)
 		return 0;
-	err = room_make(&echo, &scene);
-	if (!err && design->summary.equalised)
-		err = equalise(design, &echo);
-	return err ? err : matrix_add(design->matrix, &echo);
+	err = room_make(&reverb, &scene);
+	if (!err && pipeline->summary.equalised)
+		err = equalise(pipeline, &reverb);
+	return err ? err : matrix_add(pipeline->matrix, &reverb);
 }
 
-static int stage_balance(struct design *design)
+static int stage_balance(struct pipeline *pipeline)
 {
-	if (design->profile->options.equalise == EQUALISE_OFF ||
-	    profile_keeps_ear_gain(design->profile))
+	if (pipeline->profile->options.equalise == EQUALISE_OFF ||
+	    profile_keeps_ear_gain(pipeline->profile))
 		return 0;
-	return design->summary.equalised ? tone_balance(design->matrix) :
-					   tone_temper(design->matrix);
+	return pipeline->summary.equalised ? tone_balance(pipeline->matrix) :
+					     tone_temper(pipeline->matrix);
 }
 
-static int stage_lfe(struct design *design)
+static int stage_lfe(struct pipeline *pipeline)
 {
-	return lfe_shape(design->matrix, design->profile->options.lfe_db);
+	return lfe_shape(pipeline->matrix, pipeline->profile->options.lfe_db);
 }
 
-static int stage_trim(struct design *design)
+static int stage_trim(struct pipeline *pipeline)
 {
-	trim_silence(design->matrix);
+	trim_silence(pipeline->matrix);
 	return 0;
 }
 
-static int stage_resample(struct design *design)
+static int stage_resample(struct pipeline *pipeline)
 {
-	int err = resample_matrix(design->matrix, design->target->rate);
+	int err = resample_matrix(pipeline->matrix, pipeline->target->rate);
 
 	if (!err)
-		matrix_trim_padding(design->matrix);
+		matrix_trim_padding(pipeline->matrix);
 	return err;
 }
 
-static int stage_relax(struct design *design)
+static int stage_relax(struct pipeline *pipeline)
 {
-	int err = relax_add_echoes(design->matrix,
-				   design->profile->options.echoes);
+	int err = relax_add_echoes(pipeline->matrix,
+				   pipeline->profile->options.echoes);
 
 	return err ? err :
-		     relax_soften(design->matrix,
-				  design->profile->options.soft_hz);
+		     relax_soften(pipeline->matrix,
+				  pipeline->profile->options.soft_hz);
 }
 
-static int stage_eq(struct design *design)
+static int stage_eq(struct pipeline *pipeline)
 {
-	return profile_correct(design->profile, design->matrix);
+	return profile_correct(pipeline->profile, pipeline->matrix);
 }
 
-static int stage_loudness(struct design *design)
+static int stage_loudness(struct pipeline *pipeline)
 {
-	return loudness_match(design->matrix);
+	return loudness_match(pipeline->matrix);
 }
 
-static int stage_dialogue(struct design *design)
+static int stage_dialogue(struct pipeline *pipeline)
 {
-	return dialogue_shape(design->matrix,
-			      design->profile->options.dialogue_db);
+	return dialogue_shape(pipeline->matrix,
+			      pipeline->profile->options.dialogue_db);
 }
 
 /*
@@ -271,7 +274,7 @@ static int stage_dialogue(struct design *design)
  * every other. A finished filter takes only the stages marked @always.
  */
 static const struct stage {
-	int (*run)(struct design *design);
+	int (*run)(struct pipeline *pipeline);
 	bool always;
 } stages[] = {
 	{ stage_place, .always = true },
@@ -290,17 +293,18 @@ static const struct stage {
 	{ stage_dialogue, .always = true },
 };
 
-static int make_motion(struct motion **motion, const struct design *design)
+static int make_motion(struct motion **motion, const struct pipeline *pipeline)
 {
-	const struct moving_setup setup = {
-		.source = &design->profile->source,
-		.layout = &design->summary.layout,
-		.anechoic = design->summary.anechoic,
-		.probe_s = design->probe_s,
-		.centre_gain = db_to_gain(design->profile->options.dialogue_db),
+	const struct speaker_motion_setup setup = {
+		.source = &pipeline->profile->source,
+		.layout = &pipeline->summary.layout,
+		.anechoic = pipeline->summary.anechoic,
+		.probe_s = pipeline->probe_s,
+		.centre_gain =
+			db_to_gain(pipeline->profile->options.dialogue_db),
 	};
 
-	return moving_create(motion, design->matrix, &setup);
+	return speaker_motion_create(motion, pipeline->matrix, &setup);
 }
 
 static int design_speakers(struct matrix *matrix, struct motion **motion,
@@ -308,18 +312,19 @@ static int design_speakers(struct matrix *matrix, struct motion **motion,
 			   const struct design_target *target,
 			   struct loudspeakers *loudspeakers)
 {
-	struct design design __free(design) = { .profile = profile,
-						.loudspeakers = loudspeakers,
-						.target = target,
-						.matrix = matrix };
-	int err = decide(&design);
+	struct pipeline pipeline __free(pipeline) = { .profile = profile,
+						      .loudspeakers =
+							      loudspeakers,
+						      .target = target,
+						      .matrix = matrix };
+	int err = decide(&pipeline);
 
 	if (!err)
-		mention_unused_options(&design);
+		mention_unused_options(&pipeline);
 	for (size_t i = 0; !err && i < ARRAY_SIZE(stages); i++)
 		if (stages[i].always || !is_finished(profile))
-			err = stages[i].run(&design);
-	return err || !moves(&design) ? err : make_motion(motion, &design);
+			err = stages[i].run(&pipeline);
+	return err || !moves(&pipeline) ? err : make_motion(motion, &pipeline);
 }
 
 /*
@@ -330,7 +335,7 @@ static struct profile as_played(const struct profile *profile)
 {
 	struct profile played = *profile;
 
-	if (!stand_is_used(profile))
+	if (!profile_has_loudspeakers(profile))
 		return played;
 	played.headphones = (struct eq){ 0 };
 	if (played.options.room == ROOM_AUTO)
@@ -352,7 +357,8 @@ static int cancel_feed(struct matrix *matrix, struct motion **motion,
 	int err;
 
 	bare.eq = (struct eq){ 0 };
-	err = feed_design(matrix, motion, &bare, target);
+	err = feed_design(matrix, target->tracked ? motion : NULL, &bare,
+			  target->rate);
 	if (!err)
 		err = loudspeakers_plan(plan, profile, matrix,
 					&(struct layout){ 0 });
@@ -389,10 +395,11 @@ int design_matrix(struct matrix *matrix, struct motion **motion,
 		  const struct profile *profile,
 		  const struct design_target *target)
 {
-	if (stand_is_used(profile))
+	if (profile_has_loudspeakers(profile))
 		return design_loudspeakers(matrix, motion, profile, target);
 	if (profile_feed_channels(profile))
-		return feed_design(matrix, motion, profile, target);
+		return feed_design(matrix, target->tracked ? motion : NULL,
+				   profile, target->rate);
 	return design_speakers(matrix, motion, profile, target, NULL);
 }
 
@@ -401,10 +408,10 @@ int design_describe(struct design_summary *summary,
 		    const struct design_target *target)
 {
 	const struct profile played = as_played(profile);
-	struct design design __free(design) = { .profile = &played,
-						.target = target };
-	int err = decide(&design);
+	struct pipeline pipeline __free(pipeline) = { .profile = &played,
+						      .target = target };
+	int err = decide(&pipeline);
 
-	*summary = design.summary;
+	*summary = pipeline.summary;
 	return err;
 }

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* From a profile to a filter. The same arguments always give the same taps. */
-#ifndef PINNA_DESIGN_DESIGN_H
-#define PINNA_DESIGN_DESIGN_H
+#ifndef PINNA_DESIGN_PIPELINE_H
+#define PINNA_DESIGN_PIPELINE_H
 
-#include "design/loudspeakers.h"
-#include "design/matrix.h"
-#include "design/motion.h"
-#include "design/profile.h"
-#include "design/speakers.h"
+#include "design/loudspeakers/loudspeakers.h"
+#include "design/motion/motion.h"
+#include "design/profile/profile.h"
+#include "design/source/speakers.h"
+#include "signal/matrix.h"
 
 #define DESIGN_MIN_RATE 8000
 #define DESIGN_MAX_RATE 192000
@@ -17,7 +17,7 @@
  * @rate: in Hz
  * @layout: of the sound to be played, or LAYOUT_AUTO if that is not known; the
  *	profile's own choice comes first
- * @tracked: it must be able to follow a head, see job_turn()
+ * @tracked: it must be able to follow a head, see design_turn()
  * @report: NULL, or zeroed to receive what a design for loudspeakers comes to
  */
 struct design_target {

@@ -11,7 +11,7 @@
 #include "base/file.h"
 #include "base/output.h"
 #include "desktop/home.h"
-#include "desktop/session.h"
+#include "desktop/link_process.h"
 #include "io/state.h"
 
 #define STEP_US 20000
@@ -21,11 +21,12 @@
 	"# Written by pinna setup; pinna setup --undo removes it.\n" \
 	"[Unit]\n"                                                   \
 	"Description=Pinna's link to the headphones\n"               \
-	"ConditionFileIsExecutable=%1$s\n\n"                         \
+	"ConditionFileIsExecutable=%1$s\n"                           \
+	"StartLimitIntervalSec=0\n\n"                                \
 	"[Service]\n"                                                \
 	"ExecStart=\"%1$s\" link --card %2$s\n"                      \
-	"Restart=on-failure\n"                                       \
-	"RestartSec=2\n\n"                                           \
+	"Restart=always\n"                                           \
+	"RestartSec=1\n\n"                                           \
 	"[Install]\n"                                                \
 	"WantedBy=default.target\n"
 
@@ -67,7 +68,7 @@ static pid_t lock_holder(int fd)
 								     lock.l_pid;
 }
 
-int session_become_link(const char *card_id)
+int link_process_become(const char *card_id)
 {
 	struct flock lock = { .l_type = F_WRLCK };
 	int fd = -1;
@@ -83,6 +84,33 @@ static int own_path(char **path)
 {
 	*path = realpath("/proc/self/exe", NULL);
 	return *path ? 0 : failure_errno("/proc/self/exe", "resolve");
+}
+
+static bool has_systemd(void)
+{
+	return home_runtime_has("systemd/private");
+}
+
+/* Returns whether systemctl did @verb; to the card's unit, unless @card_id is NULL. */
+static bool systemctl(const char *verb, const char *card_id)
+{
+	char unit[64];
+	const char *argv[] = { "systemctl", "--user", verb,
+			       card_id ? unit : NULL, NULL };
+	posix_spawn_file_actions_t files;
+	int code, status = 0;
+	pid_t pid;
+
+	if (!has_systemd())
+		return false;
+	snprintf(unit, sizeof(unit), "pinna-link-%s.service",
+		 card_id ? card_id : "");
+	posix_spawn_file_actions_init(&files);
+	posix_spawn_file_actions_addopen(&files, 2, "/dev/null", O_WRONLY, 0);
+	code = posix_spawnp(&pid, argv[0], &files, NULL, (char **)argv,
+			    environ);
+	posix_spawn_file_actions_destroy(&files);
+	return !code && waitpid(pid, &status, 0) == pid && !status;
 }
 
 static int spawn(pid_t *pid, const char *program, const char *card_id,
@@ -109,36 +137,50 @@ static int spawn(pid_t *pid, const char *program, const char *card_id,
 	return code ? failure_errno(program, "start") : 0;
 }
 
-int session_start_link(const char *card_id)
+int link_process_start(const char *card_id)
 {
 	char *program __free(free) = NULL;
 	char *log __free(free) = NULL;
 	int fd __free(close) = -1;
 	int err = open_lock(&fd, card_id);
-	pid_t pid;
+	bool as_unit = !err && systemctl("daemon-reload", NULL) &&
+		       systemctl("start", card_id);
+	pid_t pid = 0;
 
 	if (!err)
 		err = own_path(&program);
 	if (!err)
 		err = state_path(&log, card_id, "link.log");
-	if (!err)
+	if (!err && !as_unit)
 		err = spawn(&pid, program, card_id, log);
 	if (err)
 		return err;
-	for (int i = 0; i < WAIT_STEPS && !waitpid(pid, NULL, WNOHANG); i++) {
+	for (int i = 0;
+	     i < WAIT_STEPS && (as_unit || !waitpid(pid, NULL, WNOHANG)); i++) {
 		if (lock_holder(fd))
 			return 0;
 		usleep(STEP_US);
 	}
-	return failure(ECHILD, "pinna link: it did not start; see %s", log);
+	return failure(ECHILD, "pinna link: it did not start; see %s",
+		       as_unit ? "journalctl --user -e" : log);
 }
 
-int session_stop_link(const char *card_id)
+bool link_process_runs(const char *card_id)
+{
+	int fd __free(close) = -1;
+
+	return !open_lock(&fd, card_id) && lock_holder(fd);
+}
+
+/* systemd would start a link again that was only killed. */
+int link_process_stop(const char *card_id)
 {
 	int fd __free(close) = -1;
 	int err = open_lock(&fd, card_id);
-	pid_t pid = err ? 0 : lock_holder(fd);
+	pid_t pid;
 
+	systemctl("stop", card_id);
+	pid = err ? 0 : lock_holder(fd);
 	if (pid <= 0)
 		return err;
 	kill(pid, SIGTERM);
@@ -178,9 +220,9 @@ static int want_unit(const char *unit, const char *card_id)
 	return err;
 }
 
-int session_enable_link(const char *card_id)
+int link_process_enable(const char *card_id)
 {
-	bool as_unit = home_runtime_has("systemd/private");
+	bool as_unit = has_systemd();
 	char *program __free(free) = NULL;
 	char *path __free(free) = NULL;
 	char *text __free(free) = NULL;
@@ -204,7 +246,7 @@ int session_enable_link(const char *card_id)
 	return err || !as_unit ? err : want_unit(path, card_id);
 }
 
-int session_disable_link(const char *card_id)
+int link_process_disable(const char *card_id)
 {
 	int err = 0;
 
@@ -215,5 +257,6 @@ int session_disable_link(const char *card_id)
 		if (!err)
 			err = home_remove(path);
 	}
+	systemctl("daemon-reload", NULL);
 	return err;
 }

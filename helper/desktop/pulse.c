@@ -28,7 +28,8 @@ static int failure_timeout(const struct pulse *pulse)
 
 int pulse_poll(struct pulse *pulse, int timeout_ms)
 {
-	if (pa_mainloop_prepare(pulse->loop, timeout_ms * 1000) < 0 ||
+	if (pa_mainloop_prepare(pulse->loop,
+				timeout_ms < 0 ? -1 : timeout_ms * 1000) < 0 ||
 	    pa_mainloop_poll(pulse->loop) < 0 ||
 	    pa_mainloop_dispatch(pulse->loop) < 0 ||
 	    !PA_CONTEXT_IS_GOOD(pa_context_get_state(pulse->context)))
@@ -119,27 +120,69 @@ static void on_server(pa_context *context, const pa_server_info *info,
 	on_answer(context, info != NULL, pulse);
 	if (!info)
 		return;
-	pulse->title = info->server_name &&
-				       strstr(info->server_name, "PipeWire") ?
-			       "PipeWire" :
-			       "PulseAudio";
+	pulse->is_pipewire = info->server_name &&
+			     strstr(info->server_name, "PipeWire");
+	pulse->title = pulse->is_pipewire ? "PipeWire" : "PulseAudio";
 	snprintf(pulse->default_name, OUTPUT_NAME_BYTES, "%s",
 		 info->default_sink_name ? info->default_sink_name : "");
 }
 
-static void describe(struct pulse_sink *sink, const pa_sink_info *info)
+static const char *property(const pa_proplist *list, const char *key)
 {
-	const char *driver =
-		pa_proplist_gets(info->proplist, "alsa.driver_name");
-	const char *card = pa_proplist_gets(info->proplist, "alsa.card");
+	const char *value = pa_proplist_gets(list, key);
+
+	return value ? value : "";
+}
+
+static int number_of(const pa_proplist *list, const char *key, int fallback)
+{
+	const char *value = property(list, key);
+
+	return *value ? (int)strtol(value, NULL, 10) : fallback;
+}
+
+/* PulseAudio does not tell its priorities; this is their order. */
+static int rank_of(const pa_sink_info *info)
+{
+	const char *bus = property(info->proplist, PA_PROP_DEVICE_BUS);
+	int rank = !strcmp(bus, "bluetooth") ? 6 :
+		   !strcmp(bus, "usb")	     ? 4 :
+		   !strcmp(bus, "pci")	     ? 2 :
+					       0;
+
+	if (info->active_port &&
+	    info->active_port->available == PA_PORT_AVAILABLE_NO)
+		return -1;
+	return number_of(info->proplist, "priority.session",
+			 rank + !!strstr(info->name, "analog"));
+}
+
+static void describe(struct pulse_sink *sink, const pa_sink_info *info,
+		     bool is_pipewire)
+{
+	const pa_proplist *list = info->proplist;
+	int link = number_of(list, PROPERTY_CARD, -1);
+	/* PipeWire calls its null sinks hardware too. */
+	bool is_hardware = is_pipewire ? !!*property(list, "device.api") :
+					 !!(info->flags & PA_SINK_HARDWARE);
 
 	snprintf(sink->name, sizeof(sink->name), "%s", info->name);
 	text_copy_clean(sink->title, sizeof(sink->title),
 			info->description ? info->description : info->name);
-	sink->card = card ? (int)strtol(card, NULL, 10) : -1;
-	sink->is_pinna = driver && !strcmp(driver, "snd_pinna");
+	*sink->device = '\0';
+	snprintf(sink->port, sizeof(sink->port), "%s",
+		 info->active_port ? info->active_port->name : "");
+	sink->is_suspended = info->state == PA_SINK_SUSPENDED;
+	sink->device_index = info->card;
+	sink->index = info->index;
+	sink->rank = rank_of(info);
+	sink->is_link = link >= 0;
+	sink->card = sink->is_link ? link : number_of(list, "alsa.card", -1);
+	sink->is_pinna =
+		sink->is_link ||
+		!strcmp(property(list, "alsa.driver_name"), "snd_pinna");
 	sink->is_real = !sink->is_pinna &&
-			(info->flags & (PA_SINK_HARDWARE | PA_SINK_NETWORK));
+			(is_hardware || (info->flags & PA_SINK_NETWORK));
 	sink->volume = info->volume;
 	sink->level.gain =
 		pa_sw_volume_to_linear(pa_cvolume_max(&info->volume));
@@ -161,7 +204,19 @@ static void on_sink(pa_context *context, const pa_sink_info *info, int end,
 	if (!more)
 		return;
 	pulse->sink = more;
-	describe(&more[pulse->sinks++], info);
+	describe(&more[pulse->sinks++], info, pulse->is_pipewire);
+}
+
+static void on_card(pa_context *context, const pa_card_info *info, int end,
+		    void *data)
+{
+	struct pulse *pulse = data;
+
+	(void)context;
+	for (size_t i = 0; !end && i < pulse->sinks; i++)
+		if (pulse->sink[i].device_index == info->index)
+			snprintf(pulse->sink[i].device, OUTPUT_NAME_BYTES, "%s",
+				 info->name);
 }
 
 int pulse_survey(struct pulse *pulse)
@@ -174,9 +229,14 @@ int pulse_survey(struct pulse *pulse)
 	if (err)
 		return err;
 	pulse->sinks = 0;
-	return pulse_finish(
+	err = pulse_finish(
 		pulse, pa_context_get_sink_info_list(context, on_sink, pulse),
 		"list the outputs");
+	return err ? err :
+		     pulse_finish(pulse,
+				  pa_context_get_card_info_list(context,
+								on_card, pulse),
+				  "list the devices");
 }
 
 const struct pulse_sink *pulse_sink_named(const struct pulse *pulse,
@@ -197,6 +257,88 @@ const struct pulse_sink *pulse_sink_of_card(const struct pulse *pulse,
 	return NULL;
 }
 
+const struct pulse_sink *pulse_choose_output(const struct pulse *pulse,
+					     const struct record *record)
+{
+	const struct pulse_sink *best = NULL;
+	s64 most = INT64_MIN;
+
+	for (size_t i = 0; i < pulse->sinks; i++) {
+		const struct pulse_sink *sink = &pulse->sink[i];
+		s64 score = (s64)record_preference(record, sink->name,
+						   sink->device) *
+				    INT32_MAX +
+			    sink->rank;
+
+		if (sink->is_real && score > most) {
+			best = sink;
+			most = score;
+		}
+	}
+	return best;
+}
+
+struct search {
+	const struct pulse *pulse;
+	int card_index;
+	struct pulse_stream *stream;
+};
+
+static void on_stream(pa_context *context, const pa_sink_input_info *info,
+		      int end, void *data)
+{
+	const struct search *search = data;
+	struct pulse_stream *stream = search->stream;
+
+	(void)context;
+	if (end ||
+	    number_of(info->proplist, PROPERTY_CARD, -1) != search->card_index)
+		return;
+	stream->index = info->index;
+	stream->is_silent = info->mute ||
+			    (info->has_volume &&
+			     pa_cvolume_max(&info->volume) == PA_VOLUME_MUTED);
+	stream->loops =
+		!strcmp(property(info->proplist, PROPERTY_LOOPS), "true");
+	for (size_t i = 0; i < search->pulse->sinks; i++)
+		if (search->pulse->sink[i].index == info->sink)
+			stream->output = &search->pulse->sink[i];
+}
+
+int pulse_find_link(struct pulse *pulse, int card_index,
+		    struct pulse_stream *stream)
+{
+	struct search search = { pulse, card_index, stream };
+
+	*stream = (struct pulse_stream){ 0 };
+	return pulse_finish(pulse,
+			    pa_context_get_sink_input_info_list(
+				    pulse->context, on_stream, &search),
+			    "list the streams");
+}
+
+int pulse_set_profile(struct pulse *pulse, const char *device,
+		      const char *profile)
+{
+	return pulse_finish(
+		pulse,
+		pa_context_set_card_profile_by_name(pulse->context, device,
+						    profile, on_answer, pulse),
+		"set the profile");
+}
+
+int pulse_set_offset(struct pulse *pulse, const struct pulse_sink *sink,
+		     s64 offset_us)
+{
+	if (!*sink->port)
+		return 0;
+	return pulse_finish(pulse,
+			    pa_context_set_port_latency_offset(
+				    pulse->context, sink->device, sink->port,
+				    offset_us, on_answer, pulse),
+			    "set the latency");
+}
+
 int pulse_set_level(struct pulse *pulse, const struct pulse_sink *sink,
 		    struct loudness level)
 {
@@ -209,7 +351,7 @@ int pulse_set_level(struct pulse *pulse, const struct pulse_sink *sink,
 		pa_context_set_sink_volume_by_name(pulse->context, sink->name,
 						   &volume, on_answer, pulse),
 		"set the volume");
-	if (err || level.muted == sink->level.muted)
+	if (err)
 		return err;
 	return pulse_finish(
 		pulse,
@@ -236,4 +378,9 @@ int pulse_set_default(struct pulse *pulse, const char *name)
 						    failure_timeout(pulse);
 	}
 	return err;
+}
+
+int pulse_open(struct pulse *pulse)
+{
+	return pulse_connect(pulse) ?: pulse_survey(pulse);
 }

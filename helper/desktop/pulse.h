@@ -9,14 +9,22 @@
 #include <pulse/pulseaudio.h>
 
 #include "base/cleanup.h"
+#include "desktop/properties.h"
 #include "desktop/record.h"
 
 /**
  * struct pulse_sink - one of the server's outputs
  * @name: the server's word for it
  * @title: for people; clean
- * @card: the number of its ALSA card, or -1
+ * @device: the server's word for the device that has it, which outlasts @name
+ * @port: its active port, or empty
+ * @device_index: its number for that device
+ * @index: and for the output
+ * @rank: how likely the server is to choose it; negative with nothing plugged in
+ * @card: the number of its ALSA card, or of the card whose link it is; or -1
  * @is_pinna: whether that is a Pinna card
+ * @is_suspended: whether the server has closed it
+ * @is_link: whether it is a link's own
  * @is_real: whether it is other hardware or a network, so that its sound cannot
  *	come back to the card
  * @volume: of each channel
@@ -25,8 +33,15 @@
 struct pulse_sink {
 	char name[OUTPUT_NAME_BYTES];
 	char title[192];
+	char device[OUTPUT_NAME_BYTES];
+	char port[64];
+	u32 device_index;
+	u32 index;
+	int rank;
 	int card;
 	bool is_pinna;
+	bool is_suspended;
+	bool is_link;
 	bool is_real;
 	pa_cvolume volume;
 	struct loudness level;
@@ -37,6 +52,7 @@ struct pulse_sink {
  * @loop: its events
  * @context: libpulse's handle
  * @title: "PipeWire" or "PulseAudio"
+ * @is_pipewire: which of the two
  * @default_name: the default output
  * @sinks: how many outputs there are
  * @sink: those
@@ -46,6 +62,7 @@ struct pulse {
 	pa_mainloop *loop;
 	pa_context *context;
 	const char *title;
+	bool is_pipewire;
 	char default_name[OUTPUT_NAME_BYTES];
 	size_t sinks;
 	struct pulse_sink *sink;
@@ -57,7 +74,7 @@ int pulse_connect(struct pulse *pulse);
 void pulse_release(struct pulse *pulse);
 DEFINE_FREE(pulse, struct pulse, pulse_release(&_T))
 
-/* Handles events, waiting at most @timeout_ms for the first. */
+/* Handles events, waiting at most @timeout_ms for the first, or for ever with -1. */
 int pulse_poll(struct pulse *pulse, int timeout_ms);
 
 /* Handles events until @is_done says so of @what. */
@@ -67,6 +84,9 @@ int pulse_wait(struct pulse *pulse, bool (*is_done)(void *what), void *what);
 int pulse_finish(struct pulse *pulse, pa_operation *request,
 		 const char *action);
 
+/* Both connects and surveys. */
+int pulse_open(struct pulse *pulse);
+
 /* Reads the outputs and the default anew; older pointers to sinks die. */
 int pulse_survey(struct pulse *pulse);
 
@@ -75,6 +95,35 @@ const struct pulse_sink *pulse_sink_named(const struct pulse *pulse,
 					  const char *name);
 const struct pulse_sink *pulse_sink_of_card(const struct pulse *pulse,
 					    int index);
+
+/* The real output that @record prefers, or else the best one; or NULL. */
+const struct pulse_sink *pulse_choose_output(const struct pulse *pulse,
+					     const struct record *record);
+
+/**
+ * struct pulse_stream - the stream of a card's link
+ * @index: the server's number for it
+ * @output: where it plays, by the last survey; NULL if nowhere
+ * @is_silent: it is muted, or at zero
+ * @loops: the link has found that its sound would come back
+ */
+struct pulse_stream {
+	u32 index;
+	const struct pulse_sink *output;
+	bool is_silent;
+	bool loops;
+};
+
+int pulse_find_link(struct pulse *pulse, int card_index,
+		    struct pulse_stream *stream);
+
+/* Switches the profile of the device that the server calls @device. */
+int pulse_set_profile(struct pulse *pulse, const char *device,
+		      const char *profile);
+
+/* Adds that much to what players are told of @sink's latency; the server remembers it. */
+int pulse_set_offset(struct pulse *pulse, const struct pulse_sink *sink,
+		     s64 offset_us);
 
 /* Keeps the balance. */
 int pulse_set_level(struct pulse *pulse, const struct pulse_sink *sink,

@@ -1,23 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The link plays a card's capture to one output of the sound server. A server
+ * The link under PulseAudio plays a card's capture to a real output. A server
  * moves an ordinary stream to the default output when its own goes away, and the
  * default is the card: that would be a howl. This stream cannot be moved, and ends.
  * Functions return 0 or a negative errno.
  */
-#ifndef PINNA_DESKTOP_LINK_H
-#define PINNA_DESKTOP_LINK_H
+#ifndef PINNA_DESKTOP_PULSE_LINK_H
+#define PINNA_DESKTOP_PULSE_LINK_H
 
 #include <signal.h>
 
-#include "card/card.h"
+#include "card/attachment.h"
 #include "desktop/record.h"
 
 /* Fails if another program has the card's capture. */
-int link_check(const struct card *card);
+int pulse_link_check(const struct card *card);
 
 /* Carries sound whenever the card plays, until @stop is set or something fails. */
-int link_serve(const struct card *card, const struct record *record,
-	       const volatile sig_atomic_t *stop);
+int pulse_link_serve(const struct attachment *attachment,
+		     const struct record *record,
+		     const volatile sig_atomic_t *stop);
 
 #endif

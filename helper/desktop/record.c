@@ -3,11 +3,10 @@
 #include <string.h>
 
 #include "base/alloc.h"
-#include "base/error.h"
 #include "desktop/home.h"
 #include "desktop/record.h"
-#include "io/json_file.h"
 #include "io/state.h"
+#include "io/text/json_file.h"
 
 #define FILE_NAME "setup.json"
 #define VERSION 1
@@ -23,7 +22,8 @@ static bool copy_text(char *to, size_t size, const char *from)
 static bool unpack(struct record *record, json_t *root)
 {
 	int version, buffer_ms, old_buffer_ms, muted, had_asoundrc;
-	const char *system, *output, *old_output;
+	const char *system, *output, *old_output, *device = "";
+	int pinned, own_sink = false;
 
 	if (json_unpack(root, SHAPE, "version", &version, "system", &system,
 			"output", &output, "buffer_ms", &buffer_ms, "before",
@@ -32,6 +32,13 @@ static bool unpack(struct record *record, json_t *root)
 			&record->before.card.gain, "card_muted", &muted,
 			"had_asoundrc", &had_asoundrc))
 		return false;
+	/* The first release did not say; an output that was not in use had been asked for. */
+	pinned = strcmp(output, old_output) != 0;
+	if (json_unpack(root, "{s?s, s?b, s?b}", "device", &device, "pinned",
+			&pinned, "own_sink", &own_sink))
+		return false;
+	record->pinned = pinned;
+	record->own_sink = own_sink;
 	record->buffer_ms = buffer_ms;
 	record->before.buffer_ms = old_buffer_ms;
 	record->before.card.muted = muted;
@@ -40,6 +47,7 @@ static bool unpack(struct record *record, json_t *root)
 	       buffer_ms <= MAX_BUFFER_MS &&
 	       record->before.buffer_ms <= MAX_BUFFER_MS &&
 	       copy_text(record->system, sizeof(record->system), system) &&
+	       copy_text(record->device, OUTPUT_NAME_BYTES, device) &&
 	       copy_text(record->output, OUTPUT_NAME_BYTES, output) &&
 	       copy_text(record->before.output, OUTPUT_NAME_BYTES, old_output);
 }
@@ -84,6 +92,12 @@ int record_write(const struct record *record, const char *card_id)
 	char *path __free(free) = NULL;
 	int err = state_path(&path, card_id, FILE_NAME);
 
+	if (!err &&
+	    json_object_update_new(root, json_pack("{s:s, s:b, s:b}", "device",
+						   record->device, "pinned",
+						   record->pinned, "own_sink",
+						   record->own_sink)))
+		return failure_memory();
 	return err ? err : json_file_write(root, path);
 }
 
@@ -93,4 +107,14 @@ int record_remove(const char *card_id)
 	int err = state_path(&path, card_id, FILE_NAME);
 
 	return err ? err : home_remove(path);
+}
+
+int record_preference(const struct record *record, const char *output,
+		      const char *device)
+{
+	if (!record->pinned)
+		return 0;
+	if (!strcmp(record->output, output))
+		return 2;
+	return *device && !strcmp(record->device, device);
 }

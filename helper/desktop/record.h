@@ -21,6 +21,9 @@ struct loudness {
  * struct record - one setup
  * @system: the name of its &struct sound_system, or empty if there is no setup
  * @output: where the card's sound goes
+ * @device: the server's name for the device that has that output, or empty
+ * @pinned: the user prefers that device; else the sound follows the best output
+ * @own_sink: the default output is the link's sink, and not the card's
  * @buffer_ms: how much of it waits on the way
  * @before: what the first setup found
  * @before.output: the server's default output, or the direct route, or empty
@@ -32,6 +35,9 @@ struct loudness {
 struct record {
 	char system[16];
 	char output[OUTPUT_NAME_BYTES];
+	char device[OUTPUT_NAME_BYTES];
+	bool pinned;
+	bool own_sink;
 	u32 buffer_ms;
 	struct {
 		char output[OUTPUT_NAME_BYTES];
@@ -46,5 +52,9 @@ struct record {
 int record_read(struct record *record, const char *card_id);
 int record_write(const struct record *record, const char *card_id);
 int record_remove(const char *card_id);
+
+/* 2 for the very output that is pinned, 1 for another of its @device, or else 0. */
+int record_preference(const struct record *record, const char *output,
+		      const char *device);
 
 #endif

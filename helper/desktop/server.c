@@ -1,24 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * PipeWire and PulseAudio: the card is the default output, and pinna link plays
- * its capture to the real one, which the server keeps.
+ * PipeWire and PulseAudio: Pinna is the default output, and pinna link plays to the real
+ * one, which the server keeps. The sink is the link's under PipeWire, and else the card's.
  */
 #include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
-#include "desktop/link.h"
+#include "desktop/link_process.h"
+#include "desktop/pipewire/link.h"
 #include "desktop/pulse.h"
-#include "desktop/session.h"
+#include "desktop/pulse_link.h"
+#include "desktop/server.h"
 #include "desktop/system.h"
+#include "desktop/volume.h"
 
 #define SURROUND_CHANNELS 6
 
-static int survey(struct pulse *pulse)
-{
-	int err = pulse_connect(pulse);
+/* For --output: no device is preferred. */
+#define FOLLOW "auto"
 
-	return err ? err : pulse_survey(pulse);
-}
+#define STEP_MS 50
+#define WAIT_STEPS 400
 
 static int find_card(const struct pulse *pulse, const struct card *card,
 		     const struct pulse_sink **sink)
@@ -76,22 +78,22 @@ static int failure_output(const struct pulse *pulse, const char *name,
 }
 
 /* What the listener hears now: the output that sounds, and how loud. */
-static const char *present_output(const struct pulse *pulse,
-				  const struct record *record,
-				  struct loudness *level)
+static const struct pulse_sink *present_output(const struct pulse *pulse,
+					       const struct record *record,
+					       struct loudness *level)
 {
 	const struct pulse_sink *sink =
 		pulse_sink_named(pulse, pulse->default_name);
 
 	*level = sink ? sink->level : (struct loudness){ .gain = 1 };
 	if (sink && !sink->is_pinna)
-		return sink->name;
-	sink = pulse_sink_named(pulse, record->output);
+		return sink;
+	sink = pulse_choose_output(pulse, record);
 	if (sink) {
 		level->gain *= sink->level.gain;
 		level->muted |= sink->level.muted;
 	}
-	return record->output;
+	return sink;
 }
 
 /* The real output's volume is never touched: the card's makes up the difference. */
@@ -106,35 +108,85 @@ static struct loudness level_for(struct loudness heard,
 	};
 }
 
+/* An output that is in use although it is not the best has been chosen, and stays so. */
+static void prefer(const struct pulse *pulse, struct record *record,
+		   const struct pulse_sink *output, const char *name)
+{
+	static const struct record nothing;
+
+	if (!name && output == pulse_choose_output(pulse, record) &&
+	    *record->system)
+		return;
+	record->pinned = name ? strcasecmp(name, FOLLOW) != 0 :
+				output != pulse_choose_output(pulse, &nothing);
+	memcpy(record->output, output->name, OUTPUT_NAME_BYTES);
+	memcpy(record->device, output->device, OUTPUT_NAME_BYTES);
+}
+
 static int choose(const struct pulse *pulse, const char *name,
 		  struct plan *plan)
 {
+	static const struct record nothing;
 	struct record *record = &plan->record;
-	const struct pulse_sink *output, *before;
 	struct loudness heard;
-	const char *present = present_output(pulse, record, &heard);
+	const struct pulse_sink *before = present_output(pulse, record, &heard);
+	const struct pulse_sink *output = before;
 
-	name = name ? name : present;
-	output = match(pulse, name);
+	if (name)
+		output = strcasecmp(name, FOLLOW) ?
+				 match(pulse, name) :
+				 pulse_choose_output(pulse, &nothing);
 	if (!output)
-		return failure_output(pulse, name,
-				      "that is not one of the outputs");
+		return failure_output(pulse, name ? name : "",
+				      name ? "that is not one of the outputs" :
+					     "it has no output");
 	if (!output->is_real)
 		return failure_output(
-			pulse, name,
+			pulse, output->name,
 			"this output is virtual and could feed the card its own sound");
-	plan->level = level_for(heard, output);
-	before = pulse_sink_named(pulse, present);
+	if (!pulse->is_pipewire)
+		plan->level = level_for(heard, output);
 	before = before ? before : output;
 	if (!*record->system) {
 		memcpy(record->before.output, before->name, OUTPUT_NAME_BYTES);
 		record->before.output_gain = before->level.gain;
 		record->before.card = plan->old_level;
 	}
-	memcpy(record->output, output->name, OUTPUT_NAME_BYTES);
+	prefer(pulse, record, output, name);
 	text_copy_clean(plan->output_title, sizeof(plan->output_title),
 			output->title);
 	return 0;
+}
+
+/* Master is left at full volume, unless it still holds what the link must hand over. */
+static int plan_own_sink(const struct pulse *pulse, const struct card *card,
+			 struct plan *plan)
+{
+	for (size_t i = 0; i < pulse->sinks; i++)
+		if (pulse->sink[i].card == card->index &&
+		    !pulse->sink[i].is_link)
+			return failure(
+				EBUSY,
+				"%s: PipeWire has the card itself, as it does until a new pinna takes over; run sudo make install if you have not, and restart the computer",
+				card->device);
+	plan->old_level = (struct loudness){ volume_of_master(card),
+					     volume_master_is_muted(card) };
+	plan->level = *plan->record.system ? plan->old_level :
+					     (struct loudness){ .gain = 1 };
+	plan->record.own_sink |= !*plan->record.system;
+	return 0;
+}
+
+static int plan_card_sink(const struct pulse *pulse, const struct card *card,
+			  struct plan *plan)
+{
+	const struct pulse_sink *sink;
+	int err = find_card(pulse, card, &sink);
+
+	if (!err)
+		plan->old_level = sink->level;
+	plan->record.own_sink = false;
+	return err;
 }
 
 static int server_plan(const struct card *card, const char *output,
@@ -142,7 +194,6 @@ static int server_plan(const struct card *card, const char *output,
 {
 	struct pulse pulse __free(pulse) = { 0 };
 	struct pinna_status status;
-	const struct pulse_sink *sink;
 	int err = card_status(card, &status);
 
 	if (!err && (status.flags & PINNA_STATUS_ROUTED))
@@ -151,43 +202,82 @@ static int server_plan(const struct card *card, const char *output,
 			"%s: its direct route keeps a device from the sound server; run pinna route off first",
 			card->device);
 	if (!err)
-		err = survey(&pulse);
+		err = pulse_open(&pulse);
 	if (!err)
-		err = find_card(&pulse, card, &sink);
+		err = pulse.is_pipewire ? plan_own_sink(&pulse, card, plan) :
+					  plan_card_sink(&pulse, card, plan);
 	if (err)
 		return err;
-	plan->old_level = sink->level;
 	text_copy_clean(plan->system_title, sizeof(plan->system_title),
 			pulse.title);
 	return choose(&pulse, output, plan);
+}
+
+/* Fails if a link could not have the card. */
+static int check_free(const struct pulse *pulse, const struct card *card)
+{
+	struct card again __free(card) = { 0 };
+	struct attachment attachment __free(attachment) = { 0 };
+	int err = card_open(&again, card->id, CARD_WRITE);
+
+	if (!err && !pulse->is_pipewire)
+		err = pulse_link_check(card);
+	return err ? err : attachment_open(&attachment, &again);
+}
+
+/* Until the link's stream has its output, the sink's volume and latency mean nothing. */
+static int await_link(struct pulse *pulse, const struct card *card)
+{
+	for (int i = 0; i < WAIT_STEPS; i++) {
+		struct pulse_stream stream;
+		int err = pulse_survey(pulse) ?:
+				  pulse_find_link(pulse, card->index, &stream);
+
+		if (err ||
+		    (stream.output && pulse_sink_of_card(pulse, card->index)))
+			return err;
+		pa_msleep(STEP_MS);
+	}
+	return failure(
+		ETIMEDOUT,
+		"pinna link: PipeWire has given it no output; check that WirePlumber runs");
 }
 
 static int server_apply(const struct card *card, const struct record *record,
 			struct loudness level)
 {
 	struct pulse pulse __free(pulse) = { 0 };
-	const struct pulse_sink *sink;
-	int err = survey(&pulse);
+	const struct pulse_sink *sink = NULL;
+	int err = pulse_open(&pulse);
 
 	/* The link reads the record for itself. */
 	(void)record;
-	if (!err)
+	if (!err && !pulse.is_pipewire)
 		err = find_card(&pulse, card, &sink);
 	/* A level meant for the new output must not reach the old one. */
 	if (!err)
-		err = session_stop_link(card->id);
+		err = link_process_stop(card->id);
 	if (!err)
-		err = link_check(card);
+		err = check_free(&pulse, card);
 	if (!err)
-		err = pulse_set_level(&pulse, sink, level);
+		err = sink ? pulse_set_level(&pulse, sink, level) :
+			     volume_restore_master(card, level);
 	if (!err)
-		err = session_enable_link(card->id);
+		err = link_process_enable(card->id);
 	if (!err)
-		err = session_start_link(card->id);
-	return err ? err : pulse_set_default(&pulse, sink->name);
+		err = link_process_start(card->id);
+	if (!err && !sink)
+		err = await_link(&pulse, card);
+	return err ? err :
+		     pulse_set_default(
+			     &pulse,
+			     pulse_sink_of_card(&pulse, card->index)->name);
 }
 
-/* An output that the user has chosen since is left as the default. */
+/*
+ * An output that the user has chosen since is left as the default. Behind the link's
+ * own sink every output has kept its own volume.
+ */
 static int restore_default(struct pulse *pulse, const struct record *record)
 {
 	const struct pulse_sink *sink =
@@ -198,14 +288,14 @@ static int restore_default(struct pulse *pulse, const struct record *record)
 		return 0;
 	sink = pulse_sink_named(pulse, record->before.output);
 	if (!sink)
-		sink = pulse_sink_named(pulse, record->output);
+		sink = pulse_choose_output(pulse, record);
 	if (!sink) {
 		notice("%s is not there; choose an output in the sound settings",
 		       record->before.output);
 		return 0;
 	}
 	/* It may have been turned up while the card's volume held the sound down. */
-	if (sink->level.gain > record->before.output_gain)
+	if (!record->own_sink && sink->level.gain > record->before.output_gain)
 		err = pulse_set_level(
 			pulse, sink,
 			(struct loudness){ record->before.output_gain,
@@ -213,27 +303,54 @@ static int restore_default(struct pulse *pulse, const struct record *record)
 	return err ? err : pulse_set_default(pulse, sink->name);
 }
 
+/* The default comes back first: with the link goes its sink, and the server would choose. */
 static int server_undo(const struct card *card, const struct record *record)
 {
 	struct pulse pulse __free(pulse) = { 0 };
 	const struct pulse_sink *sink;
-	int err = session_stop_link(card->id);
+	int err = pulse_open(&pulse);
 
-	if (!err)
-		err = session_disable_link(card->id);
+	if (err == -ECONNREFUSED)
+		notice("no sound server runs; when one does, choose its output in the sound settings");
+	else
+		err = err ?: restore_default(&pulse, record);
+	if (err && err != -ECONNREFUSED)
+		return err;
+	err = link_process_stop(card->id) ?: link_process_disable(card->id);
 	if (err)
 		return err;
-	err = survey(&pulse);
-	if (err == -ECONNREFUSED) {
-		notice("no sound server runs; when one does, choose its output in the sound settings");
-		return 0;
-	}
-	if (!err)
-		err = restore_default(&pulse, record);
 	sink = pulse_sink_of_card(&pulse, card->index);
-	if (err || !sink)
+	if (sink && !sink->is_link)
+		return pulse_set_offset(&pulse, sink, 0) ?:
+			       pulse_set_level(&pulse, sink,
+					       record->before.card);
+	return card->hwdep ? volume_restore_master(card, record->before.card) :
+			     0;
+}
+
+static int find_server(bool *is_pipewire)
+{
+	struct pulse pulse __free(pulse) = { 0 };
+	int err = pulse_open(&pulse);
+
+	*is_pipewire = pulse.is_pipewire;
+	return err;
+}
+
+/* Between an upgrade and the next boot, PipeWire still has the earlier module's sink. */
+int server_link(const struct card *card, struct record *record,
+		const volatile sig_atomic_t *stop)
+{
+	struct attachment attachment __free(attachment) = { 0 };
+	bool is_pipewire = false;
+	int err = find_server(&is_pipewire) ?:
+					      attachment_open(&attachment, card);
+
+	if (err)
 		return err;
-	return pulse_set_level(&pulse, sink, record->before.card);
+	return is_pipewire && attachment.supported ?
+		       pipewire_link_serve(&attachment, record, stop) :
+		       pulse_link_serve(&attachment, record, stop);
 }
 
 const struct sound_system server_system = {

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "base/alloc.h"
 #include "base/error.h"
 #include "desktop/home.h"
 #include "desktop/pulse.h"

@@ -3,6 +3,7 @@
 
 #include "desktop/volume.h"
 
+#define MASTER_SWITCH "Master Playback Switch"
 #define MASTER "Master Playback Volume"
 #define SOFTVOL "PCM Playback Volume"
 
@@ -105,4 +106,24 @@ int volume_set_master(const struct card *card, double gain)
 	if (!err)
 		err = snd_ctl_elem_write(knob.ctl, knob.value);
 	return err < 0 ? card_failure(card, "set the volume", err) : 0;
+}
+
+bool volume_master_is_muted(const struct card *card)
+{
+	struct knob knob __free(knob) = { 0 };
+
+	return !knob_open(&knob, card->index, MASTER_SWITCH) && !knob.loudest;
+}
+
+int volume_restore_master(const struct card *card, struct loudness level)
+{
+	struct knob knob __free(knob) = { 0 };
+	int err = knob_open(&knob, card->index, MASTER_SWITCH);
+
+	for (unsigned int ear = 0; !err && ear < PINNA_EARS; ear++)
+		snd_ctl_elem_value_set_boolean(knob.value, ear, !level.muted);
+	if (!err)
+		err = snd_ctl_elem_write(knob.ctl, knob.value);
+	return err < 0 ? card_failure(card, "set the volume", err) :
+			 volume_set_master(card, level.gain);
 }

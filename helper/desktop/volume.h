@@ -4,6 +4,7 @@
 #define PINNA_DESKTOP_VOLUME_H
 
 #include "card/card.h"
+#include "desktop/record.h"
 
 /* What alsa-lib's softvol does to the default PCM of card @index; 1 if nothing. */
 double volume_of_softvol(int index);
@@ -13,5 +14,11 @@ double volume_of_master(const struct card *card);
 
 /* Rounds down, and keeps the balance. Returns 0 or a negative errno. */
 int volume_set_master(const struct card *card, double gain);
+
+/* Whether both ears are switched off. */
+bool volume_master_is_muted(const struct card *card);
+
+/* Sets the volume and the switch. Returns 0 or a negative errno. */
+int volume_restore_master(const struct card *card, struct loudness level);
 
 #endif

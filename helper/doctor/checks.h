@@ -24,4 +24,8 @@ void check_output(struct report *report, const struct machine *machine,
 void check_levels(struct report *report, const struct card *card,
 		  const struct pinna_status *status);
 
+/* The path through a sound server. Returns false if the card is not set up under one. */
+bool check_link(struct report *report, const struct card *card,
+		const struct pinna_status *status);
+
 #endif

@@ -13,6 +13,9 @@
 
 #define FROM_SOURCE "run sudo make install in Pinna's source"
 
+/* Only the Arch and RPM packages have this; make install refuses beside them. */
+#define PACKAGED_LICENCE "/usr/share/licenses/pinna-dkms"
+
 struct contents machine_read(const struct machine *machine, const char *path)
 {
 	char *full __free(free) = alloc_printf("%s%s", machine->root, path);
@@ -88,7 +91,10 @@ static void use_dnf(struct machine *machine)
 	snprintf(machine->get_headers, sizeof(machine->get_headers),
 		 "run sudo dnf install kernel-devel-%s", machine->kernel);
 	machine->get_dkms = "run sudo dnf install dkms";
-	machine->get_head = "run sudo dnf install libmysofa";
+	machine->get_head = "run sudo dnf install mysofa";
+	if (!machine_access(machine, PACKAGED_LICENCE, F_OK))
+		machine->get_pinna =
+			"run make rpm in Pinna's source, and install pinna and pinna-dkms from build/ with dnf";
 }
 
 /* Arch has several kernels, and each names its package in a file. */
@@ -105,6 +111,9 @@ static void use_pacman(struct machine *machine)
 		 base.data ? strsep(&(char *){ base.data }, "\n") : "linux");
 	machine->get_dkms = "run sudo pacman -S dkms";
 	machine->get_head = "run sudo pacman -S libmysofa";
+	if (!machine_access(machine, PACKAGED_LICENCE, F_OK))
+		machine->get_pinna =
+			"run makepkg -sif in packaging/arch of Pinna's source";
 }
 
 static void choose_cures(struct machine *machine)

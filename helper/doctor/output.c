@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Where the card's sound goes, and if nowhere, why not. */
-#include "card/device.h"
-#include "desktop/system.h"
+#include "card/iec958.h"
+#include "card/route.h"
 #include "doctor/checks.h"
 #include "io/state.h"
 
@@ -76,33 +76,6 @@ static bool capture_is_open(const struct machine *machine,
 	return machine_says(machine, path, "owner_pid");
 }
 
-/* The link of pinna setup lets go of the capture while nothing plays. */
-static bool explain_link(struct report *report, const struct card *card,
-			 const struct pinna_status *status)
-{
-	struct record record = { 0 };
-
-	if (record_read(&record, card->id) ||
-	    strcmp(record.system, server_system.name) != 0)
-		return false;
-	if (status->streams) {
-		report_problem(report, "link-down",
-			       "sound is playing, but nothing carries it to %s",
-			       record.output);
-		report_cure(report,
-			    "connect that output, or run pinna setup again");
-	} else {
-		report_note(
-			report, "link-idle",
-			"nothing plays, so the link to %s cannot be checked",
-			record.output);
-		report_cure(
-			report,
-			"if you hear nothing, run pinna doctor while something plays");
-	}
-	return true;
-}
-
 static void explain_silence(struct report *report,
 			    const struct machine *machine,
 			    const struct card *card,
@@ -122,8 +95,6 @@ static void explain_silence(struct report *report,
 			"if that is pinna bridge, it is waiting for its device: connect that");
 		return;
 	}
-	if (explain_link(report, card, status))
-		return;
 	if (state_read(&state, card->id))
 		report_error(report, "state-unreadable");
 	if (*state.route || (status->route.error && !state.route_off)) {
@@ -138,27 +109,61 @@ static void explain_silence(struct report *report,
 	name_busy_devices(report);
 }
 
-void check_output(struct report *report, const struct machine *machine,
-		  const struct card *card, const struct pinna_status *status)
+static void check_route(struct report *report, const struct card *card,
+			const struct pinna_status *status)
 {
 	struct device device;
 
-	if (status->flags & PINNA_STATUS_ROUTED) {
-		if (device_at(&device, (int)status->route.card,
-			      (int)status->route.device))
-			report_ok(
-				report, "output",
-				"the sound goes to card %u, by the direct route",
-				status->route.card);
-		else
-			report_ok(
-				report, "output",
-				"the sound goes to %s (%s), by the direct route",
-				device.name, device.title);
-	} else if (status->flags & PINNA_STATUS_CAPTURING) {
+	if (device_at(&device, (int)status->route.card,
+		      (int)status->route.device)) {
+		report_ok(report, "output",
+			  "the sound goes to card %u, by the direct route",
+			  status->route.card);
+		return;
+	}
+	report_ok(report, "output",
+		  "the sound goes to %s (%s), by the direct route", device.name,
+		  device.title);
+	if (iec958_is_silenced(&device)) {
+		report_problem(
+			report, "digital-off",
+			"%s is switched off, or is set to carry compressed data",
+			device.name);
+		report_cure(report, "run pinna route --card %s %s --buffer %u",
+			    card->id, device.name, route_buffer_ms(status));
+	}
+}
+
+static void explain_wait(struct report *report,
+			 const struct pinna_status *status)
+{
+	report_problem(
+		report, "route-waiting",
+		"hw:%u,%u is still resuming or will not start, so the sound is dropped",
+		status->route.card, status->route.device);
+	report_cure(
+		report,
+		"wait ten seconds; if it stays silent, see what dmesg says of its driver");
+}
+
+void check_output(struct report *report, const struct machine *machine,
+		  const struct card *card, const struct pinna_status *status)
+{
+	if (check_link(report, card, status))
+		return;
+	if (status->flags & PINNA_STATUS_ROUTE_WAITING) {
+		explain_wait(report, status);
+	} else if (status->flags & PINNA_STATUS_ROUTED) {
+		check_route(report, card, status);
+	} else if (status->flags &
+		   (PINNA_STATUS_CAPTURING | PINNA_STATUS_STEPPED)) {
 		report_ok(
 			report, "output",
 			"a bridge, a sound server or a recorder is reading the sound");
+	} else if ((status->flags & PINNA_STATUS_ATTACHED) &&
+		   !status->streams) {
+		report_ok(report, "output",
+			  "a bridge or a link is waiting for sound");
 	} else {
 		explain_silence(report, machine, card, status);
 	}

@@ -9,8 +9,8 @@
 #include "base/output.h"
 #include "base/text.h"
 #include "io/database_file.h"
-#include "io/headphones_file.h"
-#include "io/profile_file.h"
+#include "io/eq/headphones_file.h"
+#include "io/profile/profile_file.h"
 #include "io/source_file.h"
 
 #define TAG_LIST "LIST"

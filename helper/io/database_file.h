@@ -3,7 +3,7 @@
 #ifndef PINNA_IO_DATABASE_FILE_H
 #define PINNA_IO_DATABASE_FILE_H
 
-#include "design/database.h"
+#include "match/database.h"
 
 /* Fills a zeroed @database from any bytes at all; the message lacks the file's name. */
 int database_parse(struct database *database, const u8 *data, size_t size);

@@ -2,13 +2,13 @@
 #include <sys/stat.h>
 
 #include "base/error.h"
-#include "design/sides.h"
-#include "io/filter_wav.h"
-#include "io/matrix_wav.h"
-#include "io/profile_file.h"
-#include "io/sofa.h"
+#include "design/source/sides.h"
+#include "io/profile/profile_file.h"
+#include "io/sofa/sofa.h"
 #include "io/source_file.h"
-#include "io/speaker_folder.h"
+#include "io/wav/filter_wav.h"
+#include "io/wav/matrix_wav.h"
+#include "io/wav/speaker_folder.h"
 
 static int read_audio(struct source *source, const char *path, const char *map)
 {
@@ -82,6 +82,6 @@ int source_file_read(struct profile *profile, const char *path,
 		return failure(
 			ENOENT,
 			"/usr/share/" DEFAULT_HEAD
-			": the default head is missing; install libmysofa (libmysofa1 on Debian) or name a SOFA file");
+			": the default head is missing; install libmysofa (libmysofa1 on Debian, mysofa on Fedora) or name a SOFA file");
 	return read_path(profile, found, options);
 }

@@ -3,7 +3,7 @@
 #ifndef PINNA_IO_SOURCE_FILE_H
 #define PINNA_IO_SOURCE_FILE_H
 
-#include "design/profile.h"
+#include "design/profile/profile.h"
 
 /* Below the data directories. */
 #define DEFAULT_HEAD "libmysofa/default.sofa"

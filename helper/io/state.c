@@ -9,9 +9,9 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
-#include "io/json_file.h"
-#include "io/profile_file.h"
+#include "io/profile/profile_file.h"
 #include "io/state.h"
+#include "io/text/json_file.h"
 
 #define STATE_FILE "state.json"
 #define STATE_VERSION 1

@@ -7,7 +7,7 @@
 #ifndef PINNA_IO_STATE_H
 #define PINNA_IO_STATE_H
 
-#include "design/profile.h"
+#include "design/profile/profile.h"
 
 /* The name, for state_path(), of the remembered profile. */
 #define STATE_PROFILE "profile.pinna"

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The preset's responses, with new magnitudes for their direct sounds. */
 #include "base/alloc.h"
-#include "base/error.h"
-#include "design/direct.h"
-#include "design/match.h"
-#include "design/samples.h"
-#include "design/units.h"
+#include "match/direct.h"
+#include "match/match.h"
+#include "signal/samples.h"
+#include "signal/units.h"
 
 /* New magnitudes with the old phase ring to both sides; this much is kept. */
 #define RING_MS 1

@@ -4,7 +4,7 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/match.h"
+#include "match/match.h"
 
 /* In units of the Gram matrix's mean diagonal. */
 #define RIDGE 2

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
-#include "base/error.h"
-#include "design/cohort.h"
-#include "design/direct.h"
+#include "match/cohort.h"
+#include "match/direct.h"
 
 #define HEADPHONE_SIGMA (1.0 / 12)
 

@@ -3,12 +3,12 @@
  * A database as matching sees it. Ear e of person p is ear number 2p + e, and any
  * ear can stand for a left or a right one: the other side's is mirrored.
  */
-#ifndef PINNA_DESIGN_COHORT_H
-#define PINNA_DESIGN_COHORT_H
+#ifndef PINNA_MATCH_COHORT_H
+#define PINNA_MATCH_COHORT_H
 
-#include "design/contour.h"
-#include "design/database.h"
-#include "design/grid.h"
+#include "design/source/grid.h"
+#include "match/contour.h"
+#include "match/database.h"
 
 #define COHORT_MAX_EARS (PINNA_EARS * DATABASE_MAX_PEOPLE)
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Whether a headphone measurement is of the kind that a database holds. */
-#include "design/match.h"
+#include "match/match.h"
 
 /* An ear is unlike the rest at this many times the usual distance, but no nearer than: */
 #define UNLIKE_RATIO 2

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 
-#include "design/contour.h"
-#include "design/units.h"
+#include "match/contour.h"
+#include "signal/units.h"
 
 #define KILOHERTZ_POINT 160
 

@@ -4,11 +4,11 @@
  * so that measurements at any rate can be compared and mixed. A plain mean over its
  * points is a mean over linear frequency weighted by 1/f.
  */
-#ifndef PINNA_DESIGN_CONTOUR_H
-#define PINNA_DESIGN_CONTOUR_H
+#ifndef PINNA_MATCH_CONTOUR_H
+#define PINNA_MATCH_CONTOUR_H
 
-#include "design/source.h"
-#include "design/spectrum.h"
+#include "design/source/source.h"
+#include "signal/spectrum.h"
 
 #define CONTOUR_PER_OCTAVE 48
 #define CONTOUR_POINTS 369

@@ -4,10 +4,10 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "design/database.h"
-#include "design/grid.h"
-#include "design/samples.h"
-#include "design/speakers.h"
+#include "design/source/grid.h"
+#include "design/source/speakers.h"
+#include "match/database.h"
+#include "signal/samples.h"
 
 /* An ear with less than this share of the other's energy was not recorded. */
 #define DEAD_EAR 1e-4

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* People whose heads and headphone responses were both measured; see docs/match.md. */
-#ifndef PINNA_DESIGN_DATABASE_H
-#define PINNA_DESIGN_DATABASE_H
+#ifndef PINNA_MATCH_DATABASE_H
+#define PINNA_MATCH_DATABASE_H
 
-#include "design/source.h"
+#include "design/source/source.h"
 
 #define DATABASE_MAX_PEOPLE 500
 #define DATABASE_NAME_BYTES 64

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
-#include "base/error.h"
-#include "design/direct.h"
-#include "design/samples.h"
+#include "match/direct.h"
+#include "signal/samples.h"
 
 #define LENGTH_MS 8
 #define EDGE_MS 2

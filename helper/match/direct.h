@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The direct sound of a response, apart from its reflections. */
-#ifndef PINNA_DESIGN_DIRECT_H
-#define PINNA_DESIGN_DIRECT_H
+#ifndef PINNA_MATCH_DIRECT_H
+#define PINNA_MATCH_DIRECT_H
 
-#include "design/contour.h"
+#include "match/contour.h"
 
 /**
  * struct direct - 8 ms of a response, from at most 2 ms before its onset

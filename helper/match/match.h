@@ -3,10 +3,10 @@
  * A personal head from a headphone measurement alone; see docs/match.md. Functions
  * that return int give 0 or a negative errno.
  */
-#ifndef PINNA_DESIGN_MATCH_H
-#define PINNA_DESIGN_MATCH_H
+#ifndef PINNA_MATCH_MATCH_H
+#define PINNA_MATCH_MATCH_H
 
-#include "design/cohort.h"
+#include "match/cohort.h"
 
 /**
  * enum match_method - how magnitudes are found

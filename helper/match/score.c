@@ -2,9 +2,9 @@
 /* How near each kind of filter comes to the head of someone who was left out. */
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/direct.h"
-#include "design/match.h"
-#include "design/place.h"
+#include "design/source/place.h"
+#include "match/direct.h"
+#include "match/match.h"
 
 #define SIGMA_OCTAVES (1.0 / 12)
 #define DIRECTIONS 5

@@ -2,14 +2,14 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "design/deconvolve.h"
-#include "design/delay.h"
-#include "design/response.h"
-#include "design/samples.h"
-#include "design/sides.h"
-#include "design/speakers.h"
-#include "design/take_levels.h"
-#include "design/units.h"
+#include "design/source/sides.h"
+#include "design/source/speakers.h"
+#include "measure/deconvolve.h"
+#include "measure/levels.h"
+#include "measure/response.h"
+#include "signal/delay.h"
+#include "signal/samples.h"
+#include "signal/units.h"
 
 /* Noise alone peaks some 13 dB over its RMS. */
 #define FOUND_SNR_DB 20
@@ -35,8 +35,8 @@
 #define ENDING_S 0.1
 
 /**
- * struct analysis - a take being worked on
- * @take: the result
+ * struct work - a take being worked on
+ * @analysis: the result
  * @recording: at the signal's rate
  * @deconvolver: the signal's inverse
  * @offset: the frame of @recording at which the take starts
@@ -44,8 +44,8 @@
  * @skew_sum: over the turns so far
  * @heard: how many those are
  */
-struct analysis {
-	struct take *take;
+struct work {
+	struct analysis *analysis;
 	const struct recording *recording;
 	const struct deconvolver *deconvolver;
 	s64 offset;
@@ -54,9 +54,9 @@ struct analysis {
 	u32 heard;
 };
 
-static u32 frames_in(const struct take *take, double seconds)
+static u32 frames_in(const struct analysis *analysis, double seconds)
 {
-	return (u32)lround(seconds * take->rate);
+	return (u32)lround(seconds * analysis->rate);
 }
 
 /* Who plays in a turn; by value, so that it can stand in an argument list. */
@@ -64,7 +64,8 @@ struct player_name {
 	char text[16];
 };
 
-static struct player_name player_name(const struct take_plan *plan, u32 turn)
+static struct player_name player_name(const struct recording_plan *plan,
+				      u32 turn)
 {
 	struct player_name name = { "" };
 	u8 slot = plan->slot[turn];
@@ -85,48 +86,50 @@ static u32 nearer_ear(const struct signal *ear)
 }
 
 /* Compares the ears on the direct sound, which no reflection has reached yet. */
-static void compare_ears(struct take_turn *figures, const struct take *take,
+static void compare_ears(struct analysis_turn *figures,
+			 const struct analysis *analysis,
 			 const struct signal *ear, u32 onset)
 {
-	u32 first = onset - frames_in(take, PRE_ROLL_S);
-	u32 frames = frames_in(take, PRE_ROLL_S + DIRECT_S);
+	u32 first = onset - frames_in(analysis, PRE_ROLL_S);
+	u32 frames = frames_in(analysis, PRE_ROLL_S + DIRECT_S);
 	const float *left = ear[0].data + first, *right = ear[1].data + first;
 
 	figures->level_difference_db =
 		power_to_db(energy_of(left, frames) / energy_of(right, frames));
-	if (!take->plan.seating)
+	if (!analysis->plan.seating)
 		figures->lead_us =
-			1e6 / take->rate *
-			delay_between(right, left, frames, take->rate);
+			1e6 / analysis->rate *
+			delay_between(right, left, frames, analysis->rate);
 }
 
 /* Both ears are cut at one frame, which keeps the delay between them. */
-static void keep_turn(struct take *take, u32 turn, const struct signal *ear,
-		      u32 onset)
+static void keep_turn(struct analysis *analysis, u32 turn,
+		      const struct signal *ear, u32 onset)
 {
-	struct take_turn *figures = &take->turn[turn];
+	struct analysis_turn *figures = &analysis->turn[turn];
 	double lead_s = fmin(fabs(figures->lead_us), MAX_LEAD_US) / 1e6;
-	u32 first = onset - frames_in(take, PRE_ROLL_S - CENTRE_SHARE * lead_s);
-	u32 fade = frames_in(take, FADE_OUT_S);
+	u32 first =
+		onset - frames_in(analysis, PRE_ROLL_S - CENTRE_SHARE * lead_s);
+	u32 fade = frames_in(analysis, FADE_OUT_S);
 
 	for (u32 i = 0; i < PINNA_EARS; i++) {
-		float *response = take_response(take, turn, i);
+		float *response = analysis_response(analysis, turn, i);
 		u32 end = min_t(u32, response_end(&ear[i], onset) + 2 * fade,
 				ear[i].frames);
-		u32 frames = min_t(u32, end - first, take->taps);
+		u32 frames = min_t(u32, end - first, analysis->taps);
 
 		memcpy(response, ear[i].data + first, frames * sizeof(float));
-		fade_in(response, frames_in(take, FADE_IN_S));
+		fade_in(response, frames_in(analysis, FADE_IN_S));
 		fade_out(response + frames - fade, fade);
 		figures->frames = max_t(u32, figures->frames, frames);
 	}
 }
 
-static int judge_turn(struct analysis *work, u32 turn, s64 start, u32 *onset)
+static int judge_turn(struct work *work, u32 turn, s64 start, u32 *onset)
 {
-	struct take *take = work->take;
-	struct player_name name = player_name(&take->plan, turn);
-	u32 margin = frames_in(take, FADE_OUT_S);
+	struct analysis *analysis = work->analysis;
+	struct player_name name = player_name(&analysis->plan, turn);
+	u32 margin = frames_in(analysis, FADE_OUT_S);
 	u32 nearer = nearer_ear(work->ear);
 	double snr_db;
 	bool found;
@@ -138,35 +141,35 @@ static int judge_turn(struct analysis *work, u32 turn, s64 start, u32 *onset)
 		*onset + 2 * margin < work->ear[0].frames &&
 		response_is_compact(&work->ear[nearer], *onset);
 	/* What a cup leaks to the other ear is not used. */
-	if (!take->plan.seating)
+	if (!analysis->plan.seating)
 		snr_db = fmin(snr_db, response_snr_db(&work->ear[!nearer]));
-	take->turn[turn].snr_db = snr_db;
-	take->snr_db = fmin(take->snr_db, snr_db);
+	analysis->turn[turn].snr_db = snr_db;
+	analysis->snr_db = fmin(analysis->snr_db, snr_db);
 	if (found && snr_db >= GOOD_SNR_DB)
 		return 0;
 	if (found)
-		return take_failure(
-			take, TAKE_NOISY,
+		return analysis_failure(
+			analysis, VERDICT_NOISY,
 			"is too noisy, with %s only %.0f dB over the noise in one ear; check both microphones, and play louder, longer or with more repeats",
 			name.text, snr_db);
 	if (recording_has_sound(
 		    work->recording, start,
 		    (s64)excitation_sound_frames(work->deconvolver->signal)))
-		return take_failure(
-			take, TAKE_WRONG_SIGNAL,
+		return analysis_failure(
+			analysis, VERDICT_WRONG_SIGNAL,
 			"holds the wrong sweep or signal for %s; give the one that was played with --sweep, or record it again",
 			name.text);
-	return take_failure(
-		take, TAKE_SILENT,
+	return analysis_failure(
+		analysis, VERDICT_SILENT,
 		"is silent but for noise where %s should play; check that it plays, and raise the volume",
 		name.text);
 }
 
-static int analyse_turn(struct analysis *work, u32 turn)
+static int analyse_turn(struct work *work, u32 turn)
 {
 	const struct deconvolver *deconvolver = work->deconvolver;
 	const struct excitation *signal = deconvolver->signal;
-	struct take *take = work->take;
+	struct analysis *analysis = work->analysis;
 	s64 start = work->offset + (s64)excitation_turn_start(signal, turn);
 	s64 tail = work->recording->frames - start -
 		   (s64)excitation_sound_frames(signal);
@@ -186,36 +189,36 @@ static int analyse_turn(struct analysis *work, u32 turn)
 	if (err)
 		return err;
 	if (fabs(skew) >= DECONVOLVE_MAX_SKEW)
-		return take_failure(
-			take, TAKE_NOISY,
+		return analysis_failure(
+			analysis, VERDICT_NOISY,
 			"has repeats that are out of step, as after a dropout; record it again");
 	if (!work->heard)
-		take->latency_ms =
-			1e3 / take->rate *
+		analysis->latency_ms =
+			1e3 / analysis->rate *
 			(double)(work->offset + onset - deconvolver->before);
 	work->skew_sum += skew;
-	take->skew_ppm = 1e6 * work->skew_sum / ++work->heard;
-	compare_ears(&take->turn[turn], take, work->ear, onset);
-	keep_turn(take, turn, work->ear, onset);
+	analysis->skew_ppm = 1e6 * work->skew_sum / ++work->heard;
+	compare_ears(&analysis->turn[turn], analysis, work->ear, onset);
+	keep_turn(analysis, turn, work->ear, onset);
 	return 0;
 }
 
-static int check_sides(struct take *take)
+static int check_sides(struct analysis *analysis)
 {
-	const struct take_plan *plan = &take->plan;
+	const struct recording_plan *plan = &analysis->plan;
 
 	for (u32 turn = 0; turn < plan->turns; turn++) {
-		const struct take_turn *figures = &take->turn[turn];
+		const struct analysis_turn *figures = &analysis->turn[turn];
 		int side;
 
-		if (plan->slot[turn] == TAKE_SKIP)
+		if (plan->slot[turn] == PLAN_SKIP)
 			continue;
 		side = sides_of_slot(plan->slot[turn]);
 		if (plan->seating ? side * figures->level_difference_db <
 					    -WRONG_CUP_DB :
 				    side * figures->lead_us < -WRONG_SIDE_US)
-			return take_failure(
-				take, TAKE_SWAPPED,
+			return analysis_failure(
+				analysis, VERDICT_SWAPPED,
 				"has left and right swapped, for %s is heard on the %s; exchange the microphones, or check %s",
 				player_name(plan, turn).text,
 				side > 0 ? "right" : "left",
@@ -227,78 +230,82 @@ static int check_sides(struct take *take)
 }
 
 /* Packs the responses down to the length of the longest. */
-static void shorten(struct take *take)
+static void shorten(struct analysis *analysis)
 {
 	u32 taps = 0;
 
-	for (u32 turn = 0; turn < take->plan.turns; turn++)
-		taps = max_t(u32, taps, take->turn[turn].frames);
-	for (size_t i = 0; i < (size_t)take->plan.turns * PINNA_EARS; i++)
-		memmove(take->samples + i * taps,
-			take->samples + i * take->taps, taps * sizeof(float));
-	take->taps = taps;
+	for (u32 turn = 0; turn < analysis->plan.turns; turn++)
+		taps = max_t(u32, taps, analysis->turn[turn].frames);
+	for (size_t i = 0; i < (size_t)analysis->plan.turns * PINNA_EARS; i++)
+		memmove(analysis->samples + i * taps,
+			analysis->samples + i * analysis->taps,
+			taps * sizeof(float));
+	analysis->taps = taps;
 }
 
-static int fail_short(struct take *take, const struct recording *recording,
+static int fail_short(struct analysis *analysis,
+		      const struct recording *recording,
 		      const struct excitation *signal)
 {
-	return take_failure(
-		take, TAKE_SHORT,
+	return analysis_failure(
+		analysis, VERDICT_SHORT,
 		"is too short, and its %.1f s miss a part of the %.1f s played; record from before the first sound until after the last",
 		(double)recording->frames / recording->rate,
-		(double)excitation_turn_start(signal, take->plan.turns) /
+		(double)excitation_turn_start(signal, analysis->plan.turns) /
 			signal->spec.rate);
 }
 
 /* A whole recording of a shorter sweep does not fit either. */
-static int explain_misfit(struct analysis *work)
+static int explain_misfit(struct work *work)
 {
 	const struct recording *recording = work->recording;
-	struct take *take = work->take;
-	s64 ending = frames_in(take, ENDING_S);
+	struct analysis *analysis = work->analysis;
+	s64 ending = frames_in(analysis, ENDING_S);
 
-	if (take->plan.slot[0] != TAKE_SKIP &&
+	if (analysis->plan.slot[0] != PLAN_SKIP &&
 	    !recording_has_sound(recording, 0, ending) &&
 	    !recording_has_sound(recording, recording->frames - ending,
 				 ending)) {
 		int err = analyse_turn(work, 0);
 
-		if (take->verdict == TAKE_WRONG_SIGNAL)
+		if (analysis->verdict == VERDICT_WRONG_SIGNAL)
 			return err;
 	}
-	return fail_short(take, recording, work->deconvolver->signal);
+	return fail_short(analysis, recording, work->deconvolver->signal);
 }
 
-static int analyse_turns(struct take *take, const struct recording *recording,
+static int analyse_turns(struct analysis *analysis,
+			 const struct recording *recording,
 			 const struct deconvolver *deconvolver)
 {
-	struct analysis work = { .take = take,
-				 .recording = recording,
-				 .deconvolver = deconvolver };
+	struct work work = { .analysis = analysis,
+			     .recording = recording,
+			     .deconvolver = deconvolver };
 	size_t window = deconvolver->window;
 	float *pair __free(free) = alloc_array(float, PINNA_EARS *window);
 	bool whole;
 	int err;
 
-	take->taps = min_t(u32, window, PINNA_MAX_TAPS / 2);
-	take->samples = alloc_array(
-		float, (size_t)take->plan.turns *PINNA_EARS * take->taps);
-	if (!pair || !take->samples)
+	analysis->taps = min_t(u32, window, PINNA_MAX_TAPS / 2);
+	analysis->samples =
+		alloc_array(float, (size_t)analysis->plan.turns *PINNA_EARS *
+					   analysis->taps);
+	if (!pair || !analysis->samples)
 		return -ENOMEM;
 	for (u32 i = 0; i < PINNA_EARS; i++)
 		work.ear[i] = (struct signal){ pair + i * window, window,
-					       take->rate };
-	err = deconvolve_locate(deconvolver, recording, &take->plan,
+					       analysis->rate };
+	err = deconvolve_locate(deconvolver, recording, &analysis->plan,
 				&work.offset, &whole);
 	if (!err && !whole)
 		return explain_misfit(&work);
-	for (u32 turn = 0; !err && turn < take->plan.turns; turn++)
-		if (take->plan.slot[turn] != TAKE_SKIP)
+	for (u32 turn = 0; !err && turn < analysis->plan.turns; turn++)
+		if (analysis->plan.slot[turn] != PLAN_SKIP)
 			err = analyse_turn(&work, turn);
 	if (err)
 		return err;
-	shorten(take);
-	return check_sides(take);
+	shorten(analysis);
+	return check_sides(analysis);
 }
 
 /* A copy at the signal's rate, without the recorder's DC offset. */
@@ -307,11 +314,11 @@ static int prepare(struct recording *copy, const struct recording *recording,
 {
 	u64 frames = resample_length(recording->frames, recording->rate, rate);
 
-	if (frames > TAKE_MAX_FRAMES)
+	if (frames > RECORDING_MAX_FRAMES)
 		return failure(
 			EFBIG,
 			"is longer than the limit of %u s; cut it, or use fewer repeats",
-			TAKE_MAX_FRAMES / rate);
+			RECORDING_MAX_FRAMES / rate);
 	*copy = (struct recording){ rate, (u32)frames,
 				    alloc_array(float, PINNA_EARS *frames) };
 	if (!copy->samples)
@@ -337,24 +344,26 @@ static int prepare(struct recording *copy, const struct recording *recording,
 	return 0;
 }
 
-int take_analyse(struct take *take, const struct recording *recording,
-		 const struct excitation *signal, const struct take_plan *plan)
+int recording_analyse(struct analysis *analysis,
+		      const struct recording *recording,
+		      const struct excitation *signal,
+		      const struct recording_plan *plan)
 {
 	struct deconvolver deconvolver __free(deconvolver) = { 0 };
 	struct recording even __free(recording) = { 0 };
 	int err;
 
-	*take = (struct take){ .plan = *plan,
-			       .rate = signal->spec.rate,
-			       .snr_db = INFINITY,
-			       .skew_ppm = NAN };
+	*analysis = (struct analysis){ .plan = *plan,
+				       .rate = signal->spec.rate,
+				       .snr_db = INFINITY,
+				       .skew_ppm = NAN };
 	if (recording->frames < EXCITATION_MIN_SECONDS * recording->rate ||
-	    excitation_turn_start(signal, 1) > TAKE_MAX_FRAMES)
-		return fail_short(take, recording, signal);
-	err = take_check_levels(take, recording, signal);
+	    excitation_turn_start(signal, 1) > RECORDING_MAX_FRAMES)
+		return fail_short(analysis, recording, signal);
+	err = recording_check_levels(analysis, recording, signal);
 	if (!err)
-		err = prepare(&even, recording, take->rate);
+		err = prepare(&even, recording, analysis->rate);
 	if (!err)
 		err = deconvolver_init(&deconvolver, signal);
-	return err ? err : analyse_turns(take, &even, &deconvolver);
+	return err ? err : analyse_turns(analysis, &even, &deconvolver);
 }

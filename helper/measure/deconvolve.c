@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
-#include "base/error.h"
-#include "design/deconvolve.h"
-#include "design/delay.h"
-#include "design/resample.h"
-#include "design/samples.h"
+#include "measure/deconvolve.h"
+#include "signal/delay.h"
+#include "signal/resample.h"
+#include "signal/samples.h"
 
 /* The inverse gives up where the signal is this far below its band, in power. */
 #define REGULARISATION 1e-3
@@ -147,7 +146,7 @@ static double envelope_near(const struct envelope *envelope, s64 frame)
 
 static double score_offset(const struct envelope *envelope,
 			   const struct excitation *signal,
-			   const struct take_plan *plan, s64 offset)
+			   const struct recording_plan *plan, s64 offset)
 {
 	s64 step = excitation_step_frames(signal);
 	double score = 0;
@@ -155,7 +154,7 @@ static double score_offset(const struct envelope *envelope,
 	for (u32 turn = 0; turn < plan->turns; turn++) {
 		s64 start = offset + (s64)excitation_turn_start(signal, turn);
 
-		if (plan->slot[turn] == TAKE_SKIP)
+		if (plan->slot[turn] == PLAN_SKIP)
 			continue;
 		for (u32 i = 0; i < excitation_plays(signal); i++)
 			score += envelope_near(envelope, start + i * step);
@@ -165,7 +164,8 @@ static double score_offset(const struct envelope *envelope,
 
 int deconvolve_locate(const struct deconvolver *deconvolver,
 		      const struct recording *recording,
-		      const struct take_plan *plan, s64 *offset, bool *whole)
+		      const struct recording_plan *plan, s64 *offset,
+		      bool *whole)
 {
 	const struct excitation *signal = deconvolver->signal;
 	struct envelope envelope __free(envelope) = { 0 };

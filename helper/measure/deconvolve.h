@@ -3,11 +3,11 @@
  * From a recording of a known signal to impulse responses. Functions that return
  * int give 0 or a negative errno.
  */
-#ifndef PINNA_DESIGN_DECONVOLVE_H
-#define PINNA_DESIGN_DECONVOLVE_H
+#ifndef PINNA_MEASURE_DECONVOLVE_H
+#define PINNA_MEASURE_DECONVOLVE_H
 
-#include "design/spectrum.h"
-#include "design/take.h"
+#include "measure/recording.h"
+#include "signal/spectrum.h"
 
 /* No two crystals differ by more; such a skew is reported and not undone. */
 #define DECONVOLVE_MAX_SKEW 1e-3
@@ -42,7 +42,8 @@ DEFINE_FREE(deconvolver, struct deconvolver, spectrum_release(&_T.inverse))
  */
 int deconvolve_locate(const struct deconvolver *deconvolver,
 		      const struct recording *recording,
-		      const struct take_plan *plan, s64 *offset, bool *whole);
+		      const struct recording_plan *plan, s64 *offset,
+		      bool *whole);
 
 /**
  * deconvolve_turn() - average the repeats of a turn, on the player's clock

@@ -3,9 +3,9 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/excitation.h"
-#include "design/samples.h"
-#include "design/spectrum.h"
+#include "measure/excitation.h"
+#include "signal/samples.h"
+#include "signal/spectrum.h"
 
 #define SWEEP_LOW_HZ 10.0
 #define END_FADE_S 0.002

@@ -5,8 +5,8 @@
  * repeated with a gap after each; an MLS runs without a break for one period
  * more than it has repeats, and one gap follows.
  */
-#ifndef PINNA_DESIGN_EXCITATION_H
-#define PINNA_DESIGN_EXCITATION_H
+#ifndef PINNA_MEASURE_EXCITATION_H
+#define PINNA_MEASURE_EXCITATION_H
 
 #include "base/cleanup.h"
 #include "base/types.h"

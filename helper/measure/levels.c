@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
-#include "design/samples.h"
-#include "design/sides.h"
-#include "design/take_levels.h"
-#include "design/units.h"
+#include "design/source/sides.h"
+#include "measure/levels.h"
+#include "signal/samples.h"
+#include "signal/units.h"
 
 #define SILENT_PEAK 3e-4F
 #define FULL_SCALE 0.999F
@@ -45,7 +45,7 @@ static bool is_clipped(const float *samples, u32 frames, float peak,
 }
 
 static bool is_mono(const struct recording *recording,
-		    const struct take_plan *plan)
+		    const struct recording_plan *plan)
 {
 	const float *left = recording_ear(recording, 0);
 	const float *right = recording_ear(recording, 1);
@@ -53,7 +53,7 @@ static bool is_mono(const struct recording *recording,
 	bool lateral = false;
 
 	for (u32 turn = 0; turn < plan->turns; turn++)
-		lateral |= plan->slot[turn] != TAKE_SKIP &&
+		lateral |= plan->slot[turn] != PLAN_SKIP &&
 			   sides_of_slot(plan->slot[turn]);
 	for (u32 i = 0; i < recording->frames; i++)
 		difference += (left[i] - right[i]) * (left[i] - right[i]);
@@ -61,8 +61,9 @@ static bool is_mono(const struct recording *recording,
 	       difference < MONO_SHARE * energy_of(left, recording->frames);
 }
 
-int take_check_levels(struct take *take, const struct recording *recording,
-		      const struct excitation *signal)
+int recording_check_levels(struct analysis *analysis,
+			   const struct recording *recording,
+			   const struct excitation *signal)
 {
 	float peak[PINNA_EARS], highest = 0;
 
@@ -71,31 +72,31 @@ int take_check_levels(struct take *take, const struct recording *recording,
 				    recording->frames);
 		highest = fmaxf(highest, peak[ear]);
 	}
-	take->peak_db = gain_to_db(highest);
+	analysis->peak_db = gain_to_db(highest);
 	if (isinf(highest))
-		return take_failure(
-			take, TAKE_CLIPPED,
+		return analysis_failure(
+			analysis, VERDICT_CLIPPED,
 			"has samples that are not numbers; record it again");
 	if (highest < SILENT_PEAK)
-		return take_failure(
-			take, TAKE_SILENT,
+		return analysis_failure(
+			analysis, VERDICT_SILENT,
 			"is silent; check the microphones' power, the input and its gain");
 	for (u32 ear = 0; ear < PINNA_EARS; ear++) {
 		if (peak[ear] < SILENT_PEAK)
-			return take_failure(
-				take, TAKE_SILENT,
+			return analysis_failure(
+				analysis, VERDICT_SILENT,
 				"is silent in the %s ear; check that microphone and its plug",
 				ear_names[ear]);
 		if (is_clipped(recording_ear(recording, ear), recording->frames,
 			       peak[ear], signal))
-			return take_failure(
-				take, TAKE_CLIPPED,
+			return analysis_failure(
+				analysis, VERDICT_CLIPPED,
 				"is clipped in the %s ear; lower the recording gain or the volume, and record it again",
 				ear_names[ear]);
 	}
-	if (is_mono(recording, &take->plan))
-		return take_failure(
-			take, TAKE_MONO,
+	if (is_mono(recording, &analysis->plan))
+		return analysis_failure(
+			analysis, VERDICT_MONO,
 			"is mono, with the same sound in both channels; record each ear through a stereo input");
 	return 0;
 }

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 
-#include "cli/measure_plan.h"
-#include "cli/prompt.h"
+#include "measure/plan.h"
 
 /* A stereo pair stands this far to each side of the front. */
 #define PAIR_DEG 30
-#define DEGREES_PER_HOUR 30
 
 _Static_assert(MEASURE_MAX_SEATINGS >= PINNA_SLOT_SPEAKERS,
 	       "a stage holds a step for each speaker");
@@ -25,8 +23,8 @@ static struct step *add_step(struct stage *stage)
 
 static void add_turn(struct step *step, u8 slot, u8 from)
 {
-	step->from[step->take.turns] = from;
-	step->take.slot[step->take.turns++] = slot;
+	step->from[step->plan.turns] = from;
+	step->plan.slot[step->plan.turns++] = slot;
 }
 
 /* Returns the speaker of @layout at @azimuth_deg, or NULL. */
@@ -58,8 +56,8 @@ static void plan_seated(struct stage *stage, const struct layout *layout,
 static bool stage_has(const struct stage *stage, u8 slot)
 {
 	for (u32 i = 0; i < stage->count; i++)
-		if (slots_find(stage->step[i].take.slot,
-			       stage->step[i].take.turns, slot) >= 0)
+		if (slots_find(stage->step[i].plan.slot,
+			       stage->step[i].plan.turns, slot) >= 0)
 			return true;
 	return false;
 }
@@ -133,8 +131,8 @@ void stage_of_headphones(struct stage *stage, u32 seatings)
 	for (u32 seating = 1; seating <= seatings; seating++) {
 		struct step *step = add_step(stage);
 
-		step->take = take_plan_headphones(seating);
-		memcpy(step->from, step->take.slot, sizeof(step->from));
+		step->plan = plan_headphones(seating);
+		memcpy(step->from, step->plan.slot, sizeof(step->from));
 	}
 }
 
@@ -165,23 +163,4 @@ double stage_level(const struct stage *stage)
 		if (stage->step[i].done && !isnan(stage->step[i].level_db))
 			return stage->step[i].level_db;
 	return NAN;
-}
-
-void step_instruct(const struct step *step)
-{
-	int facing = step->facing_deg;
-	long hour = (lrint((double)-facing / DEGREES_PER_HOUR) + 11) % 12 + 1;
-
-	if (step->take.seating > 1)
-		prompt_say(
-			"Lift the headphones off and put them on again, without moving the microphones.");
-	else if (step->take.seating)
-		prompt_say("Put the headphones on, over the microphones.");
-	else if (!facing)
-		prompt_say("With the headphones off, face the front.");
-	else
-		prompt_say(
-			"With the headphones off, turn on the spot to face %d degrees %s of the front (%s%ld o'clock).",
-			abs(facing), facing > 0 ? "left" : "right",
-			facing % DEGREES_PER_HOUR ? "about " : "", hour);
 }

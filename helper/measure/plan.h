@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Which takes make a layout from the loudspeakers at hand, and how to sit for each. */
-#ifndef PINNA_CLI_MEASURE_PLAN_H
-#define PINNA_CLI_MEASURE_PLAN_H
+#ifndef PINNA_MEASURE_PLAN_H
+#define PINNA_MEASURE_PLAN_H
 
-#include "design/speakers.h"
-#include "design/take.h"
+#include "design/source/speakers.h"
+#include "measure/recording.h"
 
 #define MEASURE_MAX_SEATINGS 16
 
@@ -21,14 +21,14 @@ extern const char *const speaker_set_names[];
 
 /**
  * struct step - one take, of one or two turns
- * @take: what it stands for
+ * @plan: what it stands for
  * @from: the slot of the real loudspeaker or cup that plays each turn
  * @facing_deg: the listener's direction, anticlockwise from the front
  * @done: whether the folder has it
  * @level_db: at which it was played; NAN if that is not known
  */
 struct step {
-	struct take_plan take;
+	struct recording_plan plan;
 	u8 from[PINNA_EARS];
 	int facing_deg;
 	bool done;
@@ -57,8 +57,5 @@ void stage_keep_level(struct stage *stage, double level_db);
 
 /* The level of the first step that is done and has one, or NAN. */
 double stage_level(const struct stage *stage);
-
-/* Tells the listener what to do for @step. */
-void step_instruct(const struct step *step);
 
 #endif

@@ -1,33 +1,33 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A take: one recording at both ears, and the responses that it holds. */
-#ifndef PINNA_DESIGN_TAKE_H
-#define PINNA_DESIGN_TAKE_H
+/* A recording at both ears (a take), what played in it, and what was found in it. */
+#ifndef PINNA_MEASURE_RECORDING_H
+#define PINNA_MEASURE_RECORDING_H
 
-#include "design/excitation.h"
+#include "measure/excitation.h"
 
-#define TAKE_MAX_TURNS 8
-#define TAKE_MAX_FRAMES (1 << 25)
+#define PLAN_MAX_TURNS 8
+#define RECORDING_MAX_FRAMES (1 << 25)
 
 /* In the place of a slot: a turn whose sound is ignored. */
-#define TAKE_SKIP 0xff
+#define PLAN_SKIP 0xff
 
 /**
- * struct take_plan - what plays in a take
+ * struct recording_plan - what plays in a take
  * @seating: 0 for speakers; for headphones, which seating it is, from 1
  * @turns: how many
  * @slot: the &enum pinna_slot that each stands for; the cups are FL and FR
  */
-struct take_plan {
+struct recording_plan {
 	u32 seating;
 	u32 turns;
-	u8 slot[TAKE_MAX_TURNS];
+	u8 slot[PLAN_MAX_TURNS];
 };
 
-static inline struct take_plan take_plan_headphones(u32 seating)
+static inline struct recording_plan plan_headphones(u32 seating)
 {
-	return (struct take_plan){ seating,
-				   2,
-				   { PINNA_SLOT_FL, PINNA_SLOT_FR } };
+	return (struct recording_plan){ seating,
+					2,
+					{ PINNA_SLOT_FL, PINNA_SLOT_FR } };
 }
 
 /**
@@ -49,29 +49,29 @@ static inline float *recording_ear(const struct recording *recording, u32 ear)
 
 DEFINE_FREE(recording, struct recording, free(_T.samples))
 
-enum take_verdict {
-	TAKE_GOOD,
-	TAKE_CLIPPED,
-	TAKE_SILENT,
-	TAKE_MONO,
-	TAKE_SHORT,
-	TAKE_WRONG_SIGNAL,
-	TAKE_NOISY,
-	TAKE_SWAPPED,
+enum verdict {
+	VERDICT_GOOD,
+	VERDICT_CLIPPED,
+	VERDICT_SILENT,
+	VERDICT_MONO,
+	VERDICT_SHORT,
+	VERDICT_WRONG_SIGNAL,
+	VERDICT_NOISY,
+	VERDICT_SWAPPED,
 };
 
-/* Gives @take its verdict, records the message, and evaluates to -EBADMSG. */
-#define take_failure(take, why, ...) \
-	((take)->verdict = (why), failure(EBADMSG, __VA_ARGS__))
+/* Gives @analysis its verdict, records the message, and evaluates to -EBADMSG. */
+#define analysis_failure(analysis, why, ...) \
+	((analysis)->verdict = (why), failure(EBADMSG, __VA_ARGS__))
 
 /**
- * struct take_turn - the figures of one speaker or cup
+ * struct analysis_turn - the figures of one speaker or cup
  * @snr_db: the response's peak over the noise, in the worse ear that counts
  * @lead_us: by how much the sound reaches the left ear first
  * @level_difference_db: by how much it is louder there
  * @frames: for how long the response stays above the noise
  */
-struct take_turn {
+struct analysis_turn {
 	double snr_db;
 	double lead_us;
 	double level_difference_db;
@@ -79,9 +79,9 @@ struct take_turn {
 };
 
 /**
- * struct take - an analysed recording; a bad one has the figures found so far
+ * struct analysis - an analysed recording; a bad one has the figures found so far
  * @plan: what played
- * @verdict: an &enum take_verdict
+ * @verdict: an &enum verdict
  * @peak_db: of the recording, under full scale
  * @snr_db: the least of any turn
  * @skew_ppm: how much faster the recorder's clock ran; NAN with one repeat
@@ -91,37 +91,26 @@ struct take_turn {
  * @taps: in each response
  * @samples: [turn][ear][@taps]; every turn is cut to arrive at the same time
  */
-struct take {
-	struct take_plan plan;
-	enum take_verdict verdict;
+struct analysis {
+	struct recording_plan plan;
+	enum verdict verdict;
 	double peak_db;
 	double snr_db;
 	double skew_ppm;
 	double latency_ms;
-	struct take_turn turn[TAKE_MAX_TURNS];
+	struct analysis_turn turn[PLAN_MAX_TURNS];
 	u32 rate;
 	u32 taps;
 	float *samples;
 };
 
-static inline float *take_response(const struct take *take, u32 turn, u32 ear)
+static inline float *analysis_response(const struct analysis *analysis,
+				       u32 turn, u32 ear)
 {
-	return take->samples + ((size_t)turn * PINNA_EARS + ear) * take->taps;
+	return analysis->samples +
+	       ((size_t)turn * PINNA_EARS + ear) * analysis->taps;
 }
 
-/**
- * take_analyse() - find the responses in a recording, and judge it
- * @take: zeroed; receives them, with the gain from @signal to the recording
- * @recording: at any rate
- * @signal: what was played, at any level
- * @plan: by whom
- *
- * Return: 0; -EBADMSG for any verdict but TAKE_GOOD, with a message that has the
- * cause and the cure but not the take's name; or another negative errno.
- */
-int take_analyse(struct take *take, const struct recording *recording,
-		 const struct excitation *signal, const struct take_plan *plan);
-
-DEFINE_FREE(take, struct take, free(_T.samples))
+DEFINE_FREE(analysis, struct analysis, free(_T.samples))
 
 #endif

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <complex.h>
 
-#include "design/response.h"
-#include "design/samples.h"
-#include "design/units.h"
+#include "measure/response.h"
+#include "signal/samples.h"
+#include "signal/units.h"
 
 #define MAX_SNR_DB 120
 

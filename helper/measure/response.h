@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Reading a measured impulse response, which ends in noise. */
-#ifndef PINNA_DESIGN_RESPONSE_H
-#define PINNA_DESIGN_RESPONSE_H
+#ifndef PINNA_MEASURE_RESPONSE_H
+#define PINNA_MEASURE_RESPONSE_H
 
 #include "base/types.h"
-#include "design/resample.h"
+#include "signal/resample.h"
 
 /* Its peak over the RMS of its last quarter, up to a limit of 120 dB. */
 double response_snr_db(const struct signal *response);

@@ -5,9 +5,9 @@
 
 #include <math.h>
 
-#include "design/loudspeakers.h"
-#include "design/measure.h"
-#include "design/speakers.h"
+#include "design/loudspeakers/loudspeakers.h"
+#include "design/metrics.h"
+#include "design/source/speakers.h"
 #include "plot/chart.h"
 
 /* The colour that a speaker has in every panel. */
@@ -18,15 +18,14 @@ void panel_speakers(cairo_t *cr, struct box box, const struct layout *layout);
 
 /* The first milliseconds of each input, at both ears. */
 void panel_impulses(cairo_t *cr, struct box box, const struct matrix *matrix,
-		    const struct measures *measures, bool loudspeakers);
+		    const struct metrics *metrics, bool loudspeakers);
 
 /* The energy that is still to come, over the whole length. */
 void panel_decay(cairo_t *cr, struct box box, const struct matrix *matrix);
 
 /* Every input's gain to @ear, in a @chart of which only @cr and @box are set. */
 int panel_magnitudes(struct chart *chart, const struct matrix *matrix,
-		     const struct measures *measures, u32 ear,
-		     bool loudspeakers);
+		     const struct metrics *metrics, u32 ear, bool loudspeakers);
 
 /* Marks where @ear's bands are split, in a @chart that shows its gains. */
 void panel_splits(const struct chart *chart, const struct pinna_drc *drc,

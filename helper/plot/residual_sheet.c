@@ -2,11 +2,10 @@
 #include <stdio.h>
 
 #include "base/alloc.h"
-#include "base/error.h"
-#include "design/region.h"
-#include "design/vector.h"
+#include "design/feed/region.h"
 #include "plot/chart.h"
 #include "plot/residual_sheet.h"
+#include "signal/vector.h"
 
 #define WIDTH 1200
 #define HEIGHT 780

@@ -3,7 +3,7 @@
 #ifndef PINNA_PLOT_RESIDUAL_SHEET_H
 #define PINNA_PLOT_RESIDUAL_SHEET_H
 
-#include "design/feed_residual.h"
+#include "design/feed/residual.h"
 
 /* Writes a PNG or an SVG, as @path ends. Returns 0 or a negative errno. */
 int residual_sheet_write(const struct residual *residual, const char *title,

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <stdio.h>
 
-#include "design/samples.h"
-#include "design/spectrum.h"
-#include "design/units.h"
 #include "plot/panels.h"
+#include "signal/samples.h"
+#include "signal/spectrum.h"
+#include "signal/units.h"
 
 #define CURVE_POINTS 400
 #define SMOOTHING_OCTAVES (1.0 / 6)
@@ -64,20 +64,20 @@ static void draw_impulse(const struct chart *chart, const struct matrix *matrix,
 }
 
 static double start_ms(const struct matrix *matrix,
-		       const struct measures *measures)
+		       const struct metrics *metrics)
 {
 	double first_ms = NAN;
 
 	for (u32 input = 0; input < matrix->inputs; input++)
-		first_ms = fmin(first_ms, measures->input[input].arrival_ms);
+		first_ms = fmin(first_ms, metrics->input[input].arrival_ms);
 	return fmax(first_ms - BEFORE_MS, 0);
 }
 
 void panel_impulses(cairo_t *cr, struct box box, const struct matrix *matrix,
-		    const struct measures *measures, bool loudspeakers)
+		    const struct metrics *metrics, bool loudspeakers)
 {
 	u32 rows = inputs_shown(matrix);
-	double start = start_ms(matrix, measures);
+	double start = start_ms(matrix, metrics);
 	double scale =
 		0.55 / fmax(peak_of(matrix->data, matrix_size(matrix)), 1e-12);
 	const struct chart chart = {
@@ -172,10 +172,9 @@ static int draw_magnitude(const struct chart *chart,
 }
 
 int panel_magnitudes(struct chart *chart, const struct matrix *matrix,
-		     const struct measures *measures, u32 ear,
-		     bool loudspeakers)
+		     const struct metrics *metrics, u32 ear, bool loudspeakers)
 {
-	double top_db = 5 * ceil(fmax(measures->peak_gain_db + 1, -200) / 5);
+	double top_db = 5 * ceil(fmax(metrics->peak_gain_db + 1, -200) / 5);
 	struct legend_item legend[PINNA_SLOT_SPEAKERS];
 	struct slot_name names[PINNA_SLOT_SPEAKERS];
 	int err = 0;

@@ -35,14 +35,14 @@ int sheet_write(const struct sheet *sheet, const char *path)
 		    HEIGHT + (sheet->loudspeakers ? LOUDSPEAKERS_HEIGHT : 0));
 	canvas_heading(&canvas, MARGIN, sheet->title, sheet->subtitle);
 	panel_speakers(canvas.cr, speakers_box, sheet->layout);
-	panel_impulses(canvas.cr, impulses_box, sheet->matrix, sheet->measures,
+	panel_impulses(canvas.cr, impulses_box, sheet->matrix, sheet->metrics,
 		       sheet->loudspeakers);
 	panel_decay(canvas.cr, decay_box, sheet->matrix);
 	for (u32 ear = 0; !err && ear < PINNA_EARS; ear++) {
 		struct chart chart = { .cr = canvas.cr,
 				       .box = magnitude_box[ear] };
 
-		err = panel_magnitudes(&chart, sheet->matrix, sheet->measures,
+		err = panel_magnitudes(&chart, sheet->matrix, sheet->metrics,
 				       ear, sheet->loudspeakers);
 		panel_splits(&chart, sheet->drc, ear);
 	}

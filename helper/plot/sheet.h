@@ -3,9 +3,9 @@
 #ifndef PINNA_PLOT_SHEET_H
 #define PINNA_PLOT_SHEET_H
 
-#include "design/loudspeakers.h"
-#include "design/measure.h"
-#include "design/speakers.h"
+#include "design/loudspeakers/loudspeakers.h"
+#include "design/metrics.h"
+#include "design/source/speakers.h"
 
 /**
  * struct sheet - what is in the picture
@@ -13,7 +13,7 @@
  * @subtitle: likewise
  * @layout: the speakers whose places are known
  * @matrix: the filter
- * @measures: its figures
+ * @metrics: its figures
  * @drc: its compressor
  * @loudspeakers: what plays it, or NULL for headphones
  */
@@ -22,7 +22,7 @@ struct sheet {
 	const char *subtitle;
 	const struct layout *layout;
 	const struct matrix *matrix;
-	const struct measures *measures;
+	const struct metrics *metrics;
 	const struct pinna_drc *drc;
 	const struct loudspeakers *loudspeakers;
 };

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <stdio.h>
 
-#include "design/vector.h"
 #include "plot/panels.h"
+#include "signal/vector.h"
 
 #define COLOUR_SKIN 0xe9edf1
 #define HEAD_RADIUS 24

@@ -5,7 +5,7 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/file.h"
-#include "io/text_file.h"
+#include "io/text/file.h"
 #include "seat/client.h"
 
 #define MAX_TOKEN_BYTES 200

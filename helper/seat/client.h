@@ -7,7 +7,6 @@
 #include <signal.h>
 
 #include "base/json.h"
-#include "base/option.h"
 #include "seat/protocol.h"
 
 /**
@@ -21,17 +20,6 @@ struct client_args {
 	const char *token_file;
 	const char *ca;
 };
-
-/* Rows for the &struct client_args called "client" in the structure @args. */
-/* clang-format off */
-#define CLIENT_OPTIONS(args)                                                   \
-	TEXT_OPTION(args, "server", client.server, "URL",                      \
-		    "else $PINNA_SERVER, or http://" SEAT_DEFAULT_ADDRESS),    \
-	TEXT_OPTION(args, "token-file", client.token_file, "FILE",             \
-		    "holds the token; else $PINNA_TOKEN is it"),               \
-	TEXT_OPTION(args, "ca", client.ca, "FILE",                             \
-		    "the certificate to trust; else $PINNA_CA")
-/* clang-format on */
 
 /**
  * struct client - a connection, which is kept between calls

@@ -8,8 +8,8 @@
  */
 #include <sys/mman.h>
 
-#include "io/profile_file.h"
-#include "server/routes.h"
+#include "io/profile/profile_file.h"
+#include "server/handlers.h"
 #include "server/vault.h"
 
 struct payer {

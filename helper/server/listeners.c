@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* /v1/listeners, but for the upload of a profile. */
 #include "base/alloc.h"
-#include "server/routes.h"
+#include "server/handlers.h"
 #include "server/vault.h"
 
 #define LISTENERS                                                    \
@@ -50,16 +50,10 @@ int listener_get(struct request *request)
 	return reply_listener(request, MHD_HTTP_OK);
 }
 
-int listener_add(sqlite3 *db, const char *id)
-{
-	return store_run(db, "INSERT OR IGNORE INTO listeners (id) VALUES (?1)",
-			 id);
-}
-
 int listener_put(struct request *request)
 {
 	sqlite3 *db = request->server->db;
-	int err = listener_add(db, request->id);
+	int err = store_add_listener(db, request->id);
 
 	if (err)
 		return err;

@@ -3,9 +3,9 @@
 #include <strings.h>
 
 #include "base/alloc.h"
-#include "io/text_file.h"
-#include "io/text_row.h"
-#include "server/routes.h"
+#include "io/text/file.h"
+#include "io/text/row.h"
+#include "server/handlers.h"
 
 #define MAX_ROWS 20000
 
@@ -72,8 +72,8 @@ static int meet(struct manifest *manifest, enum column column, const char *id)
 			      column_names[column], id);
 	if (json_object_set_new(manifest->seen[column], id, json_true()))
 		return failure_memory();
-	return column == SEAT ? seat_add(request->server->db, id) :
-				listener_add(request->server->db, id);
+	return column == SEAT ? store_add_seat(request->server->db, id) :
+				store_add_listener(request->server->db, id);
 }
 
 static bool has_open_quote(const char *line)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/text.h"
+#include "server/handlers.h"
 #include "server/routes.h"
 #include "server/tokens.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* /v1/seats. */
 #include "base/text.h"
-#include "server/routes.h"
+#include "server/handlers.h"
 #include "server/tokens.h"
 #include "server/waiters.h"
 
@@ -43,16 +43,10 @@ int seat_get(struct request *request)
 	return reply_seat(request, MHD_HTTP_OK);
 }
 
-int seat_add(sqlite3 *db, const char *id)
-{
-	return store_run(db, "INSERT OR IGNORE INTO seats (id) VALUES (?1)",
-			 id);
-}
-
 int seat_put(struct request *request)
 {
 	sqlite3 *db = request->server->db;
-	int err = seat_add(db, request->id);
+	int err = store_add_seat(db, request->id);
 
 	if (err)
 		return err;

@@ -154,3 +154,15 @@ int store_open(sqlite3 **db, const char *folder)
 		err = store_end(*db, migrate(*db));
 	return err ? failure_in(folder, err) : 0;
 }
+
+int store_add_seat(sqlite3 *db, const char *id)
+{
+	return store_run(db, "INSERT OR IGNORE INTO seats (id) VALUES (?1)",
+			 id);
+}
+
+int store_add_listener(sqlite3 *db, const char *id)
+{
+	return store_run(db, "INSERT OR IGNORE INTO listeners (id) VALUES (?1)",
+			 id);
+}

@@ -59,4 +59,8 @@ static inline const char *store_text(const json_t *row, const char *column)
 	return json_string_value(json_object_get(row, column));
 }
 
+/* These enter an identifier, unless it is known. */
+int store_add_listener(sqlite3 *db, const char *id);
+int store_add_seat(sqlite3 *db, const char *id);
+
 #endif

@@ -2,7 +2,6 @@
 #include <strings.h>
 
 #include "base/alloc.h"
-#include "server/routes.h"
 #include "server/tokens.h"
 
 #define SCHEME "Bearer "
@@ -108,7 +107,7 @@ int token_post(struct request *request)
 	if (!err && label)
 		err = request_check_id(request, "token", label);
 	if (!err && seat)
-		err = seat_add(db, seat);
+		err = store_add_seat(db, seat);
 	if (!err)
 		err = token_create(db, &row, store_text(wish, "role"), seat,
 				   label);

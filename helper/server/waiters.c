@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
-#include "base/error.h"
 #include "server/waiters.h"
 
 struct waiter {

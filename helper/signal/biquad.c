@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 
-#include "design/biquad.h"
+#include "signal/biquad.h"
 
 /* A decay is cut here, before it turns into slow denormal numbers. */
 #define NEGLIGIBLE 1e-30

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Second-order filters, by Robert Bristow-Johnson's formulae. */
-#ifndef PINNA_DESIGN_BIQUAD_H
-#define PINNA_DESIGN_BIQUAD_H
+#ifndef PINNA_SIGNAL_BIQUAD_H
+#define PINNA_SIGNAL_BIQUAD_H
 
 #include <complex.h>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 
-#include "design/delay.h"
-#include "design/samples.h"
+#include "signal/delay.h"
+#include "signal/samples.h"
 
 #define KERNEL_TAPS (2 * DELAY_RING_FRAMES)
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Delays by fractions of a sample: applying them and measuring them. */
-#ifndef PINNA_DESIGN_DELAY_H
-#define PINNA_DESIGN_DELAY_H
+#ifndef PINNA_SIGNAL_DELAY_H
+#define PINNA_SIGNAL_DELAY_H
 
 #include "base/types.h"
 

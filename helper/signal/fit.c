@@ -4,7 +4,7 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/fit.h"
+#include "signal/fit.h"
 
 #define LANES 4
 #define MAX_QUADS (FIT_MAX_DIRECTIONS / LANES)

@@ -3,8 +3,8 @@
  * At one frequency, the weights for some channels whose sum has a wanted response
  * by direction: regularised least squares, factorised once for any number of targets.
  */
-#ifndef PINNA_DESIGN_FIT_H
-#define PINNA_DESIGN_FIT_H
+#ifndef PINNA_SIGNAL_FIT_H
+#define PINNA_SIGNAL_FIT_H
 
 #include <complex.h>
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/matrix.h"
-#include "design/spectrum.h"
-#include "design/samples.h"
+#include "signal/matrix.h"
+#include "signal/samples.h"
+#include "signal/spectrum.h"
 
 /*
  * The share of a path's energy that may be cut from either end: -60 dB. What

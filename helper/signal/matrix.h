@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* An N x 2 matrix of floating-point FIR filters: what every design ends as. */
-#ifndef PINNA_DESIGN_MATRIX_H
-#define PINNA_DESIGN_MATRIX_H
+#ifndef PINNA_SIGNAL_MATRIX_H
+#define PINNA_SIGNAL_MATRIX_H
 
 #include "base/cleanup.h"
 #include "base/types.h"
-#include "design/biquad.h"
+#include "signal/biquad.h"
 
 /**
  * struct matrix - the paths from each input to each ear
@@ -30,7 +30,7 @@ struct matrix {
 /*
  * A last input that plays no speaker and starts as an impulse. Whatever is done to
  * the direct sound of every speaker alike is done to it too, and so shows there;
- * it counts in no measurement. See moving.h.
+ * it counts in no measurement. See speaker_motion.h.
  */
 #define SLOT_PROBE 0xfe
 

@@ -4,7 +4,7 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/player.h"
+#include "signal/player.h"
 
 #define Q31_ONE 2147483648.0
 
@@ -18,7 +18,7 @@ static int commit(struct player *player, struct pinna_change *const *change,
 			"the engine cannot take the filter: %s; use a smaller one",
 			strerror(-err));
 	pinna_engine_commit(player->engine, *change);
-	pinna_litter_free(pinna_engine_collect(player->engine));
+	pinna_garbage_free(pinna_engine_collect(player->engine));
 	return 0;
 }
 

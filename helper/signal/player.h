@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The card's engine, driven from memory: floating-point frames in, Q31 out. */
-#ifndef PINNA_DESIGN_PLAYER_H
-#define PINNA_DESIGN_PLAYER_H
+#ifndef PINNA_SIGNAL_PLAYER_H
+#define PINNA_SIGNAL_PLAYER_H
 
 #include "base/cleanup.h"
 #include "dsp/engine.h"

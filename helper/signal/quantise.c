@@ -3,8 +3,8 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/quantise.h"
-#include "design/samples.h"
+#include "signal/quantise.h"
+#include "signal/samples.h"
 
 static int too_loud(void)
 {

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* From a floating-point matrix to the engine's taps. */
-#ifndef PINNA_DESIGN_QUANTISE_H
-#define PINNA_DESIGN_QUANTISE_H
+#ifndef PINNA_SIGNAL_QUANTISE_H
+#define PINNA_SIGNAL_QUANTISE_H
 
-#include "design/matrix.h"
 #include "dsp/filter.h"
+#include "signal/matrix.h"
 
 /**
  * quantise_matrix() - round a matrix to the finest format that holds its peak

@@ -3,7 +3,7 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/resample.h"
+#include "signal/resample.h"
 
 /* The converter rings for fewer frames than this, at the lower of the rates. */
 #define RING_FRAMES 192

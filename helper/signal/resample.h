@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Changing the rate of signals and of filters. */
-#ifndef PINNA_DESIGN_RESAMPLE_H
-#define PINNA_DESIGN_RESAMPLE_H
+#ifndef PINNA_SIGNAL_RESAMPLE_H
+#define PINNA_SIGNAL_RESAMPLE_H
 
-#include "design/matrix.h"
+#include "signal/matrix.h"
 
 /**
  * struct signal - samples of one channel

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Simple measures of a run of samples, and fades. */
-#ifndef PINNA_DESIGN_SAMPLES_H
-#define PINNA_DESIGN_SAMPLES_H
+#ifndef PINNA_SIGNAL_SAMPLES_H
+#define PINNA_SIGNAL_SAMPLES_H
 
 #include <math.h>
 #include <stddef.h>

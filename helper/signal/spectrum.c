@@ -4,8 +4,7 @@
 #include <math.h>
 
 #include "base/alloc.h"
-#include "base/error.h"
-#include "design/spectrum.h"
+#include "signal/spectrum.h"
 
 #define MAX_BIN_HZ 12
 #define MIDDLE_LOW_HZ 300

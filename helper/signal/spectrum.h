@@ -3,8 +3,8 @@
  * Frequency responses, and the way back to taps. A spectrum that a function
  * fills must be zeroed, and functions that return int give 0 or -ENOMEM.
  */
-#ifndef PINNA_DESIGN_SPECTRUM_H
-#define PINNA_DESIGN_SPECTRUM_H
+#ifndef PINNA_SIGNAL_SPECTRUM_H
+#define PINNA_SIGNAL_SPECTRUM_H
 
 #include <complex.h>
 

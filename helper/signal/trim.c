@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "design/samples.h"
-#include "design/trim.h"
+#include "signal/samples.h"
+#include "signal/trim.h"
 
 /* Of an input's energy: -40 dB, as its noise precedes a measurement; and -55 dB. */
 #define LEADING_SHARE 1e-4

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Decibels, and the constants of the acoustics. */
-#ifndef PINNA_DESIGN_UNITS_H
-#define PINNA_DESIGN_UNITS_H
+#ifndef PINNA_SIGNAL_UNITS_H
+#define PINNA_SIGNAL_UNITS_H
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Directions as in SOFA: x to the front, y to the left, z up. */
-#ifndef PINNA_DESIGN_VECTOR_H
-#define PINNA_DESIGN_VECTOR_H
+#ifndef PINNA_SIGNAL_VECTOR_H
+#define PINNA_SIGNAL_VECTOR_H
 
 #include <math.h>
 

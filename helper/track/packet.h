@@ -4,7 +4,7 @@
 #define PINNA_TRACK_PACKET_H
 
 #include "base/types.h"
-#include "design/pose.h"
+#include "design/source/pose.h"
 
 /**
  * enum packet_verdict - what a datagram is; of a bundle's parts, the last here wins

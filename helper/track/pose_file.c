@@ -5,9 +5,9 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/file.h"
-#include "io/pose_file.h"
-#include "io/text_file.h"
-#include "io/text_row.h"
+#include "io/text/file.h"
+#include "io/text/row.h"
+#include "track/pose_file.h"
 
 /* Far past any real time or angle, and far from overflow. */
 #define MAX_MAGNITUDE 1e12

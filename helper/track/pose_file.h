@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Tables of seconds, yaw, pitch and roll. Functions return 0 or a negative errno. */
-#ifndef PINNA_IO_POSE_FILE_H
-#define PINNA_IO_POSE_FILE_H
+#ifndef PINNA_TRACK_POSE_FILE_H
+#define PINNA_TRACK_POSE_FILE_H
 
 #include "track/timeline.h"
 

@@ -3,7 +3,7 @@
 #ifndef PINNA_TRACK_ROTATION_H
 #define PINNA_TRACK_ROTATION_H
 
-#include "design/pose.h"
+#include "design/source/pose.h"
 
 /**
  * struct rotation - a right-handed turn, in the axes of &struct vector

@@ -2,8 +2,8 @@
 /* What it costs to fit an array for every yaw, and then to follow a head. */
 #include "base/error.h"
 #include "bench.h"
-#include "design/design.h"
-#include "design/sphere.h"
+#include "design/feed/sphere.h"
+#include "design/pipeline.h"
 #include "io/source_file.h"
 
 #define MICROPHONES 56

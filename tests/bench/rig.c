@@ -10,16 +10,16 @@ void rig_call(struct rig *rig)
 {
 	size_t offset = rig->convolver.ring.time % BENCH_NOISE_FRAMES;
 	s64 *const out[PINNA_EARS] = { rig->out[0], rig->out[1] };
-	struct pinna_litter *litter = NULL;
+	struct pinna_garbage *garbage = NULL;
 	const s32 *in[PINNA_MAX_INPUTS] = { NULL };
 	size_t i;
 
 	for (i = 0; i < rig->busy_inputs; i++)
 		in[i] = rig->noise + i * BENCH_NOISE_FRAMES + offset;
 	pinna_convolver_run(&rig->convolver, in, out, rig->filter.block_frames,
-			    &litter);
-	if (litter)
-		pinna_litter_free(litter);
+			    &garbage);
+	if (garbage)
+		pinna_garbage_free(garbage);
 }
 
 struct rig *rig_alloc(u32 inputs, u32 taps, u32 block)
@@ -46,12 +46,12 @@ struct rig *rig_alloc(u32 inputs, u32 taps, u32 block)
 
 void rig_load(struct rig *rig)
 {
-	struct pinna_litter *litter = NULL;
+	struct pinna_garbage *garbage = NULL;
 	struct pinna_segments segments;
 
 	if (pinna_convolver_prepare(&rig->convolver, &rig->filter, &segments))
 		bench_fail("out of memory");
-	pinna_convolver_offer(&rig->convolver, &segments, &litter);
+	pinna_convolver_offer(&rig->convolver, &segments, &garbage);
 }
 
 void rig_settle(struct rig *rig)

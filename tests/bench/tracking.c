@@ -7,8 +7,8 @@
 
 #include "base/error.h"
 #include "bench.h"
-#include "cli/job.h"
-#include "design/player.h"
+#include "core/design.h"
+#include "signal/player.h"
 
 #define POSES_PER_SECOND 100
 #define POSE_FRAMES (BENCH_RATE / POSES_PER_SECOND)
@@ -16,7 +16,7 @@
 #define TRIALS 64
 
 struct listener {
-	struct job job;
+	struct design design;
 	struct player player;
 	s32 *noise;
 };
@@ -32,12 +32,12 @@ static void listener_init(struct listener *listener)
 	const struct design_target target = { .rate = BENCH_RATE,
 					      .layout = LAYOUT_5_1,
 					      .tracked = true };
-	struct player_setup setup = { .filter = &listener->job.filter,
+	struct player_setup setup = { .filter = &listener->design.filter,
 				      .rate = BENCH_RATE };
 	struct design_options options;
 
 	design_options_init(&options);
-	must(job_design(&listener->job, NULL, &options, &target));
+	must(design_make(&listener->design, NULL, &options, &target));
 	must(player_init(&listener->player, &setup));
 	listener->noise =
 		bench_noise((size_t)POSE_FRAMES * BENCH_INPUTS, 1 << 28, 1);
@@ -46,7 +46,7 @@ static void listener_init(struct listener *listener)
 static void listener_release(struct listener *listener)
 {
 	cleanup_player(&listener->player);
-	job_release(&listener->job);
+	design_release(&listener->design);
 	free(listener->noise);
 }
 
@@ -57,8 +57,9 @@ static void turn(struct listener *listener, double seconds)
 			     6 * sin(0.7 * seconds) };
 	struct pinna_patch patch;
 
-	must(job_turn(&listener->job, pose, &patch));
-	must(player_update(&listener->player, &listener->job.filter, &patch));
+	must(design_turn(&listener->design, pose, &patch));
+	must(player_update(&listener->player, &listener->design.filter,
+			   &patch));
 }
 
 static void play(struct listener *listener, s32 *out, u32 frames)
@@ -66,7 +67,7 @@ static void play(struct listener *listener, s32 *out, u32 frames)
 	for (size_t done = 0, count; done < frames; done += count) {
 		count = min_t(size_t, frames - done, PINNA_CHUNK_FRAMES);
 		pinna_engine_mix(listener->player.engine,
-				 listener->job.filter.slot, BENCH_INPUTS,
+				 listener->design.filter.slot, BENCH_INPUTS,
 				 PINNA_FORMAT_S32,
 				 listener->noise + done * BENCH_INPUTS, 0,
 				 count);

@@ -8,7 +8,7 @@
 
 #include "base/bytes.h"
 #include "fuzz.h"
-#include "io/chunks.h"
+#include "io/profile/chunks.h"
 
 #define SIZE_AT 12
 #define HEADER_BYTES 16

@@ -143,7 +143,7 @@ static void change(struct twin *twin, const struct recipe *recipe)
 		patch(twin, recipe);
 	else
 		load(twin, recipe, recipe->kind % 4);
-	pinna_litter_free(pinna_engine_collect(twin->engine));
+	pinna_garbage_free(pinna_engine_collect(twin->engine));
 }
 
 static void play(struct twin twins[TWINS], const struct recipe *recipe)

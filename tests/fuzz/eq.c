@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A correction that is accepted as text is accepted from a profile too. */
 #include "fuzz.h"
-#include "io/eq_chunks.h"
-#include "io/eq_file.h"
+#include "io/eq/eq_file.h"
+#include "io/profile/eq_chunks.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {

@@ -2,7 +2,7 @@
 /* A manifest is applied or refused; it never makes the database fail. */
 #include "base/file.h"
 #include "fuzz.h"
-#include "server/routes.h"
+#include "server/handlers.h"
 
 static struct server server;
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The same bytes as a file of poses and as either kind of packet; no pose is ever NaN. */
 #include "fuzz.h"
-#include "io/pose_file.h"
 #include "track/packet.h"
+#include "track/pose_file.h"
 
 static void check(struct rotation rotation)
 {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A profile that is accepted can be written, and comes back the same. */
 #include "chunked.h"
-#include "io/profile_file.h"
+#include "io/profile/profile_file.h"
 
 static bool same(const void *one, const void *other, size_t size)
 {

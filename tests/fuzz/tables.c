@@ -8,15 +8,15 @@
 #include "base/output.h"
 #include "base/text.h"
 #include "fuzz.h"
-#include "io/calibration.h"
-#include "io/directions_file.h"
-#include "io/level_table.h"
-#include "io/matrix_wav.h"
-#include "io/session.h"
-#include "io/speaker_folder.h"
+#include "io/session/calibration.h"
+#include "io/session/session.h"
 #include "io/state.h"
 #include "io/subject_folder.h"
-#include "io/track_map.h"
+#include "io/text/directions_file.h"
+#include "io/text/level_table.h"
+#include "io/wav/matrix_wav.h"
+#include "io/wav/speaker_folder.h"
+#include "io/wav/track_map.h"
 
 /**
  * struct input - what a parser gets
@@ -132,7 +132,7 @@ static void file_name(const struct input *input)
 	char subject[NAME_MAX + 1];
 	int fd __free(close) = -1;
 
-	session_plan_of_name(&(struct take_plan){ 0 }, input->text);
+	session_plan_of_name(&(struct recording_plan){ 0 }, input->text);
 	subject_name(subject, input->text);
 	if (!strchr(input->text, '/'))
 		fd = open(path, O_WRONLY | O_CREAT | O_EXCL, 0600);

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The commands that list and score a database. */
 #include "base/alloc.h"
-#include "base/error.h"
 #include "cli/command.h"
-#include "cli/report.h"
-#include "design/match.h"
+#include "cli/print/report.h"
 #include "io/database_file.h"
+#include "match/match.h"
 
 struct report_args {
 	bool json;
@@ -118,8 +117,7 @@ DEFINE_COMMAND(db_list) = {
 	.usage = "DB [OPTIONS]",
 	.description = "Lists the people in DB, and what was measured of each.",
 	.example = "pinna db list ears.db",
-	.options = report_options,
-	.args_bytes = sizeof(struct report_args),
+	COMMAND_OPTIONS(report_options, struct report_args),
 	.min_operands = 1,
 	.max_operands = 1,
 	.run = run_list,
@@ -134,8 +132,7 @@ DEFINE_COMMAND(db_score) = {
 		"Matches each person against all the others, and prints how far the filters are\n"
 		"from that person's own, beside three yardsticks. Lower is better.",
 	.example = "pinna db score ears.db",
-	.options = report_options,
-	.args_bytes = sizeof(struct report_args),
+	COMMAND_OPTIONS(report_options, struct report_args),
 	.min_operands = 1,
 	.max_operands = 1,
 	.run = run_score,

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "base/error.h"
 #include "cli/command.h"
-#include "cli/destination.h"
-#include "cli/job.h"
-#include "cli/matching.h"
+#include "cli/print/report.h"
+#include "cli/terminal.h"
+#include "core/match.h"
 
 struct match_args {
 	const char *db;
@@ -28,16 +27,16 @@ static int check_arguments(const struct invocation *call)
 
 	if (err)
 		return err;
-	if (call->design.map || call->design.sides != SIDES_AUTO)
+	if (call->options.map || call->options.sides != SIDES_AUTO)
 		return failure(
 			EUSAGE,
 			"--map and --sides say how to read a source, and match reads none; leave them out");
 	if (!args->to.output)
 		return 0;
-	err = job_protect_input(args->db, args->to.output);
+	err = protect_input(args->db, args->to.output);
 	return err ? err :
-		     job_protect_sources(call->operand[0], &call->design,
-					 args->to.output);
+		     protect_sources(call->operand[0], &call->options,
+				     args->to.output);
 }
 
 static int run(const struct invocation *call)
@@ -48,9 +47,9 @@ static int run(const struct invocation *call)
 					   args->method };
 	int err = check_arguments(call);
 
+	terminal_attach(report_stream(&args->to));
 	if (!err)
-		err = matching_profile(&profile, &matching, &call->design,
-				       destination_report_stream(&args->to));
+		err = matching_profile(&profile, &matching, &call->options);
 	return err ? err : destination_store(&args->to, &profile);
 }
 
@@ -64,8 +63,7 @@ DEFINE_COMMAND(match) = {
 		"and from people in DB who wore the same model. The profile also inverts that\n"
 		"response and adds a room; --raw leaves both out.",
 	.example = "pinna match --db ears.db headphones.wav -o mine.pinna",
-	.options = options,
-	.args_bytes = sizeof(struct match_args),
+	COMMAND_OPTIONS(options, struct match_args),
 	.designs = true,
 	.min_operands = 1,
 	.max_operands = 1,

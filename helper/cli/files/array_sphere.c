@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "base/error.h"
 #include "cli/command.h"
-#include "cli/job.h"
-#include "io/directions_file.h"
-#include "io/sofa.h"
+#include "core/design.h"
+#include "core/destination.h"
+#include "io/sofa/sofa.h"
+#include "io/text/directions_file.h"
 
 #define MIN_MICROPHONES 3
 #define CM_PER_M 100
@@ -42,7 +42,7 @@ static const struct option_spec options[] = {
 static int check_arguments(const struct sphere_args *args,
 			   const char *positions)
 {
-	int err = job_protect_input(positions, args->output);
+	int err = protect_input(positions, args->output);
 
 	if (!positions == !args->count)
 		return failure(
@@ -52,7 +52,7 @@ static int check_arguments(const struct sphere_args *args,
 		return failure(
 			EUSAGE,
 			"--directions and --horizontal both choose directions; leave one out");
-	return err ? err : job_protect_input(args->directions, args->output);
+	return err ? err : protect_input(args->directions, args->output);
 }
 
 static int read_microphones(struct directions *microphones, const char *path)
@@ -119,8 +119,7 @@ DEFINE_COMMAND(array_sphere) = {
 		"pinna array design. POSITIONS is a text file with a line for each channel:\n"
 		"azimuth and elevation in degrees, or x y z (to the front, to the left and up).",
 	.example = "pinna array sphere mics.txt --radius 4.2 -o array.sofa",
-	.options = options,
-	.args_bytes = sizeof(struct sphere_args),
+	COMMAND_OPTIONS(options, struct sphere_args),
 	.max_operands = 1,
 	.run = run,
 };

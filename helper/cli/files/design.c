@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "base/error.h"
 #include "base/file.h"
 #include "cli/command.h"
-#include "cli/destination.h"
-#include "cli/job.h"
-#include "io/profile_file.h"
+#include "core/design.h"
+#include "core/destination.h"
+#include "io/profile/profile_file.h"
 
 struct design_args {
 	struct destination to;
@@ -31,23 +30,23 @@ static int check_output(const struct invocation *call)
 
 	if (!args->to.output)
 		return destination_require(&args->to);
-	return job_protect_sources(is_profile(source) ? NULL : source,
-				   &call->design, args->to.output);
+	return protect_sources(is_profile(source) ? NULL : source,
+			       &call->options, args->to.output);
 }
 
 static int run(const struct invocation *call)
 {
 	const struct design_args *args = call->args;
 	const struct design_target target = { .rate = PINNA_DEFAULT_RATE };
-	struct job job __free(job) = { 0 };
+	struct design design __free(design) = { 0 };
 	int err = check_output(call);
 
 	/* The taps are not stored: they prove that the profile will load. */
 	if (!err)
-		err = job_design(&job, call->operand[0], &call->design,
-				 &target);
+		err = design_make(&design, call->operand[0], &call->options,
+				  &target);
 	if (!err)
-		err = destination_store(&args->to, &job.profile);
+		err = destination_store(&args->to, &design.profile);
 	return err;
 }
 
@@ -59,8 +58,7 @@ DEFINE_COMMAND(design) = {
 	.description =
 		"Writes the source and the options into one file that loads at any rate.\n" SOURCE_HELP,
 	.example = "pinna design my-head.sofa --layout 7.1 -o mine.pinna",
-	.options = options,
-	.args_bytes = sizeof(struct design_args),
+	COMMAND_OPTIONS(options, struct design_args),
 	.designs = true,
 	.max_operands = 1,
 	.run = run,

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
-#include "base/error.h"
 #include "base/text.h"
 #include "cli/command.h"
-#include "cli/describe.h"
-#include "cli/report.h"
+#include "cli/print/describe.h"
+#include "cli/print/report.h"
 #include "plot/canvas.h"
 #include "plot/sheet.h"
 
@@ -51,37 +50,39 @@ static void write_subtitle(char *text, size_t size, const json_t *report,
 		text_append(text, size, SEPARATOR "%s", origin);
 }
 
-static int present(const struct job *job, const struct design_target *target,
+static int present(const struct design *design,
+		   const struct design_target *target,
 		   const struct show_args *args)
 {
 	json_t *report __free(json) = NULL;
 	struct design_summary summary;
-	struct measures measures;
+	struct metrics metrics;
 	char title[256], subtitle[512];
 	const struct sheet sheet = {
 		.title = title,
 		.subtitle = subtitle,
 		.layout = &summary.layout,
-		.matrix = &job->matrix,
-		.measures = &measures,
-		.drc = &job->filter.drc,
-		.loudspeakers = stand_is_used(&job->profile) ? target->report :
-							       NULL,
+		.matrix = &design->matrix,
+		.metrics = &metrics,
+		.drc = &design->filter.drc,
+		.loudspeakers = profile_has_loudspeakers(&design->profile) ?
+					target->report :
+					NULL,
 	};
-	int err = measure_matrix(&measures, &job->matrix);
+	int err = metrics_of_matrix(&metrics, &design->matrix);
 
 	if (!err)
-		err = design_describe(&summary, &job->profile, target);
+		err = design_describe(&summary, &design->profile, target);
 	if (err)
 		return err;
-	report = describe_job(job, &summary, &measures);
+	report = describe_design(design, &summary, &metrics);
 	if (!report ||
 	    json_object_set_new(report, "loudspeakers",
 				describe_loudspeakers(sheet.loudspeakers,
-						      &job->matrix)))
+						      &design->matrix)))
 		return failure_memory();
-	job_short_name(title, sizeof(title), job);
-	write_subtitle(subtitle, sizeof(subtitle), report, &job->matrix);
+	design_short_name(title, sizeof(title), design);
+	write_subtitle(subtitle, sizeof(subtitle), report, &design->matrix);
 	err = args->plot ? sheet_write(&sheet, args->plot) : 0;
 	if (err)
 		return err;
@@ -97,16 +98,16 @@ static int run(const struct invocation *call)
 	struct loudspeakers plan = { 0 };
 	const struct design_target target = { .rate = args->rate,
 					      .report = &plan };
-	struct job job __free(job) = { 0 };
+	struct design design __free(design) = { 0 };
 	int err = args->plot ? canvas_check_path(args->plot) : 0;
 
 	if (!err && args->plot)
-		err = job_protect_sources(call->operand[0], &call->design,
-					  args->plot);
+		err = protect_sources(call->operand[0], &call->options,
+				      args->plot);
 	if (!err)
-		err = job_design(&job, call->operand[0], &call->design,
-				 &target);
-	return err ? err : present(&job, &target, args);
+		err = design_make(&design, call->operand[0], &call->options,
+				  &target);
+	return err ? err : present(&design, &target, args);
 }
 
 DEFINE_COMMAND(show) = {
@@ -117,8 +118,7 @@ DEFINE_COMMAND(show) = {
 	.description =
 		"Prints a filter's layout, length, gains, interaural delays, DRC and origin.\n" SOURCE_HELP,
 	.example = "pinna show film --plot film.png",
-	.options = options,
-	.args_bytes = sizeof(struct show_args),
+	COMMAND_OPTIONS(options, struct show_args),
 	.designs = true,
 	.max_operands = 1,
 	.run = run,

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
-#include "base/json.h"
 #include "cli/command.h"
-#include "cli/report.h"
+#include "cli/print/report.h"
 #include "doctor/checks.h"
 
 #define LABEL_COLUMNS 9
@@ -103,7 +102,6 @@ DEFINE_COMMAND(doctor) = {
 		"Checks the installation, the card, its output and the volumes, and gives the\n"
 		"cure for each problem. It changes nothing. The exit status is 1 if it finds one.",
 	.example = "pinna doctor",
-	.options = options,
-	.args_bytes = sizeof(struct doctor_args),
+	COMMAND_OPTIONS(options, struct doctor_args),
 	.run = run,
 };

@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
-#include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
 #include "cli/command.h"
-#include "cli/describe.h"
-#include "cli/library.h"
-#include "cli/report.h"
-#include "io/options_json.h"
-#include "io/profile_file.h"
+#include "cli/print/describe.h"
+#include "cli/print/report.h"
+#include "core/library.h"
+#include "io/profile/options_json.h"
+#include "io/profile/profile_file.h"
 
 struct list_args {
 	bool json;
@@ -100,7 +99,6 @@ DEFINE_COMMAND(list) = {
 	.description =
 		"Lists the names that can stand for a SOURCE. pinna design --name adds one.",
 	.example = "pinna list",
-	.options = options,
-	.args_bytes = sizeof(struct list_args),
+	COMMAND_OPTIONS(options, struct list_args),
 	.run = run,
 };

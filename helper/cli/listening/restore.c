@@ -2,12 +2,11 @@
 #include <strings.h>
 
 #include "base/alloc.h"
-#include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
 #include "cli/command.h"
-#include "cli/report.h"
-#include "cli/restore.h"
+#include "cli/print/report.h"
+#include "core/restore.h"
 #include "io/state.h"
 
 #define MAX_CARD_NUMBER 255
@@ -102,37 +101,6 @@ static int show(const char *folder, const struct restore_args *args)
 	return err || !args->json ? err : report_member("cards", rows);
 }
 
-static int open_and_restore(struct restore *restore, const char *name)
-{
-	struct card card __free(card) = { 0 };
-	int err = card_open(&card, name, CARD_WRITE);
-
-	if (!err)
-		restore_card(restore, &card);
-	return err;
-}
-
-static int restore_all(struct restore *restore)
-{
-	struct card first __free(card) = { 0 };
-	int err = card_open(&first, NULL, CARD_READ);
-	int number = first.index;
-	char name[16];
-
-	/* Other sound cards appear whether or not the module is loaded. */
-	if (err == -ENODEV && restore->appeared != RESTORE_EVERYTHING)
-		return 0;
-	if (err)
-		return err;
-	do {
-		snprintf(name, sizeof(name), "%d", number);
-		err = open_and_restore(restore, name);
-		if (err != -ENODEV)
-			restore_note(restore, err);
-	} while (!snd_card_next(&number) && number >= 0);
-	return 0;
-}
-
 static int parse_appeared(int *appeared, const char *text)
 {
 	static const struct option_spec spec = { .name = "appeared",
@@ -146,9 +114,8 @@ static int parse_appeared(int *appeared, const char *text)
 static int run(const struct invocation *call)
 {
 	const struct restore_args *args = call->args;
-	struct restore restore = { .force = args->force };
 	char *folder __free(free) = NULL;
-	int err = parse_appeared(&restore.appeared, args->appeared);
+	int appeared, err = parse_appeared(&appeared, args->appeared);
 
 	if (args->json && !args->show)
 		return failure(
@@ -163,10 +130,7 @@ static int run(const struct invocation *call)
 	/* Every user's service runs, also for those who may not open the card. */
 	if (args->appeared && !state_is_systems() && access(folder, F_OK))
 		return 0;
-	restore_note(&restore, args->card ?
-				       open_and_restore(&restore, args->card) :
-				       restore_all(&restore));
-	return restore.err ? failure(-restore.err, "%s", restore.message) : 0;
+	return restore_cards(args->card, appeared, args->force);
 }
 
 DEFINE_COMMAND(restore) = {
@@ -180,7 +144,6 @@ DEFINE_COMMAND(restore) = {
 		"what a card lacks. Once Pinna is installed, this runs by itself at boot, at\n"
 		"login and when a sound card is plugged in.",
 	.example = "pinna restore --show",
-	.options = options,
-	.args_bytes = sizeof(struct restore_args),
+	COMMAND_OPTIONS(options, struct restore_args),
 	.run = run,
 };

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "base/error.h"
 #include "cli/command.h"
-#include "cli/describe.h"
-#include "cli/report.h"
-#include "cli/running.h"
-#include "cli/upload.h"
-#include "io/options_json.h"
+#include "cli/print/describe.h"
+#include "cli/print/report.h"
+#include "core/load.h"
+#include "core/running.h"
+#include "io/profile/options_json.h"
 
 struct set_args {
 	const char *card;
@@ -69,30 +68,13 @@ static int print_in_force(const struct card *card, bool as_json)
 	return 0;
 }
 
-static int change(const struct card *card, const struct invocation *call)
-{
-	const struct set_args *args = call->args;
-	struct design_target target = { 0 };
-	struct job job __free(job) = { 0 };
-	struct pinna_status status;
-	int err = card_status(card, &status);
-
-	if (err)
-		return err;
-	target.rate = status.rate;
-	err = running_design(&job, card, &call->design, &target);
-	if (!err && args->name) {
-		job.name = args->name;
-		err = library_store(&job.profile, args->name);
-	}
-	return err ? err :
-		     upload_and_keep(card, &job, target.rate, !args->no_save);
-}
-
 static int run(const struct invocation *call)
 {
 	const struct set_args *args = call->args;
-	bool changes = call->design.given || args->name;
+	const struct load_request request = { .name = args->name,
+					      .no_save = args->no_save,
+					      .amends = true };
+	bool changes = call->options.given || args->name;
 	struct card card __free(card) = { 0 };
 	int err;
 
@@ -100,7 +82,7 @@ static int run(const struct invocation *call)
 		return failure(
 			EUSAGE,
 			"--json only prints the options in force; give it without a change");
-	if (call->design.map)
+	if (call->options.map)
 		return failure(
 			EUSAGE,
 			"--map serves the reading of a file; give it to pinna load");
@@ -110,7 +92,7 @@ static int run(const struct invocation *call)
 		err = running_lock(&card);
 	if (err)
 		return err;
-	return changes ? change(&card, call) :
+	return changes ? load_profile(&card, NULL, &call->options, &request) :
 			 print_in_force(&card, args->json);
 }
 
@@ -123,8 +105,7 @@ DEFINE_COMMAND(set) = {
 		"Designs the running profile again with these options, fades to it, and\n"
 		"remembers it for the next boot. With none, prints the options in force.",
 	.example = "pinna set --dialogue 6 --drc night",
-	.options = options,
-	.args_bytes = sizeof(struct set_args),
+	COMMAND_OPTIONS(options, struct set_args),
 	.designs = true,
 	.run = run,
 };

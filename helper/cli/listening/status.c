@@ -2,12 +2,11 @@
 #include <ctype.h>
 
 #include "base/alloc.h"
-#include "base/error.h"
 #include "cli/command.h"
-#include "cli/report.h"
-#include "cli/status.h"
-#include "cli/watch.h"
-#include "design/speakers.h"
+#include "cli/print/report.h"
+#include "cli/print/status.h"
+#include "cli/print/watch.h"
+#include "design/source/speakers.h"
 
 struct status_args {
 	const char *card;
@@ -137,7 +136,6 @@ DEFINE_COMMAND(status) = {
 		"Shows the filter, the engine, the streams, the levels and the counters.\n"
 		"--watch draws meters in a terminal; elsewhere, and with --json, it prints lines.",
 	.example = "pinna status --watch",
-	.options = options,
-	.args_bytes = sizeof(struct status_args),
+	COMMAND_OPTIONS(options, struct status_args),
 	.run = run,
 };

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "cli/command.h"
-#include "cli/tour.h"
+#include "core/speaker_test.h"
 
 struct test_args {
 	const char *card;
@@ -15,12 +15,13 @@ static int run(const struct invocation *call)
 {
 	const struct test_args *args = call->args;
 	struct card card __free(card) = { 0 };
-	struct tour tour = { 0 };
-	int err = tour_of_names(&tour, call->operand);
+	struct speaker_test test = { 0 };
+	int err = speaker_test_of_names(&test, call->operand);
 
+	setlinebuf(stdout);
 	if (!err)
 		err = card_open(&card, args->card, CARD_READ);
-	return err ? err : tour_play(&card, &tour);
+	return err ? err : speaker_test_play(&card, &test);
 }
 
 DEFINE_COMMAND(test) = {
@@ -32,8 +33,7 @@ DEFINE_COMMAND(test) = {
 		"Each speaker of the loaded filter says its name, or hisses if alsa-utils is\n"
 		"not installed. SPEAKER is FL, FR, FC, LFE, SL, SR, BL or BR.",
 	.example = "pinna test FL FR",
-	.options = options,
-	.args_bytes = sizeof(struct test_args),
-	.max_operands = TOUR_STOPS,
+	COMMAND_OPTIONS(options, struct test_args),
+	.max_operands = TEST_SPEAKERS,
 	.run = run,
 };

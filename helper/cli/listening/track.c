@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <strings.h>
 
-#include "base/error.h"
 #include "base/text.h"
 #include "cli/command.h"
-#include "cli/tracker.h"
+#include "cli/listening/track_keys.h"
 
 #define MAX_PORT 65535
 
@@ -19,7 +18,7 @@ struct track_args {
 };
 
 /* "off" is port 0. */
-static bool parse_port(const char *text, u16 *port)
+static bool parse_port(const char *text, int *port)
 {
 	double number = 0;
 
@@ -27,13 +26,13 @@ static bool parse_port(const char *text, u16 *port)
 	    (!text_to_number(text, &number) || number < 1 ||
 	     number > MAX_PORT || number != floor(number)))
 		return false;
-	*port = (u16)number;
+	*port = (int)number;
 	return true;
 }
 
 static int check_port(const char *text)
 {
-	u16 port;
+	int port;
 
 	if (parse_port(text, &port))
 		return 0;
@@ -72,65 +71,24 @@ static const struct option_spec options[] = {
 	{ 0 },
 };
 
-static const struct protocol *const protocols[TRACKER_PROTOCOLS] = {
-	[TRACKER_OPENTRACK] = &protocol_opentrack,
-	[TRACKER_OSC] = &protocol_osc,
-};
-
-/* Opens the ports that were asked for if @named, and else the usual ones that are free. */
-static int open_ports(struct tracker *tracker, const struct track_args *args,
-		      bool named)
-{
-	for (int i = 0; i < TRACKER_PROTOCOLS; i++) {
-		u16 port = protocols[i]->port;
-		int err;
-
-		if (named != !!args->port[i] ||
-		    (named && (!parse_port(args->port[i], &port) || !port)))
-			continue;
-		err = listener_open(&tracker->listener[i], protocols[i],
-				    args->address, port);
-		if (err && (named || err != -EADDRINUSE))
-			return err;
-	}
-	return 0;
-}
-
-static int start_listening(struct tracker *tracker,
-			   const struct track_args *args)
-{
-	int err = open_ports(tracker, args, true);
-	u32 sockets = 0, busy = 0;
-
-	if (!err)
-		err = open_ports(tracker, args, false);
-	if (err)
-		return err;
-	for (int i = 0; i < TRACKER_PROTOCOLS; i++) {
-		sockets += tracker->listener[i].sockets;
-		busy += !tracker->listener[i].sockets && !args->port[i];
-	}
-	if (!sockets && !busy)
-		return failure(EUSAGE,
-			       "both ports are off; leave one of them on");
-	/* The last busy port has left its message. */
-	if (sockets && busy)
-		notice("%s", error_message());
-	return sockets ? 0 : -EADDRINUSE;
-}
-
 static int run(const struct invocation *call)
 {
 	const struct track_args *args = call->args;
 	struct tracker tracker __free(tracker) = { 0 };
 	struct follower_settings settings = args->follower;
-	int err = turner_open(&tracker.turner, args->card);
+	int port[TRACKER_PROTOCOLS] = { TRACKER_USUAL_PORT,
+					TRACKER_USUAL_PORT };
+	int err = tracked_filter_open(&tracker.tracked, args->card);
 
+	setlinebuf(stdout);
+	for (int i = 0; i < TRACKER_PROTOCOLS; i++)
+		if (args->port[i])
+			parse_port(args->port[i], &port[i]);
 	if (!err)
-		err = start_listening(&tracker, args);
+		err = tracker_listen(&tracker, args->address, port);
 	if (!err)
-		err = turner_load(&tracker.turner, call->operand[0],
-				  &call->design);
+		err = tracked_filter_load(&tracker.tracked, call->operand[0],
+					  &call->options);
 	if (err)
 		return err;
 	settings.interval_s = 1.0 / args->updates_hz;
@@ -150,8 +108,7 @@ DEFINE_COMMAND(track) = {
 		"Enter or SIGUSR2 recentres, and SIGUSR1 prints the counts of packets.\n"
 		"SOURCE is as for pinna load; left out, it is the running profile.",
 	.example = "pinna track --recentre --invert-pitch",
-	.options = options,
-	.args_bytes = sizeof(struct track_args),
+	COMMAND_OPTIONS(options, struct track_args),
 	.designs = true,
 	.max_operands = 1,
 	.run = run,

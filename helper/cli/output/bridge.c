@@ -1,13 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include <sched.h>
-#include <signal.h>
-
 #include "base/clock.h"
-#include "card/bridge.h"
+#include "bridge/bridge.h"
 #include "cli/command.h"
-
-/* Below sound servers and the card's own thread. */
-#define PRIORITY 5
+#include "cli/terminal.h"
 
 /* How long a plugin may hold up the exit. */
 #define GRACE_S 5
@@ -46,30 +41,18 @@ static void note_signal(int number)
 
 static void catch_signals(void)
 {
-	static const int numbers[] = { SIGINT, SIGTERM, SIGQUIT, SIGUSR1 };
-	const struct sigaction action = { .sa_handler = note_signal,
-					  .sa_flags = SA_RESTART };
-
-	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++)
-		sigaction(numbers[i], &action, NULL);
-	/* Under nohup it stays ignored. */
-	if (signal(SIGHUP, SIG_IGN) != SIG_IGN)
-		sigaction(SIGHUP, &action, NULL);
+	terminal_catch_stop(note_signal, true);
+	signal(SIGQUIT, note_signal);
+	signal(SIGUSR1, note_signal);
 	/* The sound outlasts whoever reads the reports. */
 	signal(SIGPIPE, SIG_IGN);
 }
 
-/* Most users may not, and the default buffer does without. */
-static void ask_for_real_time(void)
-{
-	const struct sched_param param = { .sched_priority = PRIORITY };
-
-	sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK, &param);
-}
-
 static void report(const struct bridge *bridge)
 {
-	if (bridge->sink.pcm)
+	if (bridge->sink.pcm && bridge->asleep)
+		printf("idle: ");
+	else if (bridge->sink.pcm)
 		printf("playing: latency %.1f ms, pitch %+ld ppm, drift %+.0f ppm, ",
 		       1000.0 * (double)bridge->latency_frames / bridge->rate,
 		       bridge->pitch.value - PITCH_UNITY,
@@ -92,7 +75,7 @@ static int keep_playing(struct bridge *bridge, u32 report_s)
 			reported_s = clock_now_s();
 			report(bridge);
 		}
-		err = bridge_step(bridge);
+		err = bridge_step(bridge, report_s ? 1000 : -1, &stop_asked);
 	}
 	return err;
 }
@@ -102,12 +85,12 @@ static int run(const struct invocation *call)
 	const struct bridge_args *args = call->args;
 	struct card card __free(card) = { 0 };
 	struct bridge bridge __free(bridge) = { 0 };
-	int err = card_open(&card, args->card, CARD_READ);
+	int err = card_open(&card, args->card, CARD_WRITE);
 
 	if (err)
 		return err;
 	catch_signals();
-	ask_for_real_time();
+	attachment_ask_for_real_time();
 	err = bridge_open(&bridge, &card, call->operand[0], args->buffer_ms,
 			  args->wait);
 	return err ? err : keep_playing(&bridge, args->report_s);
@@ -123,8 +106,7 @@ DEFINE_COMMAND(bridge) = {
 		"The card follows the device's clock, so nothing drifts or is resampled.\n"
 		"SIGUSR1 prints the latency, the pitch and the xruns.",
 	.example = "pinna bridge bluealsa --buffer 100",
-	.options = options,
-	.args_bytes = sizeof(struct bridge_args),
+	COMMAND_OPTIONS(options, struct bridge_args),
 	.min_operands = 1,
 	.max_operands = 1,
 	.run = run,

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <strings.h>
 
-#include "base/error.h"
-#include "base/json.h"
 #include "card/route.h"
 #include "cli/command.h"
-#include "cli/report.h"
-#include "io/state.h"
+#include "cli/print/report.h"
+#include "core/output.h"
 
 struct route_args {
 	const char *card;
@@ -86,36 +84,6 @@ static int list(const struct route_args *args)
 	return args->json ? report_member("devices", rows) : 0;
 }
 
-static void remember(const struct card *card, const struct route_args *args,
-		     const char *device)
-{
-	if (!args->no_save &&
-	    state_save_route(card->id, device, args->buffer_ms))
-		notice("this will not last past a reboot: %s", error_message());
-}
-
-static int start(const struct card *card, const struct route_args *args,
-		 const char *name)
-{
-	struct device device;
-	int err = device_find(&device, name);
-
-	if (!err)
-		err = route_start(card, &device, args->buffer_ms);
-	if (!err)
-		remember(card, args, device.name);
-	return err;
-}
-
-static int stop(const struct card *card, const struct route_args *args)
-{
-	int err = route_stop(card);
-
-	if (!err)
-		remember(card, args, NULL);
-	return err;
-}
-
 static int run(const struct invocation *call)
 {
 	const struct route_args *args = call->args;
@@ -129,8 +97,8 @@ static int run(const struct invocation *call)
 		return list(args);
 	err = card_open(&card, args->card, CARD_WRITE);
 	if (!err)
-		err = strcasecmp(name, "off") ? start(&card, args, name) :
-						stop(&card, args);
+		err = output_route(&card, strcasecmp(name, "off") ? name : NULL,
+				   args->buffer_ms, !args->no_save);
 	if (!err)
 		err = card_status(&card, &status);
 	if (err)
@@ -153,8 +121,7 @@ DEFINE_COMMAND(route) = {
 		"Without DEVICE, lists the candidates. For Bluetooth, or a device that a\n"
 		"sound server owns, see pinna bridge and pinna setup.",
 	.example = "pinna route hw:PCH --buffer 20",
-	.options = options,
-	.args_bytes = sizeof(struct route_args),
+	COMMAND_OPTIONS(options, struct route_args),
 	.max_operands = 1,
 	.run = run,
 };

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 
-#include "cli/array_report.h"
-#include "cli/describe.h"
-#include "design/region.h"
+#include "cli/print/array_report.h"
+#include "cli/print/describe.h"
+#include "design/feed/region.h"
 
 static const u32 edge_hz[] = { 100, 500, 1000, 2000, 5000, 8000, 12000, 20000 };
 

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What pinna array design says of a fit. */
-#ifndef PINNA_CLI_ARRAY_REPORT_H
-#define PINNA_CLI_ARRAY_REPORT_H
+#ifndef PINNA_CLI_PRINT_ARRAY_REPORT_H
+#define PINNA_CLI_PRINT_ARRAY_REPORT_H
 
 #include <stdio.h>
 
 #include "base/json.h"
-#include "design/feed_residual.h"
+#include "design/feed/residual.h"
 
 void array_report_print(FILE *out, const struct array *array,
 			const struct residual *residual);

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "base/text.h"
-#include "cli/describe.h"
-#include "io/options_json.h"
+#include "cli/print/describe.h"
+#include "io/profile/options_json.h"
 
 json_t *describe_path(const char *path)
 {
@@ -23,7 +23,7 @@ json_t *describe_figure(double value)
 }
 
 static json_t *speaker_json(u8 slot, const struct layout *layout,
-			    const struct input_measures *measures)
+			    const struct input_metrics *metrics)
 {
 	struct speaker place = { slot, NAN, NAN };
 
@@ -34,25 +34,25 @@ static json_t *speaker_json(u8 slot, const struct layout *layout,
 			 slot_name(slot).text, "azimuth_deg",
 			 describe_figure(place.azimuth_deg), "elevation_deg",
 			 describe_figure(place.elevation_deg), "gain_db",
-			 describe_figure(measures->gain_db), "peak_gain_db",
-			 describe_figure(measures->peak_gain_db), "arrival_ms",
-			 describe_figure(measures->arrival_ms),
+			 describe_figure(metrics->gain_db), "peak_gain_db",
+			 describe_figure(metrics->peak_gain_db), "arrival_ms",
+			 describe_figure(metrics->arrival_ms),
 			 "interaural_delay_us",
-			 describe_figure(measures->lead_us),
+			 describe_figure(metrics->lead_us),
 			 "interaural_level_db",
-			 describe_figure(measures->level_difference_db));
+			 describe_figure(metrics->level_difference_db));
 }
 
 static json_t *speakers_json(const struct matrix *matrix,
 			     const struct layout *layout,
-			     const struct measures *measures)
+			     const struct metrics *metrics)
 {
 	json_t *list __free(json) = json_array();
 
 	for (u32 i = 0; i < matrix->inputs; i++)
 		if (json_array_append_new(list,
 					  speaker_json(matrix->slot[i], layout,
-						       &measures->input[i])))
+						       &metrics->input[i])))
 			return NULL;
 	return no_free_ptr(list);
 }
@@ -74,15 +74,74 @@ static json_t *source_json(const struct source *source, bool anechoic)
 }
 
 /* Every option, with what "auto" has come to. */
-static json_t *options_json(const struct job *job,
+static json_t *options_json(const struct design *design,
 			    const struct design_summary *summary)
 {
-	struct design_options options = job->profile.options;
+	struct design_options options = design->profile.options;
 
 	options.given = ~0ULL;
 	options.room = summary->room;
 	options.equalise = summary->equalised ? EQUALISE_ON : EQUALISE_OFF;
 	return options_to_json(&options);
+}
+
+static const char *choice(const struct design *design, const char *name)
+{
+	const struct option_spec *spec = option_find(design_option_table, name);
+
+	return spec->choices[option_value(const u32, spec,
+					  &design->profile.options)];
+}
+
+static json_t *splits_json(const struct pinna_drc *drc, u32 ear)
+{
+	json_t *list __free(json) = json_array();
+
+	for (u32 i = 0; i + 1 < drc->bands; i++)
+		if (json_array_append_new(
+			    list, json_integer(drc->band[i].top_hz[ear])))
+			return NULL;
+	return no_free_ptr(list);
+}
+
+static json_t *band_json(const struct pinna_band *band)
+{
+	return json_pack("{s:f, s:f, s:f, s:f}", "threshold_db",
+			 band->threshold_cdb / 100.0, "ratio",
+			 band->ratio_percent / 100.0, "attack_ms",
+			 band->attack_us / 1000.0, "release_ms",
+			 band->release_us / 1000.0);
+}
+
+static json_t *describe_drc(const struct design *design)
+{
+	const struct pinna_drc *drc = &design->filter.drc;
+	json_t *bands __free(json) = json_array();
+
+	if (!drc->bands)
+		return json_null();
+	for (u32 i = 0; i < drc->bands; i++)
+		if (json_array_append_new(bands, band_json(&drc->band[i])))
+			return NULL;
+	return json_pack("{s:s, s:b, s:f, s:{s:o, s:o}, s:O}", "mode",
+			 choice(design, "drc"), "linked",
+			 !(drc->flags & PINNA_DRC_UNLINKED), "makeup_db",
+			 drc->makeup_cdb / 100.0, "splits_hz", "left",
+			 splits_json(drc, 0), "right", splits_json(drc, 1),
+			 "bands", bands);
+}
+
+static json_t *describe_swing(const struct design *design)
+{
+	const struct design_options *options = &design->profile.options;
+
+	if (!design->filter.swing.taps)
+		return json_null();
+	return json_pack("{s:s, s:f, s:f, s:s}", "mode",
+			 choice(design, "swing"), "angle_deg",
+			 options->swing_angle_deg, "period_ms",
+			 options->swing_period_ms, "fade",
+			 choice(design, "swing-fade"));
 }
 
 json_t *describe_eq(const struct eq *eq)
@@ -95,27 +154,28 @@ json_t *describe_eq(const struct eq *eq)
 	return no_free_ptr(list);
 }
 
-json_t *describe_job(const struct job *job,
-		     const struct design_summary *summary,
-		     const struct measures *measures)
+json_t *describe_design(const struct design *design,
+			const struct design_summary *summary,
+			const struct metrics *metrics)
 {
-	const struct matrix *matrix = &job->matrix;
+	const struct matrix *matrix = &design->matrix;
 
 	return json_pack(
 		"{s:o, s:s, s:i, s:i, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:o, s:s?}",
-		"name", describe_path(job->name), "layout",
+		"name", describe_path(design->name), "layout",
 		layout_name_of_slots(matrix->slot, matrix->inputs), "rate_hz",
 		matrix->rate, "taps", matrix->taps, "length_ms",
 		describe_figure(1000.0 * matrix->taps / matrix->rate),
-		"peak_gain_db", describe_figure(measures->peak_gain_db),
+		"peak_gain_db", describe_figure(metrics->peak_gain_db),
 		"worst_case_gain_db",
-		describe_figure(measures->worst_case_gain_db), "speakers",
-		speakers_json(matrix, &summary->layout, measures), "options",
-		options_json(job, summary), "eq", describe_eq(&job->profile.eq),
-		"source", source_json(&job->profile.source, summary->anechoic),
-		"drc", describe_drc(job), "swing", describe_swing(job),
+		describe_figure(metrics->worst_case_gain_db), "speakers",
+		speakers_json(matrix, &summary->layout, metrics), "options",
+		options_json(design, summary), "eq",
+		describe_eq(&design->profile.eq), "source",
+		source_json(&design->profile.source, summary->anechoic), "drc",
+		describe_drc(design), "swing", describe_swing(design),
 		"headphones",
-		stand_is_used(&job->profile) ?
+		profile_has_loudspeakers(&design->profile) ?
 			NULL :
-			eq_name(&job->profile.headphones));
+			eq_name(&design->profile.headphones));
 }

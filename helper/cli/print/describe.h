@@ -1,28 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A profile in JSON, and in words made from that, so that the two agree. */
-#ifndef PINNA_CLI_DESCRIBE_H
-#define PINNA_CLI_DESCRIBE_H
+#ifndef PINNA_CLI_PRINT_DESCRIBE_H
+#define PINNA_CLI_PRINT_DESCRIBE_H
 
 #include "base/json.h"
-#include "cli/job.h"
-#include "design/measure.h"
+#include "core/design.h"
+#include "design/metrics.h"
 
 /* The object of docs/profiles.md, or NULL for lack of memory. */
-json_t *describe_job(const struct job *job,
-		     const struct design_summary *summary,
-		     const struct measures *measures);
+json_t *describe_design(const struct design *design,
+			const struct design_summary *summary,
+			const struct metrics *metrics);
 
 /* Prints such an object for people. */
 void describe_print(const json_t *report);
 
 /* Prints the rest of a line: options as on a command line, each after a space. */
 void describe_print_options(json_t *options);
-
-/* Two parts of that object, each JSON's null if the job has none; and in words. */
-json_t *describe_drc(const struct job *job);
-json_t *describe_swing(const struct job *job);
-void describe_print_drc(const json_t *drc);
-void describe_print_swing(const json_t *swing);
 
 /* The "loudspeakers" of pinna show, which is null for a NULL @plan; and in words. */
 json_t *describe_loudspeakers(const struct loudspeakers *plan,

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <stdio.h>
 
-#include "cli/describe.h"
+#include "cli/print/describe.h"
 
 static json_t *turn_json(const struct separation *separation, u32 turn)
 {
@@ -48,9 +48,9 @@ json_t *describe_loudspeakers(const struct loudspeakers *plan,
 		json_array_append_new(routes, route_json(&plan->route[i],
 							 matrix->slot[i]));
 	return json_pack("{s:b, s:f, s:f, s:o, s:o, s:o}", "measured",
-			 plan->stand.measured, "left_deg",
-			 plan->stand.azimuth_deg[0], "right_deg",
-			 plan->stand.azimuth_deg[1], "delay_ms",
+			 plan->geometry.measured, "left_deg",
+			 plan->geometry.azimuth_deg[0], "right_deg",
+			 plan->geometry.azimuth_deg[1], "delay_ms",
 			 describe_figure(plan->delay_ms), "separation", turns,
 			 "speakers", routes);
 }

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "base/text.h"
-#include "cli/describe.h"
+#include "cli/print/describe.h"
 
 static const struct column {
 	const char *key;
@@ -105,6 +105,62 @@ static void print_source(const json_t *source)
 	printf("Licence:   %s\n", *licence ? licence : "not stated");
 }
 
+static void print_swing(const json_t *swing)
+{
+	if (json_is_object(swing))
+		printf("Swing:     %s, by %g degrees every %g ms, with a %s fade\n",
+		       describe_text(swing, "mode"),
+		       describe_number(swing, "angle_deg"),
+		       describe_number(swing, "period_ms"),
+		       describe_text(swing, "fade"));
+}
+
+static void print_range(const json_t *splits, size_t band)
+{
+	double low = json_number_value(json_array_get(splits, band - 1));
+	double high = json_number_value(json_array_get(splits, band));
+	char text[32] = "all";
+
+	if (low && high)
+		snprintf(text, sizeof(text), "%g-%g", low, high);
+	else if (low || high)
+		snprintf(text, sizeof(text), "%s %g", low ? "over" : "under",
+			 low + high);
+	printf("%13s", text);
+}
+
+static void print_drc(const json_t *drc)
+{
+	static const char heading[] = "%-7s%13s%13s%11s%8s%8s%9s\n";
+	const json_t *splits = json_object_get(drc, "splits_hz");
+	const json_t *bands = json_object_get(drc, "bands");
+
+	if (!json_is_object(drc)) {
+		printf("\nDRC:       off\n");
+		return;
+	}
+	printf("\nDRC:       %s, with %s and %g dB of makeup\n",
+	       describe_text(drc, "mode"),
+	       json_is_true(json_object_get(drc, "linked")) ?
+		       "one gain for both ears" :
+		       "a gain for each ear",
+	       describe_number(drc, "makeup_db"));
+	printf(heading, "Band", "Left ear", "Right ear", "Threshold", "Ratio",
+	       "Attack", "Release");
+	printf(heading, "", "Hz", "Hz", "dBFS", "", "ms", "ms");
+	for (size_t i = 0; i < json_array_size(bands); i++) {
+		const json_t *band = json_array_get(bands, i);
+
+		printf("%-7zu", i + 1);
+		print_range(json_object_get(splits, "left"), i);
+		print_range(json_object_get(splits, "right"), i);
+		printf("%11g%8g%8g%9g\n", describe_number(band, "threshold_db"),
+		       describe_number(band, "ratio"),
+		       describe_number(band, "attack_ms"),
+		       describe_number(band, "release_ms"));
+	}
+}
+
 void describe_print(const json_t *report)
 {
 	const json_t *eq = json_object_get(report, "eq");
@@ -126,10 +182,10 @@ void describe_print(const json_t *report)
 	for (size_t i = 0; i < json_array_size(eq); i++)
 		printf("EQ:        %s\n",
 		       json_string_value(json_array_get(eq, i)));
-	describe_print_swing(json_object_get(report, "swing"));
+	print_swing(json_object_get(report, "swing"));
 	print_speakers(json_object_get(report, "speakers"),
 		       !strcmp(describe_text(report, "layout"), "feed"));
 	describe_print_loudspeakers(plan);
-	describe_print_drc(json_object_get(report, "drc"));
+	print_drc(json_object_get(report, "drc"));
 	print_source(json_object_get(report, "source"));
 }

@@ -2,9 +2,9 @@
 #include <math.h>
 #include <stdarg.h>
 
-#include "cli/meters.h"
-#include "cli/status.h"
-#include "design/speakers.h"
+#include "cli/print/meters.h"
+#include "cli/print/status.h"
+#include "design/source/speakers.h"
 
 /* A meter is a label, a figure and a bar, with a space between them. */
 #define LABEL_COLUMNS 7

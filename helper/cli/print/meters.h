@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The picture of pinna status --watch. It depends on nothing but its arguments. */
-#ifndef PINNA_CLI_METERS_H
-#define PINNA_CLI_METERS_H
+#ifndef PINNA_CLI_PRINT_METERS_H
+#define PINNA_CLI_PRINT_METERS_H
 
 #include <stdio.h>
 

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <sys/stat.h>
+
 #include "base/alloc.h"
-#include "base/error.h"
 #include "card/card.h"
 #include "card/device.h"
-#include "cli/report.h"
+#include "cli/print/report.h"
 
 int report_json(const json_t *value)
 {
@@ -55,6 +56,13 @@ const char *report_route_loss(const struct pinna_status *status)
 	}
 }
 
+static const char *activity(const struct pinna_status *status)
+{
+	if (status->flags & PINNA_STATUS_ROUTE_WAITING)
+		return "waiting for the device";
+	return status->flags & PINNA_STATUS_ROUTE_RUNNING ? "playing" : "idle";
+}
+
 void report_route(const struct pinna_status *status)
 {
 	const struct pinna_route_status *route = &status->route;
@@ -68,8 +76,7 @@ void report_route(const struct pinna_status *status)
 		return;
 	}
 	printf("Route:     %s, %s, %s, %llu xruns\n", route_device(route).name,
-	       format_name(route),
-	       status->flags & PINNA_STATUS_ROUTE_RUNNING ? "playing" : "idle",
+	       format_name(route), activity(status),
 	       (unsigned long long)route->xruns);
 	printf("Buffer:    %u frames (%.1f ms), and %u frames (%.1f ms) of latency beyond it\n",
 	       route->buffer_frames, to_ms(status, route->buffer_frames),
@@ -82,13 +89,31 @@ json_t *report_route_json(const struct pinna_status *status)
 
 	if (!(status->flags & PINNA_STATUS_ROUTED))
 		return json_null();
-	return json_pack("{s:s, s:b, s:s?, s:i, s:i, s:i, s:f, s:i, s:I}",
+	return json_pack("{s:s, s:b, s:b, s:s?, s:i, s:i, s:i, s:f, s:i, s:I}",
 			 "device", route_device(route).name, "running",
-			 status->flags & PINNA_STATUS_ROUTE_RUNNING, "format",
+			 status->flags & PINNA_STATUS_ROUTE_RUNNING, "waiting",
+			 status->flags & PINNA_STATUS_ROUTE_WAITING, "format",
 			 format_name(route), "channels", route->channels,
 			 "period_frames", route->period_frames, "buffer_frames",
 			 route->buffer_frames, "buffer_ms",
 			 to_ms(status, route->buffer_frames), "latency_frames",
 			 status->latency_frames, "xruns",
 			 (json_int_t)route->xruns);
+}
+
+FILE *report_stream(const struct destination *to)
+{
+	struct stat file, out;
+
+	if (!to->output)
+		return stdout;
+	if (!strcmp(to->output, "-"))
+		return stderr;
+	/* It has other names, such as /dev/stdout; but /dev/null has room for all. */
+	return !stat(to->output, &file) && !fstat(STDOUT_FILENO, &out) &&
+			       !S_ISCHR(file.st_mode) &&
+			       file.st_dev == out.st_dev &&
+			       file.st_ino == out.st_ino ?
+		       stderr :
+		       stdout;
 }

@@ -2,9 +2,9 @@
 #include <math.h>
 
 #include "base/text.h"
-#include "cli/status.h"
-#include "design/speakers.h"
-#include "design/units.h"
+#include "cli/print/status.h"
+#include "design/source/speakers.h"
+#include "signal/units.h"
 
 #define GAIN_BITS 30
 #define INPUT_BITS 27

@@ -1,13 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A card's status in the units and words that people and programs read. */
-#ifndef PINNA_CLI_STATUS_H
-#define PINNA_CLI_STATUS_H
+#ifndef PINNA_CLI_PRINT_STATUS_H
+#define PINNA_CLI_PRINT_STATUS_H
 
 #include "base/json.h"
 #include "card/card.h"
 
 #define PPM_PER_PERCENT 1e4
-#define MDEG_PER_DEGREE 1e3
 
 double status_latency_ms(const struct pinna_status *status);
 

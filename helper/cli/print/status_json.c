@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 
-#include "cli/report.h"
-#include "cli/status.h"
-#include "design/speakers.h"
+#include "cli/print/report.h"
+#include "cli/print/status.h"
+#include "design/source/speakers.h"
 
 static json_t *filter_to_json(const struct pinna_status *status)
 {

@@ -8,9 +8,9 @@
 #include <termios.h>
 
 #include "base/error.h"
-#include "cli/meters.h"
-#include "cli/status.h"
-#include "cli/watch.h"
+#include "cli/print/meters.h"
+#include "cli/print/status.h"
+#include "cli/print/watch.h"
 
 /* The other screen, no cursor, and no wrapping where a name has wide characters. */
 #define ENTER "\033[?1049h\033[?25l\033[?7l"

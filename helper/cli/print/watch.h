@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Showing a status again and again, on a terminal or as lines. */
-#ifndef PINNA_CLI_WATCH_H
-#define PINNA_CLI_WATCH_H
+#ifndef PINNA_CLI_PRINT_WATCH_H
+#define PINNA_CLI_PRINT_WATCH_H
 
 #include "base/types.h"
 

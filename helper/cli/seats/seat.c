@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The operator's commands: listeners, who sits where, and tokens. */
-#include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
 #include "cli/command.h"
-#include "cli/report.h"
+#include "cli/print/report.h"
 #include "seat/client.h"
 
 struct seat_args {

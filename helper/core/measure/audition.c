@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
 #include "card/duplex.h"
-#include "cli/audition.h"
-#include "cli/audition_sound.h"
-#include "cli/prompt.h"
-#include "design/design.h"
-#include "design/dynamics.h"
-#include "design/player.h"
-#include "design/quantise.h"
-#include "design/samples.h"
-#include "design/units.h"
+#include "core/front_end.h"
+#include "core/measure/audition.h"
+#include "core/measure/audition_sound.h"
+#include "design/dynamics/dynamics.h"
+#include "design/pipeline.h"
+#include "signal/player.h"
+#include "signal/quantise.h"
+#include "signal/samples.h"
+#include "signal/units.h"
 
 #define VOLUME_STEP_DB 5
 
@@ -125,26 +125,25 @@ static void set_level(struct audition *audition, double level_db,
 		audition->samples[i] *= (float)gain;
 }
 
-static int play(const struct audition *audition, const struct endpoint *device,
+static int play(const struct audition *audition, const struct float_pcm *device,
 		u32 version)
 {
 	static const u8 cups[PINNA_EARS] = { PINNA_SLOT_FL, PINNA_SLOT_FR };
-	struct duplex_side out = { .endpoint = device,
-				   .frames = audition->frames };
+	struct duplex_side out = { .port = device, .frames = audition->frames };
 	int err;
 
 	for (u32 ear = 0; ear < PINNA_EARS; ear++) {
-		int channel = endpoint_channel_of(device, cups[ear]);
+		int channel = float_pcm_channel_of(device, cups[ear]);
 
 		if (channel < 0)
 			return channel;
 		out.channel[ear] = channel;
 		out.plane[ear] = plane_of(audition, version, ear);
 	}
-	prompt_say("  Playing %s at %.0f dB",
-		   version == VERSION_BYPASS ? "the bypass" : "your profile",
-		   audition->level_db);
-	err = duplex_run(&out, NULL, &prompt_stop);
+	say("  Playing %s at %.0f dB",
+	    version == VERSION_BYPASS ? "the bypass" : "your profile",
+	    audition->level_db);
+	err = duplex_run(&out, NULL, &front_end->cancelled);
 	if (err != -EPIPE)
 		return err;
 	notice("%s", error_message());
@@ -166,17 +165,17 @@ int audition_run(bool *accepted, const struct profile *profile,
 		 const struct audition_setup *setup)
 {
 	struct audition audition __free(audition) = { 0 };
-	struct endpoint device __free(endpoint) = { 0 };
+	struct float_pcm device __free(float_pcm) = { 0 };
 	int err = prepare(&audition, profile, setup->file, setup->device.rate);
 	u32 version = VERSION_PROFILE;
 
 	if (!err)
-		err = endpoint_open(&device, &setup->device);
+		err = float_pcm_open(&device, &setup->device);
 	if (err)
 		return err;
 	set_level(&audition, setup->level_db, setup->max_level_db);
 	while (!err) {
-		int key = prompt_choose(
+		int key = front_end->choose(
 			"Enter or p: profile, b: bypass, + -: volume, k: keep, m: measure again",
 			"pb+-km");
 

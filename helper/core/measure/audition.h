@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Hearing a profile against the plain downmix, through the engine but with no card. */
-#ifndef PINNA_CLI_AUDITION_H
-#define PINNA_CLI_AUDITION_H
+#ifndef PINNA_CORE_MEASURE_AUDITION_H
+#define PINNA_CORE_MEASURE_AUDITION_H
 
-#include "card/endpoint.h"
-#include "design/profile.h"
+#include "card/float_pcm.h"
+#include "design/profile/profile.h"
 
 /**
  * struct audition_setup - what to play, and where
@@ -14,7 +14,7 @@
  * @max_level_db: the most that the listener can raise it to
  */
 struct audition_setup {
-	struct endpoint_setup device;
+	struct float_pcm_setup device;
 	const char *file;
 	double level_db;
 	double max_level_db;
@@ -29,7 +29,7 @@ int audition_check_file(const char *file);
  * @profile: with a source
  * @setup: the rest
  *
- * It needs a terminal, and prompt_begin() for Ctrl-C to be answered in good order.
+ * It needs a front end that can ask.
  *
  * Return: 0, -ECANCELED if the listener stopped, or another negative errno.
  */

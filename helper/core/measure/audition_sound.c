@@ -3,33 +3,34 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "cli/audition_sound.h"
-#include "cli/tour.h"
-#include "design/speakers.h"
-#include "io/audio.h"
-#include "io/voice.h"
+#include "core/measure/audition_sound.h"
+#include "core/speaker_test.h"
+#include "design/source/speakers.h"
+#include "io/audio/audio.h"
+#include "io/audio/voice.h"
 
 #define EXCERPT_S 15
 
 int programme_of_voices(struct programme *programme,
 			const struct source *source, u32 rate)
 {
-	for (size_t i = 0; i < TOUR_STOPS; i++) {
-		const struct stop *stop = &tour_stops[i];
+	for (size_t i = 0; i < TEST_SPEAKERS; i++) {
+		const struct test_speaker *speaker = &test_speakers[i];
 		u32 channel = programme->channels;
 		int err;
 
-		if (!stop->recording)
+		if (!speaker->recording)
 			continue;
 		if (source->shape.kind != SOURCE_HEAD &&
-		    slots_find(source->slot, source->shape.count, stop->slot) <
-			    0)
+		    slots_find(source->slot, source->shape.count,
+			       speaker->slot) < 0)
 			continue;
 		programme->channels++;
-		programme->slot[channel] = stop->slot;
+		programme->slot[channel] = speaker->slot;
 		programme->start[channel] = programme->frames;
 		programme->track[channel].rate = rate;
-		err = voice_make(&programme->track[channel], stop->recording);
+		err = voice_make(&programme->track[channel],
+				 speaker->recording);
 		if (err)
 			return err;
 		programme->frames += programme->track[channel].frames;

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What an audition plays. Functions return 0 or a negative errno. */
-#ifndef PINNA_CLI_AUDITION_SOUND_H
-#define PINNA_CLI_AUDITION_SOUND_H
+#ifndef PINNA_CORE_MEASURE_AUDITION_SOUND_H
+#define PINNA_CORE_MEASURE_AUDITION_SOUND_H
 
-#include "design/resample.h"
-#include "design/source.h"
+#include "design/source/source.h"
+#include "signal/resample.h"
 
 /**
  * struct programme - some seconds of surround sound

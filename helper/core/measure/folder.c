@@ -2,10 +2,10 @@
 #include <math.h>
 
 #include "base/alloc.h"
-#include "cli/measure_folder.h"
-#include "cli/prompt.h"
-#include "io/json_file.h"
-#include "io/session.h"
+#include "core/front_end.h"
+#include "core/measure/folder.h"
+#include "io/session/session.h"
+#include "io/text/json_file.h"
 
 #define LEVELS_FILE "levels.json"
 #define LEVELS_VERSION 1
@@ -71,7 +71,8 @@ static int write_level(const char *folder, const char *name, double level_db)
 	return json_file_write(root, path);
 }
 
-static bool overlap(const struct take_plan *one, const struct take_plan *other)
+static bool overlap(const struct recording_plan *one,
+		    const struct recording_plan *other)
 {
 	for (u32 i = 0; one->seating == other->seating && i < one->turns; i++)
 		if (slots_find(other->slot, other->turns, one->slot[i]) >= 0)
@@ -82,18 +83,18 @@ static bool overlap(const struct take_plan *one, const struct take_plan *other)
 static int resume_step(const char *folder, const char *name, struct step *step,
 		       const struct excitation *signal)
 {
-	struct take take __free(take) = { 0 };
+	struct analysis analysis __free(analysis) = { 0 };
 
-	if (strcmp(name, session_take_name(&step->take).text) != 0)
+	if (strcmp(name, session_take_name(&step->plan).text) != 0)
 		return failure(
 			EEXIST,
 			"%s/%s: belongs to another arrangement; give the same --speaker-set and --layout as before, or another --takes",
 			folder, name);
 	if (!signal)
 		return 0;
-	step->done = !session_load_take(&take, folder, name, signal);
+	step->done = !session_load_take(&analysis, folder, name, signal);
 	if (!step->done)
-		prompt_say("To be made again: %s", error_message());
+		say("To be made again: %s", error_message());
 	return 0;
 }
 
@@ -109,12 +110,12 @@ int measure_folder_resume(const char *folder, struct stage *stage,
 	for (u32 i = 0; !err && i < stage->count; i++) {
 		struct step *step = &stage->step[i];
 		const json_t *level = json_object_get(
-			levels, session_take_name(&step->take).text);
+			levels, session_take_name(&step->plan).text);
 
 		if (json_is_number(level))
 			step->level_db = json_number_value(level);
 		for (u32 j = 0; !err && j < takes.count; j++)
-			if (overlap(&step->take, &takes.plan[j]))
+			if (overlap(&step->plan, &takes.plan[j]))
 				err = resume_step(folder, takes.name[j].text,
 						  step, signal);
 	}
@@ -124,12 +125,12 @@ int measure_folder_resume(const char *folder, struct stage *stage,
 int measure_folder_save(const char *folder, struct step *step,
 			const struct recording *recording, double level_db)
 {
-	int err = session_save_take(folder, &step->take, recording);
+	int err = session_save_take(folder, &step->plan, recording);
 
 	if (err)
 		return err;
 	step->done = true;
 	step->level_db = level_db;
-	return write_level(folder, session_take_name(&step->take).text,
+	return write_level(folder, session_take_name(&step->plan).text,
 			   level_db);
 }

@@ -3,10 +3,10 @@
  * Resuming from a folder of takes. Beside the takes it holds the level at which
  * each was played. Functions return 0 or a negative errno.
  */
-#ifndef PINNA_CLI_MEASURE_FOLDER_H
-#define PINNA_CLI_MEASURE_FOLDER_H
+#ifndef PINNA_CORE_MEASURE_FOLDER_H
+#define PINNA_CORE_MEASURE_FOLDER_H
 
-#include "cli/measure_plan.h"
+#include "measure/plan.h"
 
 /* Makes @folder ready. If it has takes already, @spec becomes what they used. */
 int measure_folder_open(const char *folder, struct excitation_spec *spec);

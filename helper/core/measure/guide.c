@@ -3,18 +3,17 @@
 
 #include "base/text.h"
 #include "card/device.h"
-#include "cli/audition.h"
-#include "cli/job.h"
-#include "cli/measure_folder.h"
-#include "cli/measure_live.h"
-#include "cli/measure_stage.h"
-#include "cli/prompt.h"
+#include "core/design.h"
+#include "core/front_end.h"
+#include "core/measure/audition.h"
+#include "core/measure/folder.h"
+#include "core/measure/guide.h"
 #include "io/source_file.h"
 
 /* Where an audition starts if the headphones' level was never checked. */
 #define BLIND_AUDITION_DB (-35)
 
-_Static_assert(MEASURE_MAX_INPUT <= ENDPOINT_MAX_CHANNELS,
+_Static_assert(MEASURE_MAX_INPUT <= FLOAT_PCM_MAX_CHANNELS,
 	       "any input can be opened");
 
 enum role {
@@ -56,10 +55,11 @@ struct guide {
 
 DEFINE_FREE(guide, struct guide, excitation_release(&_T.signal))
 
-static struct endpoint_setup setup_of(const struct guide *guide, enum role role)
+static struct float_pcm_setup setup_of(const struct guide *guide,
+				       enum role role)
 {
 	const struct measure_live_args *args = guide->args;
-	struct endpoint_setup setup = {
+	struct float_pcm_setup setup = {
 		.name = guide->device[role],
 		.stream = SND_PCM_STREAM_PLAYBACK,
 		.rate = guide->signal.spec.rate,
@@ -80,28 +80,28 @@ static struct endpoint_setup setup_of(const struct guide *guide, enum role role)
 	return setup;
 }
 
-static void warn_of_pinna(const struct endpoint *endpoint)
+static void warn_of_pinna(const struct float_pcm *port)
 {
 	struct device device;
 	snd_pcm_info_t *info;
 
 	snd_pcm_info_alloca(&info);
-	if (!snd_pcm_info(endpoint->pcm, info) &&
+	if (!snd_pcm_info(port->pcm, info) &&
 	    snd_pcm_info_get_card(info) >= 0 &&
 	    !device_at(&device, snd_pcm_info_get_card(info), 0) &&
 	    device.is_pinna)
 		notice("%s: is a Pinna card, so its filter is part of the result",
-		       endpoint->setup.name);
+		       port->setup.name);
 }
 
 static int try_device(const struct guide *guide, enum role role)
 {
-	const struct endpoint_setup setup = setup_of(guide, role);
-	struct endpoint endpoint __free(endpoint) = { 0 };
-	int err = endpoint_open(&endpoint, &setup);
+	const struct float_pcm_setup setup = setup_of(guide, role);
+	struct float_pcm port __free(float_pcm) = { 0 };
+	int err = float_pcm_open(&port, &setup);
 
 	if (!err && role != ROLE_MICROPHONES)
-		warn_of_pinna(&endpoint);
+		warn_of_pinna(&port);
 	return err;
 }
 
@@ -115,20 +115,21 @@ static int choose_device(struct guide *guide, enum role role)
 			       roles[role].title, roles[role].option);
 	guide->device[role] = guide->typed[role].name;
 	for (;;) {
-		int err = prompt_device(&guide->typed[role], roles[role].title,
-					setup_of(guide, role).stream);
+		int err = front_end->choose_device(
+			&guide->typed[role], roles[role].title,
+			setup_of(guide, role).stream);
 
 		if (err || !try_device(guide, role))
 			return err;
-		prompt_say("%s", error_message());
+		say("%s", error_message());
 	}
 }
 
 static int run_stage(struct guide *guide, enum role role)
 {
 	const struct measure_live_args *args = guide->args;
-	const struct endpoint_setup out = setup_of(guide, role);
-	const struct endpoint_setup in = setup_of(guide, ROLE_MICROPHONES);
+	const struct float_pcm_setup out = setup_of(guide, role);
+	const struct float_pcm_setup in = setup_of(guide, ROLE_MICROPHONES);
 	struct rig rig __free(rig) = {
 		.mic_channel = { args->mic_channel[0] - 1,
 				 args->mic_channel[1] - 1 },
@@ -139,15 +140,15 @@ static int run_stage(struct guide *guide, enum role role)
 						      ROLE_SPEAKERS];
 	const struct sitting sitting = { args, guide->folder, &guide->signal,
 					 &rig };
-	int err = endpoint_open(&rig.out, &out);
+	int err = float_pcm_open(&rig.out, &out);
 
 	if (!err)
-		err = endpoint_open(&rig.in, &in);
+		err = float_pcm_open(&rig.in, &in);
 	if (err)
 		return err;
-	prompt_say("\nMeasuring the %s.", roles[role].title);
+	say("\nMeasuring the %s.", roles[role].title);
 	if (other && !strcmp(other, out.name))
-		prompt_say("See that they are the ones plugged in.");
+		say("See that they are the ones plugged in.");
 	return measure_stage(&sitting, &guide->stage[role]);
 }
 
@@ -164,9 +165,8 @@ static int make_takes(struct guide *guide)
 	if (!err && any)
 		err = choose_device(guide, ROLE_MICROPHONES);
 	if (!err && any)
-		prompt_say(
-			"\nSet each microphone at the entrance of its ear canal, and never push it in.\n"
-			"Set the volume as for quiet music.");
+		say("\nSet each microphone at the entrance of its ear canal, and never push it in.\n"
+		    "Set the volume as for quiet music.");
 	for (u32 role = 0; !err && role < STAGES; role++)
 		if (stage_next(&guide->stage[role]))
 			err = run_stage(guide, role);
@@ -178,7 +178,7 @@ static int choose_what_again(struct guide *guide)
 	int key = 's';
 
 	if (guide->stage[ROLE_HEADPHONES].count)
-		key = prompt_choose(
+		key = front_end->choose(
 			"Enter: all of it, s: the loudspeakers, h: the headphones",
 			"ash");
 	if (key == 'a' || key == 's')
@@ -201,8 +201,7 @@ static int listen_to(struct guide *guide, const struct profile *profile,
 	if (err)
 		return err;
 	setup.device = setup_of(guide, ROLE_HEADPHONES);
-	prompt_say(
-		"\nAudition. Put the headphones on, with no microphones in your ears.");
+	say("\nAudition. Put the headphones on, with no microphones in your ears.");
 	return audition_run(accepted, profile, &setup);
 }
 
@@ -222,7 +221,7 @@ static int judge(struct guide *guide, const struct profile *profile,
 
 static int check_args(const struct measure_live_args *args)
 {
-	if (!args->yes && !isatty(STDIN_FILENO))
+	if (!args->yes && !front_end->choose)
 		return failure(
 			EUSAGE,
 			"there is no terminal to ask on; give --yes and the devices, or --from");
@@ -238,20 +237,20 @@ static int check_args(const struct measure_live_args *args)
 	return audition_check_file(args->audition);
 }
 
-static int check_design(const struct design_options *design, u32 speaker_set)
+static int check_design(const struct design_options *options, u32 speaker_set)
 {
 	/* "--speakers 2" would pass for an angle, and the audition is on headphones. */
-	if (design_options_given(design,
+	if (design_options_given(options,
 				 option_find(design_option_table, "speakers")))
 		return failure(
 			EUSAGE,
 			"--speakers is for listening on loudspeakers, and pinna design can add it later; give --speaker-set for those to be measured");
 	if (speaker_set != SPEAKER_SET_NONE &&
-	    !layout_get(design->layout)->count)
+	    !layout_get(options->layout)->count)
 		return failure(
 			EUSAGE,
 			"--layout %s has no speakers to measure; give stereo, 5.1 or 7.1",
-			layout_names[design->layout]);
+			layout_names[options->layout]);
 	return 0;
 }
 
@@ -279,8 +278,8 @@ static int resume(struct guide *guide, enum layout_id layout)
 		for (u32 i = 0; i < guide->stage[role].count; i++, count++)
 			done += guide->stage[role].step[i].done;
 	text_copy_clean(name, sizeof(name), guide->folder);
-	prompt_say("%s has %u of %u takes%s.", name, done, count,
-		   done ? "; --again would make them anew" : "");
+	say("%s has %u of %u takes%s.", name, done, count,
+	    done ? "; --again would make them anew" : "");
 	return 0;
 }
 
@@ -288,7 +287,6 @@ int measure_live(struct profile *profile,
 		 const struct measure_live_request *request)
 {
 	const struct measure_live_args *args = request->args;
-	struct prompt_signals signals __free(prompt_signals) = { 0 };
 	struct guide guide __free(guide) = {
 		.args = args,
 		.folder = args->takes ? args->takes : request->folder,
@@ -296,24 +294,22 @@ int measure_live(struct profile *profile,
 			    args->mic_device },
 	};
 	bool accepted = false;
-	int err = check_design(request->design, args->speakers);
+	int err = check_design(request->options, args->speakers);
 
 	if (!err)
 		err = check_args(args);
 	if (!err)
-		err = resume(&guide, request->design->layout);
-	prompt_begin(&signals);
+		err = resume(&guide, request->options->layout);
 	while (!err && !accepted) {
 		profile_release(profile);
 		*profile = (struct profile){ 0 };
 		err = make_takes(&guide);
 		if (!err)
-			err = request->build(profile, guide.folder,
-					     request->context);
+			err = request->build(profile, guide.folder, request);
 		if (!err)
 			err = judge(&guide, profile, &accepted);
 	}
-	if (err == -ECANCELED || prompt_stop)
+	if (err == -ECANCELED || front_end->cancelled)
 		return failure(
 			ECANCELED,
 			"stopped; the finished takes are in %s, and the same command goes on from them",
@@ -323,10 +319,10 @@ int measure_live(struct profile *profile,
 
 /* With headphones alone, the speakers are the default head's. */
 static int borrow_head(struct profile *profile,
-		       const struct design_options *design)
+		       const struct design_options *options)
 {
 	struct profile head __free(profile) = { 0 };
-	int err = source_file_read(&head, NULL, design);
+	int err = source_file_read(&head, NULL, options);
 
 	if (err)
 		return err;
@@ -337,18 +333,17 @@ static int borrow_head(struct profile *profile,
 }
 
 int measure_complete(struct profile *profile, const char *folder,
-		     const struct design_options *design)
+		     const struct design_options *options)
 {
 	int err = profile->source.shape.count ? 0 :
-						borrow_head(profile, design);
+						borrow_head(profile, options);
 
-	return err ? err : job_complete(profile, folder, design);
+	return err ? err : design_complete(profile, folder, options);
 }
 
 int measure_audition(const struct profile *profile,
 		     const struct measure_live_args *args)
 {
-	struct prompt_signals signals __free(prompt_signals) = { 0 };
 	struct guide guide __free(guide) = {
 		.args = args,
 		.signal.spec = args->signal,
@@ -357,7 +352,6 @@ int measure_audition(const struct profile *profile,
 	int err = audition_check_file(args->audition);
 	bool accepted = args->yes;
 
-	prompt_begin(&signals);
 	if (!err && !accepted)
 		err = listen_to(&guide, profile, BLIND_AUDITION_DB, &accepted);
 	if (err == -ECANCELED || (!err && !accepted))

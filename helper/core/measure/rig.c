@@ -3,9 +3,10 @@
 
 #include "base/alloc.h"
 #include "card/duplex.h"
-#include "cli/measure_rig.h"
-#include "cli/prompt.h"
-#include "design/units.h"
+#include "core/front_end.h"
+#include "core/measure/rig.h"
+#include "measure/analysis.h"
+#include "signal/units.h"
 
 /* The recording runs on for this long, for the latency of both devices. */
 #define LATENCY_S 0.5
@@ -32,16 +33,16 @@ static int record(const struct rig *rig, struct recording *recording,
 		  const struct step *step, const struct excitation *signal)
 {
 	double gain = db_to_gain(fmin(rig->level_db, rig->max_level_db));
-	u64 frames = excitation_turn_start(signal, step->take.turns);
+	u64 frames = excitation_turn_start(signal, step->plan.turns);
 	float *sound __free(free) = alloc_array(float, frames *PINNA_EARS);
-	struct duplex_side out = { .endpoint = &rig->out, .frames = frames };
-	struct duplex_side in = { .endpoint = &rig->in,
+	struct duplex_side out = { .port = &rig->out, .frames = frames };
+	struct duplex_side in = { .port = &rig->in,
 				  .frames = recording->frames };
 
 	if (!sound)
 		return -ENOMEM;
-	for (u32 turn = 0; turn < step->take.turns; turn++) {
-		int channel = endpoint_channel_of(&rig->out, step->from[turn]);
+	for (u32 turn = 0; turn < step->plan.turns; turn++) {
+		int channel = float_pcm_channel_of(&rig->out, step->from[turn]);
 
 		if (channel < 0)
 			return channel;
@@ -55,16 +56,16 @@ static int record(const struct rig *rig, struct recording *recording,
 		in.channel[ear] = rig->mic_channel[ear];
 		in.plane[ear] = recording->samples + ear * in.frames;
 	}
-	return duplex_run(&out, &in, &prompt_stop);
+	return duplex_run(&out, &in, &front_end->cancelled);
 }
 
 static int make_room(struct recording *recording, const struct step *step,
 		     const struct excitation *signal)
 {
-	u64 frames = excitation_turn_start(signal, step->take.turns) +
+	u64 frames = excitation_turn_start(signal, step->plan.turns) +
 		     (u64)(LATENCY_S * signal->spec.rate);
 
-	if (frames > TAKE_MAX_FRAMES)
+	if (frames > RECORDING_MAX_FRAMES)
 		return failure(
 			EUSAGE,
 			"a take would be too long; give fewer --seconds or --repeats");
@@ -77,62 +78,62 @@ static int make_room(struct recording *recording, const struct step *step,
 	return recording->samples ? 0 : -ENOMEM;
 }
 
-int rig_take(const struct rig *rig, struct take *take,
+int rig_take(const struct rig *rig, struct analysis *analysis,
 	     struct recording *recording, const struct step *step,
 	     const struct excitation *signal)
 {
 	int err = make_room(recording, step, signal);
 
-	cleanup_take(take);
-	*take = (struct take){ 0 };
+	cleanup_analysis(analysis);
+	*analysis = (struct analysis){ 0 };
 	if (!err)
 		err = record(rig, recording, step, signal);
 	for (u32 tries = 1; err == -EPIPE && tries < XRUN_TRIES; tries++) {
-		prompt_say("  Samples were lost. Keep still: once more.");
+		say("  Samples were lost. Keep still: once more.");
 		err = record(rig, recording, step, signal);
 	}
 	if (!err)
-		err = take_analyse(take, recording, signal, &step->take);
+		err = recording_analyse(analysis, recording, signal,
+					&step->plan);
 	/* Here the signal is known to be the right one, so the cure is another. */
-	if (take->verdict == TAKE_WRONG_SIGNAL)
+	if (analysis->verdict == VERDICT_WRONG_SIGNAL)
 		return failure(
 			EBADMSG,
 			"holds sound, but not what was played; quieten the room, raise the volume, and turn off every effect on both devices");
 	return err;
 }
 
-static bool is_heard(const struct take *take)
+static bool is_heard(const struct analysis *analysis)
 {
-	return take->verdict != TAKE_SILENT &&
-	       take->verdict != TAKE_WRONG_SIGNAL;
+	return analysis->verdict != VERDICT_SILENT &&
+	       analysis->verdict != VERDICT_WRONG_SIGNAL;
 }
 
 /* How much louder the next probe may be; nothing, if this one is the last. */
-static double rise_db(const struct rig *rig, const struct take *take,
+static double rise_db(const struct rig *rig, const struct analysis *analysis,
 		      double wanted_db)
 {
 	bool is_new = isnan(wanted_db);
 	double room_db = (is_new ? NEW_PEAK_DB : PROVED_PEAK_DB) -
-			 fmax(take->peak_db, -200);
+			 fmax(analysis->peak_db, -200);
 	double top_db = fmin(rig->max_level_db, wanted_db);
 
-	if (!is_heard(take))
+	if (!is_heard(analysis))
 		top_db = fmin(top_db, MAX_UNHEARD_DB);
-	else if (is_new && take->snr_db >= ENOUGH_SNR_DB)
+	else if (is_new && analysis->snr_db >= ENOUGH_SNR_DB)
 		return 0;
-	if (take->verdict == TAKE_CLIPPED || room_db < NEAR_ENOUGH_DB)
+	if (analysis->verdict == VERDICT_CLIPPED || room_db < NEAR_ENOUGH_DB)
 		return 0;
 	return fmin(fmin(floor(room_db), MAX_RISE_DB), top_db - rig->level_db);
 }
 
-static void report(const struct rig *rig, const struct take *take)
+static void report(const struct rig *rig, const struct analysis *analysis)
 {
-	if (is_heard(take))
-		prompt_say(
-			"  Played at %.0f dB: the microphones peak at %.0f dB",
-			rig->level_db, take->peak_db);
+	if (is_heard(analysis))
+		say("  Played at %.0f dB: the microphones peak at %.0f dB",
+		    rig->level_db, analysis->peak_db);
 	else
-		prompt_say("  Played at %.0f dB: not heard", rig->level_db);
+		say("  Played at %.0f dB: not heard", rig->level_db);
 }
 
 int rig_find_level(struct rig *rig, const struct step *step,
@@ -147,7 +148,7 @@ int rig_find_level(struct rig *rig, const struct step *step,
 	};
 	struct excitation probe __free(excitation) = { 0 };
 	struct recording recording __free(recording) = { 0 };
-	struct take take __free(take) = { 0 };
+	struct analysis analysis __free(analysis) = { 0 };
 	int err = excitation_make(&probe, &brief);
 	double rise = 0;
 
@@ -156,17 +157,17 @@ int rig_find_level(struct rig *rig, const struct step *step,
 	rig->level_db = fmin(fmin(RIG_START_DB, rig->max_level_db), wanted_db);
 	do {
 		rig->level_db += rise;
-		err = rig_take(rig, &take, &recording, step, &probe);
+		err = rig_take(rig, &analysis, &recording, step, &probe);
 		if (err && err != -EBADMSG)
 			return err;
-		report(rig, &take);
-		rise = rise_db(rig, &take, wanted_db);
+		report(rig, &analysis);
+		rise = rise_db(rig, &analysis, wanted_db);
 	} while (rise > 0);
 	return err;
 }
 
 void rig_close(struct rig *rig)
 {
-	endpoint_close(&rig->out);
-	endpoint_close(&rig->in);
+	float_pcm_close(&rig->out);
+	float_pcm_close(&rig->in);
 }

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The devices of a measurement at work. Functions return 0 or a negative errno. */
-#ifndef PINNA_CLI_MEASURE_RIG_H
-#define PINNA_CLI_MEASURE_RIG_H
+#ifndef PINNA_CORE_MEASURE_RIG_H
+#define PINNA_CORE_MEASURE_RIG_H
 
-#include "card/endpoint.h"
-#include "cli/measure_plan.h"
+#include "card/float_pcm.h"
+#include "measure/plan.h"
 
 /* Where the level check begins, and the least that it ever chooses. */
 #define RIG_START_DB (-50)
@@ -18,8 +18,8 @@
  * @level_db: the peak of what is played, under full scale; the cap comes first
  */
 struct rig {
-	struct endpoint out;
-	struct endpoint in;
+	struct float_pcm out;
+	struct float_pcm in;
 	u32 mic_channel[PINNA_EARS];
 	double max_level_db;
 	double level_db;
@@ -28,7 +28,7 @@ struct rig {
 /**
  * rig_take() - play, record and analyse a step; lost samples make it start over
  * @rig: with both devices open
- * @take: receives the analysis in place of what it held
+ * @analysis: receives the analysis in place of what it held
  * @recording: likewise
  * @step: what to play
  * @signal: with what
@@ -36,7 +36,7 @@ struct rig {
  * Return: 0, -EBADMSG for a bad take, -EPIPE if samples were lost time after
  * time, or another negative errno.
  */
-int rig_take(const struct rig *rig, struct take *take,
+int rig_take(const struct rig *rig, struct analysis *analysis,
 	     struct recording *recording, const struct step *step,
 	     const struct excitation *signal);
 

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* From the --drc options to the compressor that follows a filter. */
-#ifndef PINNA_DESIGN_DYNAMICS_H
-#define PINNA_DESIGN_DYNAMICS_H
+#ifndef PINNA_DESIGN_DYNAMICS_DYNAMICS_H
+#define PINNA_DESIGN_DYNAMICS_DYNAMICS_H
 
-#include "design/matrix.h"
-#include "design/profile.h"
+#include "design/profile/profile.h"
+#include "signal/matrix.h"
 
 /**
  * dynamics_design() - set up the compressor for a filter
@@ -16,12 +16,5 @@
  */
 int dynamics_design(struct pinna_drc *drc, const struct profile *profile,
 		    const struct matrix *matrix);
-
-/* The checks of the options that override a mode's values: 0 or -EUSAGE. */
-int dynamics_check_threshold(const char *text);
-int dynamics_check_ratio(const char *text);
-int dynamics_check_attack(const char *text);
-int dynamics_check_release(const char *text);
-int dynamics_check_makeup(const char *text);
 
 #endif

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 
-#include "design/speakers.h"
-#include "design/spectrum.h"
-#include "design/splits.h"
+#include "design/dynamics/splits.h"
+#include "design/source/speakers.h"
+#include "signal/spectrum.h"
 
 /* Applied twice: after once, a narrow dip has a flat floor and no middle. */
 #define SMOOTHING_OCTAVES (1.0 / 6)

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Where to split the compressor's bands: in the dips of a response. */
-#ifndef PINNA_DESIGN_SPLITS_H
-#define PINNA_DESIGN_SPLITS_H
+#ifndef PINNA_DESIGN_DYNAMICS_SPLITS_H
+#define PINNA_DESIGN_DYNAMICS_SPLITS_H
 
-#include "design/matrix.h"
-#include "design/options.h"
+#include "design/profile/options.h"
+#include "signal/matrix.h"
 
 #define MAX_SPLITS (PINNA_MAX_BANDS - 1)
 

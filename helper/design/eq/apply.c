@@ -5,9 +5,9 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "design/eq_impulse.h"
-#include "design/spectrum.h"
-#include "design/units.h"
+#include "design/eq/impulse.h"
+#include "signal/spectrum.h"
+#include "signal/units.h"
 
 #define LOW_HZ 20
 #define HIGH_HZ 20000

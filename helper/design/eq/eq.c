@@ -3,9 +3,9 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "design/eq.h"
-#include "design/samples.h"
-#include "design/source.h"
+#include "design/eq/eq.h"
+#include "design/source/source.h"
+#include "signal/samples.h"
 
 #define MIN_DB (-120)
 #define MAX_DB 60

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A headphone correction, kept in a form that suits any rate; see docs/eq.md. */
-#ifndef PINNA_DESIGN_EQ_H
-#define PINNA_DESIGN_EQ_H
+#ifndef PINNA_DESIGN_EQ_EQ_H
+#define PINNA_DESIGN_EQ_EQ_H
 
-#include "design/biquad.h"
-#include "design/matrix.h"
+#include "signal/biquad.h"
+#include "signal/matrix.h"
 
 #define EQ_MAX_STEPS 512
 #define EQ_MAX_VALUES (1U << 20)

@@ -8,10 +8,10 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "design/headphones.h"
-#include "design/samples.h"
-#include "design/spectrum.h"
-#include "design/units.h"
+#include "design/eq/headphones.h"
+#include "signal/samples.h"
+#include "signal/spectrum.h"
+#include "signal/units.h"
 
 #define LOW_HZ 30
 #define HIGH_HZ 16000

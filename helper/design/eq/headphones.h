@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The regularised inverse of what headphones do on someone's ears. */
-#ifndef PINNA_DESIGN_HEADPHONES_H
-#define PINNA_DESIGN_HEADPHONES_H
+#ifndef PINNA_DESIGN_EQ_HEADPHONES_H
+#define PINNA_DESIGN_EQ_HEADPHONES_H
 
-#include "design/eq.h"
-#include "design/source.h"
+#include "design/eq/eq.h"
+#include "design/source/source.h"
 
 /**
  * headphones_invert() - a correction for each ear, which fills no narrow notch

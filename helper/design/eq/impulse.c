@@ -2,9 +2,9 @@
 #include <math.h>
 
 #include "base/error.h"
-#include "design/eq_impulse.h"
-#include "design/spectrum.h"
-#include "design/units.h"
+#include "design/eq/impulse.h"
+#include "signal/spectrum.h"
+#include "signal/units.h"
 
 /* Above this share of its band a response tells of its converter's roll-off. */
 #define USABLE_BAND 0.95

@@ -3,8 +3,8 @@
 #ifndef PINNA_DESIGN_EQ_IMPULSE_H
 #define PINNA_DESIGN_EQ_IMPULSE_H
 
-#include "design/eq.h"
-#include "design/resample.h"
+#include "design/eq/eq.h"
+#include "signal/resample.h"
 
 /**
  * eq_impulse() - find one ear's impulse response

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "design/ambisonics.h"
+#include "design/feed/ambisonics.h"
 
 /* Gauss-Legendre rings, which integrate the product of two harmonics exactly. */
 #define RING_POINTS 8

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Real spherical harmonics as AmbiX has them: in ACN order, with SN3D scaling. */
-#ifndef PINNA_DESIGN_AMBISONICS_H
-#define PINNA_DESIGN_AMBISONICS_H
+#ifndef PINNA_DESIGN_FEED_AMBISONICS_H
+#define PINNA_DESIGN_FEED_AMBISONICS_H
 
-#include "design/matrix.h"
-#include "design/pose.h"
+#include "design/source/pose.h"
+#include "signal/matrix.h"
 
 #define AMBISONICS_CHANNELS 16
 

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
-#include "design/feed.h"
-#include "design/feed_motion.h"
-#include "design/feed_tone.h"
-#include "design/relax.h"
-#include "design/survey.h"
-#include "design/units.h"
+#include "design/feed/feed.h"
+#include "design/feed/motion.h"
+#include "design/feed/tone.h"
+#include "design/source/survey.h"
+#include "signal/units.h"
 
 static void mention_unused_options(const struct profile *profile)
 {
@@ -39,41 +38,19 @@ static void mention_level(const struct feed_solver *solver)
 		       -gain_to_db(solver->scale));
 }
 
-/* What follows the fit, alike for all channels; stays zeroed if nothing does. */
-static int make_correction(struct matrix *correction,
-			   const struct profile *profile, u32 rate)
-{
-	int err;
-
-	if (!profile->options.soft_hz && !profile->headphones.count &&
-	    !profile->eq.count)
-		return 0;
-	err = matrix_impulse(correction, rate);
-	if (!err)
-		err = relax_soften(correction, profile->options.soft_hz);
-	return err ? err : profile_correct(profile, correction);
-}
-
 int feed_design(struct matrix *matrix, struct motion **motion,
-		const struct profile *profile,
-		const struct design_target *target)
+		const struct profile *profile, u32 rate)
 {
-	struct feed_solver *solver __free(solver) = NULL;
-	struct matrix correction __free(matrix) = { 0 };
-	int err = solver_create(&solver, profile, target->rate);
+	struct fitter fitter __free(fitter) = { 0 };
+	int err = fitter_init(&fitter, profile, rate);
 
 	if (!err)
-		err = make_correction(&correction, profile, target->rate);
+		err = fitter_make(&fitter, matrix, (struct pose){ 0 });
 	if (!err)
-		err = feed_make(matrix, solver, &correction,
-				(struct pose){ 0 });
-	if (!err)
-		err = feed_tone_check(solver, profile);
+		err = feed_tone_check(fitter.solver, profile);
 	if (err)
 		return err;
 	mention_unused_options(profile);
-	mention_level(solver);
-	return target->tracked ? feed_motion_create(motion, &solver,
-						    &correction, matrix) :
-				 0;
+	mention_level(fitter.solver);
+	return motion ? feed_motion_create(motion, &fitter, matrix) : 0;
 }

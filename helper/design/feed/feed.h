@@ -1,34 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Filters for feeds that are not speaker signals: arrays, and Ambisonics. */
-#ifndef PINNA_DESIGN_FEED_H
-#define PINNA_DESIGN_FEED_H
+#ifndef PINNA_DESIGN_FEED_FEED_H
+#define PINNA_DESIGN_FEED_FEED_H
 
-#include "design/design.h"
-#include "design/feed_residual.h"
-
-/* By default Ambisonics is, and an array is not. */
-static inline bool feed_is_equalised(const struct profile *profile)
-{
-	const struct design_options *options = &profile->options;
-
-	if (options->raw || options->equalise == EQUALISE_OFF)
-		return false;
-	return options->equalise == EQUALISE_ON ||
-	       layout_ambix_order(options->layout);
-}
+#include "design/motion/motion.h"
+#include "design/profile/profile.h"
 
 /**
  * feed_design() - fit a feed's channels to the profile's head
  * @matrix: zeroed; receives the finished filter, headphone correction included
- * @motion: NULL; for a tracked target, receives the means to turn the head
+ * @motion: points to NULL and receives the means to turn the head; or is NULL
  * @profile: one for which profile_feed_channels() is not 0
- * @target: what it is for
+ * @rate: in Hz
  *
  * Return: 0 or a negative errno; the message lacks the source's name.
  */
 int feed_design(struct matrix *matrix, struct motion **motion,
-		const struct profile *profile,
-		const struct design_target *target);
+		const struct profile *profile, u32 rate);
 
 /**
  * array_keep() - drop the least useful microphones, refitting after each

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "base/alloc.h"
-#include "base/error.h"
-#include "design/feed_field.h"
-#include "design/samples.h"
-#include "design/survey.h"
+#include "design/feed/field.h"
+#include "design/source/survey.h"
+#include "signal/samples.h"
 
 #define HORIZON_POINTS 144
 #define SPHERE_POINTS (FIT_MAX_DIRECTIONS - HORIZON_POINTS)

@@ -3,10 +3,10 @@
 #ifndef PINNA_DESIGN_FEED_FIELD_H
 #define PINNA_DESIGN_FEED_FIELD_H
 
-#include "design/fit.h"
-#include "design/source.h"
-#include "design/spectrum.h"
-#include "design/vector.h"
+#include "design/source/source.h"
+#include "signal/fit.h"
+#include "signal/spectrum.h"
+#include "signal/vector.h"
 
 /**
  * struct field - where the sound of a fit comes from

@@ -5,8 +5,8 @@
  * elimination on both then gives the fit of the others, exactly.
  */
 #include "base/alloc.h"
-#include "design/feed.h"
-#include "design/feed_solver.h"
+#include "design/feed/feed.h"
+#include "design/feed/tone.h"
 
 /* The listener may face any way. */
 #define YAWS 6
@@ -136,7 +136,9 @@ int array_keep(struct profile *profile, u32 count)
 	bands = alloc_array(struct band, BANDS);
 	if (!bands)
 		return -ENOMEM;
-	err = solver_create(&solver, &plain, PINNA_DEFAULT_RATE);
+	err = solver_create(&solver, &plain, PINNA_DEFAULT_RATE, 0);
+	if (!err)
+		err = feed_tone_choose(solver, &plain);
 	if (!err)
 		err = fill_bands(bands, solver);
 	if (err)

@@ -4,8 +4,8 @@
  * at the points of a grid of poses, as they are needed, and mixed between them.
  */
 #include "base/alloc.h"
-#include "design/ambisonics.h"
-#include "design/feed_motion.h"
+#include "design/feed/ambisonics.h"
+#include "design/feed/motion.h"
 
 #define AXES 3
 #define STEPS 72
@@ -28,8 +28,7 @@ struct known_pose {
 /**
  * struct feed_motion - a feed's filter that can turn
  * @motion: its interface
- * @solver: makes the filters
- * @correction: follows each
+ * @fitter: makes the filters
  * @start: the result
  * @clock: counts the look-ups
  * @room: how many of @known may be used
@@ -37,26 +36,12 @@ struct known_pose {
  */
 struct feed_motion {
 	struct motion motion;
-	struct feed_solver *solver;
-	struct matrix correction;
+	struct fitter fitter;
 	struct matrix start;
 	u64 clock;
 	u32 room;
 	struct known_pose known[CACHE_POSES];
 };
-
-int feed_make(struct matrix *matrix, struct feed_solver *solver,
-	      const struct matrix *correction, struct pose pose)
-{
-	int err = solver_design(solver, matrix, pose);
-
-	if (err || !correction->data)
-		return err;
-	return matrix_convolve(matrix,
-			       (const float *[]){ matrix_path(correction, 0),
-						  matrix_path(correction, 1) },
-			       correction->taps);
-}
 
 static int look_up(struct feed_motion *feed, const int step[AXES],
 		   const struct matrix **matrix)
@@ -75,9 +60,9 @@ static int look_up(struct feed_motion *feed, const int step[AXES],
 		if (at->used < entry->used)
 			entry = at;
 	}
-	err = feed_make(&made, feed->solver, &feed->correction,
-			(struct pose){ step[0] * STEP_DEG, step[1] * STEP_DEG,
-				       step[2] * STEP_DEG });
+	err = fitter_make(&feed->fitter, &made,
+			  (struct pose){ step[0] * STEP_DEG, step[1] * STEP_DEG,
+					 step[2] * STEP_DEG });
 	if (!err)
 		err = matrix_resize(&made, feed->start.taps);
 	if (err)
@@ -138,7 +123,7 @@ static int feed_render(struct motion *motion, const struct matrix **start,
 
 	(void)offset_deg;
 	*start = &feed->start;
-	if (feed->solver->array)
+	if (feed->fitter.solver->array)
 		return mix_corners(feed, pose);
 	ambisonics_turn(&feed->start, &feed->known[0].matrix, pose);
 	return 0;
@@ -152,16 +137,15 @@ static void feed_free(struct motion *motion)
 	for (u32 i = 0; i < CACHE_POSES; i++)
 		matrix_release(&feed->known[i].matrix);
 	matrix_release(&feed->start);
-	matrix_release(&feed->correction);
-	solver_free(feed->solver);
+	fitter_release(&feed->fitter);
 	free(feed);
 }
 
-int feed_motion_create(struct motion **motion, struct feed_solver **solver,
-		       struct matrix *correction, const struct matrix *ahead)
+int feed_motion_create(struct motion **motion, struct fitter *fitter,
+		       const struct matrix *ahead)
 {
 	struct feed_motion *feed = alloc_array(struct feed_motion, 1);
-	u32 taps = min_t(u32, MOVING_LENGTHS * (*solver)->shape.taps,
+	u32 taps = min_t(u32, MOVING_LENGTHS * fitter->solver->shape.taps,
 			 PINNA_MAX_UPDATE_TAPS);
 	struct matrix *first;
 
@@ -170,8 +154,8 @@ int feed_motion_create(struct motion **motion, struct feed_solver **solver,
 	taps = min_t(u32, taps, ahead->taps);
 	feed->motion = (struct motion){ taps, feed_render, feed_free };
 	*motion = &feed->motion;
-	feed->solver = no_free_ptr(*solver);
-	matrix_replace(&feed->correction, correction);
+	feed->fitter = *fitter;
+	*fitter = (struct fitter){ 0 };
 	first = &feed->known[0].matrix;
 	if (matrix_copy_start(first, ahead, taps) ||
 	    matrix_copy_start(&feed->start, ahead, taps))

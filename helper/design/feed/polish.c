@@ -2,11 +2,14 @@
 #include <lapacke.h>
 
 #include "base/alloc.h"
-#include "base/error.h"
-#include "design/feed_polish.h"
+#include "design/feed/polish.h"
+#include "design/feed/tone.h"
 
 /* Each path gains some of these tone bursts, of 1 cycle in its length and up. */
 #define BURSTS 13
+
+/* It looks at the bins under this frequency. */
+#define POLISH_HZ 1600
 
 /* Above this the filter is only to be left as it is. */
 #define AIMED_HZ 1250
@@ -85,15 +88,21 @@ static void add_bin(struct polish *polish, u32 bin)
 				normal[j % channels * channels + i % channels];
 }
 
-int polish_create(struct polish **result, struct feed_solver **fine)
+int polish_create(struct polish **result, const struct profile *profile,
+		  u32 rate)
 {
 	struct polish *polish = alloc_array(struct polish, 1);
-	int size = BURSTS * (int)(*fine)->channels;
+	int size, err;
 
 	if (!polish)
 		return -ENOMEM;
 	*result = polish;
-	polish->fine = no_free_ptr(*fine);
+	err = solver_create(&polish->fine, profile, rate, POLISH_HZ);
+	if (!err)
+		err = feed_tone_choose(polish->fine, profile);
+	if (err)
+		return err;
+	size = BURSTS * (int)polish->fine->channels;
 	polish->factor = alloc_array(double complex, (size_t)size *size);
 	if (!polish->factor || make_bursts(polish))
 		return -ENOMEM;

@@ -7,19 +7,16 @@
 #ifndef PINNA_DESIGN_FEED_POLISH_H
 #define PINNA_DESIGN_FEED_POLISH_H
 
-#include "design/feed_solver.h"
+#include "design/feed/solver.h"
 
 /* The cost grows with the cube of this. */
 #define POLISH_MAX_CHANNELS 32
 
-/* It looks at the bins under this frequency. */
-#define POLISH_HZ 1600
+struct polish;
 
-/*
- * Both return 0 or a negative errno. @fine has those bins of the finer
- * grid, and is taken over; *@result is to be freed after a failure too.
- */
-int polish_create(struct polish **result, struct feed_solver **fine);
+/* Both return 0 or a negative errno. *@result is to be freed after a failure too. */
+int polish_create(struct polish **result, const struct profile *profile,
+		  u32 rate);
 int polish_apply(struct polish *polish, struct matrix *matrix,
 		 struct pose pose);
 

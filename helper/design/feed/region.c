@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 
-#include "design/region.h"
-#include "design/units.h"
+#include "design/feed/region.h"
+#include "signal/units.h"
 
 #define HORIZON_DEG 2.5F
 #define STEEP_DEG 35

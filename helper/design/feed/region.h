@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Means of a residual, over regions around the head and bands of frequency. */
-#ifndef PINNA_DESIGN_REGION_H
-#define PINNA_DESIGN_REGION_H
+#ifndef PINNA_DESIGN_FEED_REGION_H
+#define PINNA_DESIGN_FEED_REGION_H
 
-#include "design/feed_residual.h"
+#include "design/feed/residual.h"
 
 /* Those from the front on share the sphere out between them. */
 enum region {

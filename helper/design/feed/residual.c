@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
-#include "design/bearing.h"
-#include "design/feed_field.h"
-#include "design/feed_residual.h"
-#include "design/units.h"
+#include "design/feed/field.h"
+#include "design/feed/residual.h"
+#include "design/source/interpolator.h"
+#include "signal/units.h"
 
 /* Half of these frequencies lie between those of the fit. */
 #define MAX_BIN_HZ 47
@@ -15,7 +15,7 @@
  * @array: the microphones
  * @arrival_s: of their sound
  * @scale: of the head, see field_scale()
- * @bearing: the head
+ * @interpolator: the head
  * @path: the filter's, by microphone and ear
  * @sum: what each ear gets
  * @heard: the mean power of that
@@ -26,7 +26,7 @@ struct gauge {
 	const struct source *array;
 	double arrival_s;
 	double scale;
-	struct bearing *bearing;
+	struct interpolator *interpolator;
 	struct spectrum path[PINNA_MAX_INPUTS][PINNA_EARS];
 	struct spectrum sum[PINNA_EARS];
 	struct spectrum heard[PINNA_EARS];
@@ -36,7 +36,7 @@ struct gauge {
 
 static void gauge_release(struct gauge *gauge)
 {
-	bearing_free(gauge->bearing);
+	interpolator_free(gauge->interpolator);
 	for (u32 ear = 0; ear < PINNA_EARS; ear++) {
 		for (u32 i = 0; i < PINNA_MAX_INPUTS; i++)
 			spectrum_release(&gauge->path[i][ear]);
@@ -74,9 +74,9 @@ static int gauge_init(struct gauge *gauge, const struct profile *profile,
 	if (spectrum_init(&gauge->scratch, size, rate) ||
 	    spectrum_init(&gauge->diffuse, size, rate))
 		return -ENOMEM;
-	gauge->bearing =
-		bearing_create(&profile->source, &gauge->scratch, HEAD_S);
-	return gauge->bearing ? 0 : -ENOMEM;
+	gauge->interpolator =
+		interpolator_create(&profile->source, &gauge->scratch, HEAD_S);
+	return gauge->interpolator ? 0 : -ENOMEM;
 }
 
 static float ratio_db(double power, double reference)
@@ -114,13 +114,13 @@ static int synthesise(struct gauge *gauge, const struct residual *residual,
 static int compare(struct gauge *gauge, struct residual *residual,
 		   u32 direction, struct vector view)
 {
-	struct blend blend = bearing_blend(gauge->bearing, view);
+	struct blend blend = interpolator_blend(gauge->interpolator, view);
 
 	for (u32 ear = 0; ear < PINNA_EARS; ear++) {
 		float *db = residual_db(residual, direction, ear);
 
-		if (bearing_response(gauge->bearing, &gauge->scratch, &blend,
-				     ear))
+		if (interpolator_response(gauge->interpolator, &gauge->scratch,
+					  &blend, ear))
 			return -ENOMEM;
 		for (u32 i = 0; i < residual->bins; i++) {
 			double power = spectrum_power(&gauge->sum[ear], i);

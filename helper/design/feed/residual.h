@@ -3,9 +3,9 @@
 #ifndef PINNA_DESIGN_FEED_RESIDUAL_H
 #define PINNA_DESIGN_FEED_RESIDUAL_H
 
-#include "design/matrix.h"
-#include "design/pose.h"
-#include "design/profile.h"
+#include "design/profile/profile.h"
+#include "design/source/pose.h"
+#include "signal/matrix.h"
 
 /**
  * struct residual - what is heard through the array, over what the head hears

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/ambisonics.h"
-#include "design/feed_polish.h"
-#include "design/feed_tone.h"
-#include "design/samples.h"
+#include "design/feed/ambisonics.h"
+#include "design/feed/solver.h"
+#include "signal/samples.h"
 
 #define TAPS_AT_48K 512
 #define HEAD_S 0.009
@@ -109,12 +108,12 @@ static void choose_band(struct feed_solver *solver,
 }
 
 static int solver_init(struct feed_solver *solver,
-		       const struct profile *profile, bool fine)
+		       const struct profile *profile, double fine_hz)
 {
+	bool fine = fine_hz > 0;
 	u32 rate = solver->shape.rate;
 	u32 size = spectrum_size_for(solver->shape.taps) << fine;
 	size_t rows;
-	int err;
 
 	if (spectrum_init(&solver->tone, size, rate) ||
 	    spectrum_init(&solver->scratch, size, rate) ||
@@ -123,22 +122,21 @@ static int solver_init(struct feed_solver *solver,
 		return -ENOMEM;
 	choose_band(solver, profile);
 	if (fine)
-		solver->bins = (u32)(POLISH_HZ / solver->tone.bin_hz);
+		solver->bins = (u32)(fine_hz / solver->tone.bin_hz);
 	rows = (size_t)PINNA_EARS * solver->bins;
 	solver->fit = alloc_array(struct fit, solver->bins);
 	solver->target = alloc_array(float complex, rows *FIT_MAX_DIRECTIONS);
 	solver->weights = alloc_array(double complex, rows * solver->channels);
-	solver->bearing = bearing_create(&profile->source, &solver->scratch,
-					 HEAD_S * (1 + fine));
+	solver->interpolator = interpolator_create(
+		&profile->source, &solver->scratch, HEAD_S * (1 + fine));
 	if (!solver->fit || !solver->target || !solver->weights ||
-	    !solver->bearing)
+	    !solver->interpolator)
 		return -ENOMEM;
-	err = make_equations(solver, fine ? FINE_PENALTY : PENALTY);
-	return err ? err : feed_tone_choose(solver, profile);
+	return make_equations(solver, fine ? FINE_PENALTY : PENALTY);
 }
 
-static int create(struct feed_solver **result, const struct profile *profile,
-		  u32 rate, bool fine)
+int solver_create(struct feed_solver **result, const struct profile *profile,
+		  u32 rate, double fine_hz)
 {
 	struct feed_solver *solver;
 
@@ -162,20 +160,7 @@ static int create(struct feed_solver **result, const struct profile *profile,
 		solver->array = &profile->array;
 		solver->channels = profile->array.source.shape.receivers;
 	}
-	return solver_init(solver, profile, fine);
-}
-
-int solver_create(struct feed_solver **solver, const struct profile *profile,
-		  u32 rate)
-{
-	struct feed_solver *fine __free(solver) = NULL;
-	int err = create(solver, profile, rate, false);
-
-	if (err || !(*solver)->array ||
-	    (*solver)->channels > POLISH_MAX_CHANNELS)
-		return err;
-	err = create(&fine, profile, rate, true);
-	return err ? err : polish_create(&(*solver)->polish, &fine);
+	return solver_init(solver, profile, fine_hz);
 }
 
 /*
@@ -185,8 +170,8 @@ int solver_create(struct feed_solver **solver, const struct profile *profile,
  */
 static int aim(struct feed_solver *solver, u32 direction, struct pose pose)
 {
-	struct blend blend = bearing_blend(
-		solver->bearing,
+	struct blend blend = interpolator_blend(
+		solver->interpolator,
 		pose_view(pose, solver->field.direction[direction]));
 	struct spectrum *head = &solver->scratch;
 	u32 last = solver->phase_bin;
@@ -194,7 +179,8 @@ static int aim(struct feed_solver *solver, u32 direction, struct pose pose)
 	for (u32 ear = 0; ear < PINNA_EARS; ear++) {
 		double complex phase;
 
-		if (bearing_response(solver->bearing, head, &blend, ear))
+		if (interpolator_response(solver->interpolator, head, &blend,
+					  ear))
 			return -ENOMEM;
 		for (u32 bin = 0; bin < solver->bins; bin++)
 			head->value[bin] *= solver->tone.value[bin] *
@@ -315,9 +301,7 @@ int solver_design(struct feed_solver *solver, struct matrix *matrix,
 						    input * PINNA_EARS + ear),
 					i, ear);
 	}
-	return err || !solver->polish ?
-		       err :
-		       polish_apply(solver->polish, matrix, pose);
+	return err;
 }
 
 void solver_free(struct feed_solver *solver)
@@ -327,8 +311,7 @@ void solver_free(struct feed_solver *solver)
 	for (u32 bin = 0; solver->fit && bin < solver->bins; bin++)
 		fit_release(&solver->fit[bin]);
 	free(solver->fit);
-	polish_free(solver->polish);
-	bearing_free(solver->bearing);
+	interpolator_free(solver->interpolator);
 	spectrum_release(&solver->tone);
 	spectrum_release(&solver->scratch);
 	free(solver->target);

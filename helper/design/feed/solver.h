@@ -3,13 +3,11 @@
 #ifndef PINNA_DESIGN_FEED_SOLVER_H
 #define PINNA_DESIGN_FEED_SOLVER_H
 
-#include "design/bearing.h"
-#include "design/feed_field.h"
-#include "design/matrix.h"
-#include "design/pose.h"
-#include "design/profile.h"
-
-struct polish;
+#include "design/feed/field.h"
+#include "design/profile/profile.h"
+#include "design/source/interpolator.h"
+#include "design/source/pose.h"
+#include "signal/matrix.h"
 
 /**
  * struct feed_solver - the factorised equations, and the head
@@ -23,12 +21,11 @@ struct polish;
  * @fit: [@bins]
  * @power: of a mean channel, over all frequencies
  * @scale: of the head for an array, see field_scale()
- * @bearing: the head
+ * @interpolator: the head
  * @tone: what its responses are multiplied by
  * @scratch: room for one spectrum
  * @target: [PINNA_EARS][@bins][FIT_MAX_DIRECTIONS], for the pose in hand
  * @weights: [PINNA_EARS][@bins][@channels], likewise
- * @polish: improves the lowest frequencies, or NULL
  */
 struct feed_solver {
 	const struct array *array;
@@ -41,12 +38,11 @@ struct feed_solver {
 	struct fit *fit;
 	double power;
 	double scale;
-	struct bearing *bearing;
+	struct interpolator *interpolator;
 	struct spectrum tone;
 	struct spectrum scratch;
 	float complex *target;
 	double complex *weights;
-	struct polish *polish;
 };
 
 static inline double complex *solver_weights(const struct feed_solver *solver,
@@ -70,10 +66,11 @@ void solver_bound(double complex *weights, u32 count);
 
 /*
  * These return 0 or a negative errno. *@solver borrows from @profile, and is to be
- * freed after a failure too.
+ * freed after a failure too. A @fine_hz other than 0 asks for only the bins below
+ * it, on a grid twice as fine. feed_tone_choose() comes next.
  */
-int solver_create(struct feed_solver **solver, const struct profile *profile,
-		  u32 rate);
+int solver_create(struct feed_solver **result, const struct profile *profile,
+		  u32 rate, double fine_hz);
 
 /* Fills in the weights for @pose. */
 int solver_weigh(struct feed_solver *solver, struct pose pose);

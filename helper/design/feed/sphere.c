@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
-#include "base/error.h"
-#include "design/samples.h"
-#include "design/spectrum.h"
-#include "design/sphere.h"
-#include "design/units.h"
+#include "design/feed/sphere.h"
+#include "signal/samples.h"
+#include "signal/spectrum.h"
+#include "signal/units.h"
 
 #define SPREAD_ROUNDS 300
 

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Microphones on a rigid sphere, as a model of an array that nobody has measured. */
-#ifndef PINNA_DESIGN_SPHERE_H
-#define PINNA_DESIGN_SPHERE_H
+#ifndef PINNA_DESIGN_FEED_SPHERE_H
+#define PINNA_DESIGN_FEED_SPHERE_H
 
-#include "design/source.h"
-#include "design/vector.h"
+#include "design/source/source.h"
+#include "signal/vector.h"
 
 /**
  * struct directions - unit vectors; a function that fills them takes them zeroed

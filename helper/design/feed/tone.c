@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
-#include "design/feed.h"
-#include "design/feed_field.h"
-#include "design/feed_tone.h"
-#include "design/survey.h"
-#include "design/tone.h"
-#include "design/units.h"
+#include "design/feed/field.h"
+#include "design/feed/tone.h"
+#include "design/source/survey.h"
+#include "design/stages/tone.h"
 #include "dsp/layout.h"
+#include "signal/units.h"
 
 /* As for a speaker: 12 dB over the front of the downmix, which is 3 dB over its centre. */
 #define MAX_OVER_CENTRE_DB 15

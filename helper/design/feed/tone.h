@@ -3,7 +3,18 @@
 #ifndef PINNA_DESIGN_FEED_TONE_H
 #define PINNA_DESIGN_FEED_TONE_H
 
-#include "design/feed_solver.h"
+#include "design/feed/solver.h"
+
+/* By default Ambisonics is, and an array is not. */
+static inline bool feed_is_equalised(const struct profile *profile)
+{
+	const struct design_options *options = &profile->options;
+
+	if (options->raw || options->equalise == EQUALISE_OFF)
+		return false;
+	return options->equalise == EQUALISE_ON ||
+	       layout_ambix_order(options->layout);
+}
 
 /* Sets the tone and the bass of a solver that has its equations. 0 or a negative errno. */
 int feed_tone_choose(struct feed_solver *solver, const struct profile *profile);

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 
-#include "design/auxiliary.h"
-#include "design/samples.h"
-#include "design/stand.h"
-#include "design/units.h"
+#include "design/loudspeakers/auxiliary.h"
+#include "signal/samples.h"
+#include "signal/units.h"
 
 /* Half the width of a notch's band, as a ratio; and the width of a band's slopes. */
 #define NOTCH_REACH 1.06
@@ -27,7 +26,7 @@ static int make_band(struct spectrum *band, const struct matrix *paths,
 {
 	double hz[2];
 
-	if (stand_band(text, hz)) {
+	if (loudspeakers_band(text, hz)) {
 		open_band(band, hz[0], hz[1]);
 		return 0;
 	}

@@ -3,12 +3,12 @@
  * A virtual speaker on a loudspeaker's cone leaves the other loudspeaker almost silent,
  * and the first one's own notches show through. A little treble from the other hides them.
  */
-#ifndef PINNA_DESIGN_AUXILIARY_H
-#define PINNA_DESIGN_AUXILIARY_H
+#ifndef PINNA_DESIGN_LOUDSPEAKERS_AUXILIARY_H
+#define PINNA_DESIGN_LOUDSPEAKERS_AUXILIARY_H
 
-#include "design/notch.h"
-#include "design/options.h"
-#include "design/spectrum.h"
+#include "design/loudspeakers/notch.h"
+#include "design/profile/options.h"
+#include "signal/spectrum.h"
 
 /**
  * auxiliary_make() - the signal that lifts a quiet loudspeaker by the set amount

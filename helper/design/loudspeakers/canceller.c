@@ -3,8 +3,8 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/canceller.h"
-#include "design/samples.h"
+#include "design/loudspeakers/canceller.h"
+#include "signal/samples.h"
 
 /* Below this band the ears hear the same whatever is done, and panning is all. */
 #define BASS_LOW_HZ 60

@@ -5,11 +5,11 @@
  * |Gx - h|^2 + beta |x - p|^2. So what cannot be cancelled is panned, and not lost.
  * Functions that return int give 0 or a negative errno.
  */
-#ifndef PINNA_DESIGN_CANCELLER_H
-#define PINNA_DESIGN_CANCELLER_H
+#ifndef PINNA_DESIGN_LOUDSPEAKERS_CANCELLER_H
+#define PINNA_DESIGN_LOUDSPEAKERS_CANCELLER_H
 
-#include "design/matrix.h"
-#include "design/spectrum.h"
+#include "signal/matrix.h"
+#include "signal/spectrum.h"
 
 /* The band in which separation and levels are judged. */
 #define CANCELLER_LOW_HZ 300

@@ -1,17 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "design/auxiliary.h"
-#include "design/loudspeakers.h"
-#include "design/resample.h"
-#include "design/survey.h"
-#include "design/tone.h"
-#include "design/units.h"
-#include "design/vector.h"
+#include "design/loudspeakers/auxiliary.h"
+#include "design/loudspeakers/loudspeakers.h"
+#include "design/source/survey.h"
+#include "design/stages/tone.h"
+#include "signal/resample.h"
+#include "signal/units.h"
+#include "signal/vector.h"
 
 /* What counts as the same place, or as the median plane; and as the same cone. */
 #define SAME_PLACE_DEG 2
 #define SAME_CONE_DEG 15
 
-static void route_speaker(struct route *route, const struct stand *stand,
+static void route_speaker(struct route *route,
+			  const struct crosstalk_geometry *geometry,
 			  const struct speaker *speaker, bool fronts_direct)
 {
 	struct vector place = vector_from_angles(speaker->azimuth_deg,
@@ -20,7 +21,7 @@ static void route_speaker(struct route *route, const struct stand *stand,
 	double share;
 
 	for (u32 side = 0; side < PINNA_EARS; side++)
-		real[side] = vector_from_angles(stand->azimuth_deg[side], 0);
+		real[side] = vector_from_angles(geometry->azimuth_deg[side], 0);
 	share = fmin(fmax((place.y - real[1].y) / (real[0].y - real[1].y), 0),
 		     1);
 	route->far = place.y > 0;
@@ -29,7 +30,7 @@ static void route_speaker(struct route *route, const struct stand *stand,
 			     (side ? PINNA_SLOT_FR : PINNA_SLOT_FL);
 
 		if ((front && fronts_direct) ||
-		    (!stand->measured &&
+		    (!geometry->measured &&
 		     vector_angle_deg(place, real[side]) < SAME_PLACE_DEG)) {
 			route->direct = true;
 			share = !side;
@@ -43,7 +44,7 @@ int loudspeakers_plan(struct loudspeakers *plan, const struct profile *profile,
 		      const struct matrix *matrix, const struct layout *layout)
 {
 	const struct loudspeaker_options *options = &profile->options.speakers;
-	int err = stand_init(&plan->stand, profile);
+	int err = geometry_init(&plan->geometry, profile);
 
 	plan->placed = layout->count &&
 		       profile->source.shape.kind != SOURCE_MATRIX;
@@ -51,23 +52,23 @@ int loudspeakers_plan(struct loudspeakers *plan, const struct profile *profile,
 		const struct speaker *speaker = &layout->speaker[i];
 		int input =
 			slots_find(matrix->slot, matrix->inputs, speaker->slot);
-		double cone = stand_cone_deg(speaker->azimuth_deg,
-					     speaker->elevation_deg);
+		double cone =
+			cone_deg(speaker->azimuth_deg, speaker->elevation_deg);
 		struct route *route;
 
 		if (input < 0)
 			continue;
 		route = &plan->route[input];
-		route_speaker(route, &plan->stand, speaker,
+		route_speaker(route, &plan->geometry, speaker,
 			      options->fronts == FRONTS_DIRECT);
 		if (route->direct || fabs(cone) < SAME_PLACE_DEG ||
 		    speaker->slot == PINNA_SLOT_LFE)
 			continue;
-		route->aux = options->aux &&
-			     fabs(cone -
-				  stand_cone_deg(
-					  plan->stand.azimuth_deg[!route->far],
-					  0)) <= SAME_CONE_DEG;
+		route->aux =
+			options->aux &&
+			fabs(cone -
+			     cone_deg(plan->geometry.azimuth_deg[!route->far],
+				      0)) <= SAME_CONE_DEG;
 		err = notches_find(&route->notches, matrix,
 				   input * PINNA_EARS + route->far);
 	}
@@ -161,16 +162,17 @@ static int invert(struct conversion *work, const struct profile *profile)
 	bool equalised_feed = profile_feed_channels(profile) &&
 			      !profile->options.raw &&
 			      profile->options.equalise == EQUALISE_ON;
-	bool alike = plan->placed && !plan->stand.measured;
-	int err = stand_paths(&work->paths, &plan->stand, profile, 0,
-			      equalised_feed ? profile->source.shape.rate :
-					       ears->rate);
+	bool alike = plan->placed && !plan->geometry.measured;
+	int err = geometry_paths(&work->paths, &plan->geometry, profile, 0,
+				 equalised_feed ? profile->source.shape.rate :
+						  ears->rate);
 
 	if (!err && equalised_feed)
 		err = equalise_as_feed(work, profile);
 	if (!err)
 		err = resample_matrix(&work->paths, ears->rate);
-	if (!err && !alike && (plan->stand.measured || !profile->options.raw))
+	if (!err && !alike &&
+	    (plan->geometry.measured || !profile->options.raw))
 		err = level_paths(work);
 	if (err)
 		return err;
@@ -196,14 +198,14 @@ static int invert(struct conversion *work, const struct profile *profile)
 static int emit(struct conversion *work, u32 input, u32 side,
 		struct spectrum *gain, double lead)
 {
-	const struct stand *stand = &work->plan->stand;
+	const struct crosstalk_geometry *geometry = &work->plan->geometry;
 	struct matrix *out = &work->out;
 
 	for (u32 i = 0; i < gain->bins; i++)
-		gain->value[i] *= stand->gain[side];
+		gain->value[i] *= geometry->gain[side];
 	return canceller_add_taps(
 		matrix_path(out, input * PINNA_EARS + side), out->taps, gain,
-		work->delay - lead + stand->delay_s[side] * out->rate,
+		work->delay - lead + geometry->delay_s[side] * out->rate,
 		out->rate);
 }
 
@@ -249,7 +251,7 @@ static int convert_input(struct conversion *work, u32 input)
 static int make_room(struct conversion *work)
 {
 	const struct matrix *ears = work->ears;
-	const double *delay_s = work->plan->stand.delay_s;
+	const double *delay_s = work->plan->geometry.delay_s;
 	bool aux = false;
 
 	for (u32 input = 0; input < ears->inputs; input++)
@@ -281,7 +283,7 @@ int loudspeakers_apply(struct loudspeakers *plan, const struct profile *profile,
 		err = convert_input(&work, input);
 	if (!err && survey)
 		err = separation_survey(&plan->separation, &work.canceller,
-					&plan->stand, profile);
+					&plan->geometry, profile);
 	if (err)
 		return err;
 	plan->delay_ms = 1000 * work.delay / matrix->rate;

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* From a filter for the ears to one for two loudspeakers; see docs/loudspeakers.md. */
-#ifndef PINNA_DESIGN_LOUDSPEAKERS_H
-#define PINNA_DESIGN_LOUDSPEAKERS_H
+#ifndef PINNA_DESIGN_LOUDSPEAKERS_LOUDSPEAKERS_H
+#define PINNA_DESIGN_LOUDSPEAKERS_LOUDSPEAKERS_H
 
-#include "design/notch.h"
-#include "design/separation.h"
+#include "design/loudspeakers/notch.h"
+#include "design/loudspeakers/separation.h"
 
 /**
  * struct route - how one virtual speaker is played; zeroed for a feed's channel
@@ -24,14 +24,14 @@ struct route {
 
 /**
  * struct loudspeakers - what a design for them has decided
- * @stand: where they are
+ * @geometry: where they are
  * @placed: the inputs are speakers whose places are known
  * @route: by input
  * @delay_ms: the modelling delay, with any lead of the auxiliary signal
  * @separation: what comes of it, if that was asked for
  */
 struct loudspeakers {
-	struct stand stand;
+	struct crosstalk_geometry geometry;
 	bool placed;
 	struct route route[PINNA_MAX_INPUTS];
 	double delay_ms;

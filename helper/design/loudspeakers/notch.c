@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 
-#include "design/biquad.h"
-#include "design/notch.h"
-#include "design/spectrum.h"
+#include "design/loudspeakers/notch.h"
+#include "signal/biquad.h"
+#include "signal/spectrum.h"
 
 #define DIRECT_S 0.005
 #define SMOOTHING_OCTAVES (1.0 / 48)

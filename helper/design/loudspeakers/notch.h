@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The two dips in an ear's response that tell front from back and up from down. */
-#ifndef PINNA_DESIGN_NOTCH_H
-#define PINNA_DESIGN_NOTCH_H
+#ifndef PINNA_DESIGN_LOUDSPEAKERS_NOTCH_H
+#define PINNA_DESIGN_LOUDSPEAKERS_NOTCH_H
 
 #include <complex.h>
 
-#include "design/matrix.h"
+#include "signal/matrix.h"
 
 #define NOTCHES 2
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 
-#include "design/separation.h"
-#include "design/units.h"
+#include "design/loudspeakers/separation.h"
+#include "signal/units.h"
 
 #define STEP_DEG 2.5
 
@@ -96,7 +96,8 @@ static int survey_turn(struct separation *separation, u32 turn,
 
 int separation_survey(struct separation *separation,
 		      const struct canceller *canceller,
-		      const struct stand *stand, const struct profile *profile)
+		      const struct crosstalk_geometry *geometry,
+		      const struct profile *profile)
 {
 	struct matrix probe __free(matrix) = { .rate = canceller->rate,
 					       .inputs = PINNA_EARS };
@@ -106,14 +107,14 @@ int separation_survey(struct separation *separation,
 
 	for (u32 input = 0; !err && input < PINNA_EARS; input++)
 		err = make_probe(&probe, input, canceller);
-	separation->turns = stand->measured ? 1 : SEPARATION_TURNS;
+	separation->turns = geometry->measured ? 1 : SEPARATION_TURNS;
 	for (u32 turn = 0; !err && turn < separation->turns; turn++) {
 		struct matrix paths __free(matrix) = { 0 };
 
 		separation->yaw_deg[turn] =
 			STEP_DEG * (turn - (separation->turns - 1) / 2.0);
-		err = stand_paths(&paths, stand, profile,
-				  separation->yaw_deg[turn], probe.rate);
+		err = geometry_paths(&paths, geometry, profile,
+				     separation->yaw_deg[turn], probe.rate);
 		if (!err)
 			err = survey_turn(separation, turn, &probe, &paths);
 	}

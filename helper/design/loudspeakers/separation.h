@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* How much louder a sound that is meant for one ear is there than at the other. */
-#ifndef PINNA_DESIGN_SEPARATION_H
-#define PINNA_DESIGN_SEPARATION_H
+#ifndef PINNA_DESIGN_LOUDSPEAKERS_SEPARATION_H
+#define PINNA_DESIGN_LOUDSPEAKERS_SEPARATION_H
 
-#include "design/canceller.h"
-#include "design/stand.h"
+#include "design/loudspeakers/canceller.h"
+#include "design/loudspeakers/crosstalk_geometry.h"
 
 #define SEPARATION_TURNS 9
 #define SEPARATION_BANDS 43
@@ -28,6 +28,7 @@ double separation_band_hz(double band);
 /* Returns 0 or a negative errno. */
 int separation_survey(struct separation *separation,
 		      const struct canceller *canceller,
-		      const struct stand *stand, const struct profile *profile);
+		      const struct crosstalk_geometry *geometry,
+		      const struct profile *profile);
 
 #endif

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The means to make a finished filter's first taps again, for a turned head. */
-#ifndef PINNA_DESIGN_MOTION_H
-#define PINNA_DESIGN_MOTION_H
+#ifndef PINNA_DESIGN_MOTION_MOTION_H
+#define PINNA_DESIGN_MOTION_MOTION_H
 
-#include "design/matrix.h"
-#include "design/pose.h"
+#include "design/source/pose.h"
+#include "signal/matrix.h"
 
 /**
  * struct motion - the first member of whatever does it

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/bearing.h"
-#include "design/moving.h"
-#include "design/resample.h"
-#include "design/samples.h"
-#include "design/survey.h"
-#include "design/units.h"
+#include "design/motion/speaker_motion.h"
+#include "design/source/interpolator.h"
+#include "design/source/survey.h"
+#include "signal/resample.h"
+#include "signal/samples.h"
+#include "signal/units.h"
 
 /* In front, no direction may be further than this from a measured one. */
 #define FRONT_DEG 60
@@ -27,11 +27,11 @@
 #define MAX_RISE_DB 15
 
 /**
- * struct moving - a filter whose speakers can move
+ * struct speaker_motion - a filter whose speakers can move
  * @motion: its interface
  * @layout: where they stand
- * @centre_gain: see &struct moving_setup
- * @bearing: the head
+ * @centre_gain: see &struct speaker_motion_setup
+ * @interpolator: the head
  * @chain: what the design does to each ear's direct sound
  * @response: room for one of the head's
  * @window: for each tap, how much of it moves
@@ -40,11 +40,11 @@
  * @rest: the start of the filter, less all that moves
  * @start: the result
  */
-struct moving {
+struct speaker_motion {
 	struct motion motion;
 	struct layout layout;
 	double centre_gain;
-	struct bearing *bearing;
+	struct interpolator *interpolator;
 	struct spectrum chain[PINNA_EARS];
 	struct spectrum response;
 	float *window;
@@ -54,7 +54,8 @@ struct moving {
 	struct matrix start;
 };
 
-int moving_check_source(const struct source *source, const char *purpose)
+int speaker_motion_check_source(const struct source *source,
+				const char *purpose)
 {
 	struct vector *directions __free(free) = survey_directions(source);
 
@@ -76,7 +77,7 @@ int moving_check_source(const struct source *source, const char *purpose)
 	return 0;
 }
 
-int moving_add_probe(struct matrix *matrix, u32 rate, double *probe_s)
+int speaker_motion_add_probe(struct matrix *matrix, u32 rate, double *probe_s)
 {
 	u32 margin = resample_length(PROBE_MARGIN_FRAMES,
 				     min_t(u32, rate, matrix->rate),
@@ -130,146 +131,152 @@ static int read_probe(struct spectrum *chain, const struct matrix *matrix,
 	return err;
 }
 
-/* Leaves the part that moves of one path in @moving->direct. */
-static int make_direct(struct moving *moving, const struct blend *blend,
+/* Leaves the part that moves of one path in @state->direct. */
+static int make_direct(struct speaker_motion *state, const struct blend *blend,
 		       u32 ear)
 {
-	struct spectrum *response = &moving->response;
-	u32 taps = moving->motion.taps;
-	int err = bearing_response(moving->bearing, response, blend, ear);
+	struct spectrum *response = &state->response;
+	u32 taps = state->motion.taps;
+	int err = interpolator_response(state->interpolator, response, blend,
+					ear);
 
 	if (err)
 		return err;
 	for (u32 i = 0; i < response->bins; i++)
-		response->value[i] *= moving->chain[ear].value[i];
-	err = spectrum_to_taps(response, moving->direct, taps);
+		response->value[i] *= state->chain[ear].value[i];
+	err = spectrum_to_taps(response, state->direct, taps);
 	for (u32 i = 0; i < taps; i++)
-		moving->direct[i] *= moving->window[i];
+		state->direct[i] *= state->window[i];
 	return err;
 }
 
-static int find_max_energy(struct moving *moving)
+static int find_max_energy(struct speaker_motion *state)
 {
-	for (u32 path = 0; path < moving->layout.count * PINNA_EARS; path++) {
+	for (u32 path = 0; path < state->layout.count * PINNA_EARS; path++) {
 		const struct speaker *speaker =
-			&moving->layout.speaker[path / PINNA_EARS];
-		struct blend blend = bearing_blend(
-			moving->bearing,
+			&state->layout.speaker[path / PINNA_EARS];
+		struct blend blend = interpolator_blend(
+			state->interpolator,
 			vector_from_angles(speaker->azimuth_deg,
 					   speaker->elevation_deg));
-		int err = make_direct(moving, &blend, path % PINNA_EARS);
+		int err = make_direct(state, &blend, path % PINNA_EARS);
 
 		if (err)
 			return err;
-		moving->max_energy =
-			fmax(moving->max_energy,
-			     energy_of(moving->direct, moving->motion.taps));
+		state->max_energy =
+			fmax(state->max_energy,
+			     energy_of(state->direct, state->motion.taps));
 	}
-	moving->max_energy *= db_to_power(MAX_RISE_DB);
+	state->max_energy *= db_to_power(MAX_RISE_DB);
 	return 0;
 }
 
-static int add_speaker(struct moving *moving, struct matrix *sum, u32 input,
-		       struct vector direction, double gain)
+static int add_speaker(struct speaker_motion *state, struct matrix *sum,
+		       u32 input, struct vector direction, double gain)
 {
-	struct blend blend = bearing_blend(moving->bearing, direction);
+	struct blend blend = interpolator_blend(state->interpolator, direction);
 
 	for (u32 ear = 0; ear < PINNA_EARS; ear++) {
-		int err = make_direct(moving, &blend, ear);
-		double energy = energy_of(moving->direct, sum->taps);
+		int err = make_direct(state, &blend, ear);
+		double energy = energy_of(state->direct, sum->taps);
 
 		if (err)
 			return err;
 		add_scaled(matrix_path(sum, input * PINNA_EARS + ear),
-			   moving->direct, sum->taps,
-			   gain * sqrt(fmin(moving->max_energy / energy, 1)));
+			   state->direct, sum->taps,
+			   gain * sqrt(fmin(state->max_energy / energy, 1)));
 	}
 	return 0;
 }
 
 /* LFE has no direction. */
-static int add_speakers(struct moving *moving, struct matrix *sum,
+static int add_speakers(struct speaker_motion *state, struct matrix *sum,
 			struct pose pose, const double *offset_deg, double sign)
 {
 	int err = 0;
 
 	for (u32 input = 0; !err && input < sum->inputs; input++) {
-		const struct speaker *speaker = &moving->layout.speaker[input];
+		const struct speaker *speaker = &state->layout.speaker[input];
 		struct vector place = vector_from_angles(
 			speaker->azimuth_deg + offset_deg[speaker->slot],
 			speaker->elevation_deg);
 
 		if (speaker->slot != PINNA_SLOT_LFE)
-			err = add_speaker(moving, sum, input,
+			err = add_speaker(state, sum, input,
 					  pose_view(pose, place),
 					  speaker->slot == PINNA_SLOT_FC ?
-						  sign * moving->centre_gain :
+						  sign * state->centre_gain :
 						  sign);
 	}
 	return err;
 }
 
-static int moving_fill(struct moving *moving, const struct matrix *matrix,
-		       const struct moving_setup *setup, u32 taps)
+static int speaker_motion_fill(struct speaker_motion *state,
+			       const struct matrix *matrix,
+			       const struct speaker_motion_setup *setup,
+			       u32 taps)
 {
 	static const double in_place[PINNA_SLOT_SPEAKERS];
 	u32 faded = taps < matrix->taps ? taps / FADED_SHARE : 0;
 
-	moving->layout = *setup->layout;
-	moving->centre_gain = setup->centre_gain;
-	moving->window = alloc_array(float, taps);
-	moving->direct = alloc_array(float, taps);
-	if (!moving->window || !moving->direct ||
-	    matrix_copy_start(&moving->rest, matrix, taps) ||
-	    matrix_copy_start(&moving->start, matrix, taps) ||
-	    read_probe(&moving->chain[0], matrix, 0, taps, setup->probe_s) ||
-	    read_probe(&moving->chain[1], matrix, 1, taps, setup->probe_s) ||
-	    spectrum_init(&moving->response, spectrum_size(&moving->chain[0]),
+	state->layout = *setup->layout;
+	state->centre_gain = setup->centre_gain;
+	state->window = alloc_array(float, taps);
+	state->direct = alloc_array(float, taps);
+	if (!state->window || !state->direct ||
+	    matrix_copy_start(&state->rest, matrix, taps) ||
+	    matrix_copy_start(&state->start, matrix, taps) ||
+	    read_probe(&state->chain[0], matrix, 0, taps, setup->probe_s) ||
+	    read_probe(&state->chain[1], matrix, 1, taps, setup->probe_s) ||
+	    spectrum_init(&state->response, spectrum_size(&state->chain[0]),
 			  matrix->rate))
 		return -ENOMEM;
-	moving->bearing = bearing_create(setup->source, &moving->response,
-					 (double)taps / matrix->rate);
-	if (!moving->bearing)
+	state->interpolator = interpolator_create(
+		setup->source, &state->response, (double)taps / matrix->rate);
+	if (!state->interpolator)
 		return -ENOMEM;
 	for (u32 i = 0; i < taps; i++)
-		moving->window[i] = 1;
-	fade_out(moving->window + taps - faded, faded);
-	if (find_max_energy(moving))
+		state->window[i] = 1;
+	fade_out(state->window + taps - faded, faded);
+	if (find_max_energy(state))
 		return -ENOMEM;
-	return add_speakers(moving, &moving->rest, (struct pose){ 0 }, in_place,
+	return add_speakers(state, &state->rest, (struct pose){ 0 }, in_place,
 			    -1);
 }
 
-static int moving_render(struct motion *motion, const struct matrix **start,
-			 struct pose pose, const double *offset_deg)
+static int speaker_motion_render(struct motion *motion,
+				 const struct matrix **start, struct pose pose,
+				 const double *offset_deg)
 {
-	struct moving *moving = container_of(motion, struct moving, motion);
+	struct speaker_motion *state =
+		container_of(motion, struct speaker_motion, motion);
 
-	*start = &moving->start;
-	memcpy(moving->start.data, moving->rest.data,
-	       matrix_size(&moving->rest) * sizeof(float));
-	return add_speakers(moving, &moving->start, pose, offset_deg, 1);
+	*start = &state->start;
+	memcpy(state->start.data, state->rest.data,
+	       matrix_size(&state->rest) * sizeof(float));
+	return add_speakers(state, &state->start, pose, offset_deg, 1);
 }
 
-static void moving_free(struct motion *motion)
+static void speaker_motion_free(struct motion *motion)
 {
-	struct moving *moving = container_of(motion, struct moving, motion);
+	struct speaker_motion *state =
+		container_of(motion, struct speaker_motion, motion);
 
-	bearing_free(moving->bearing);
+	interpolator_free(state->interpolator);
 	for (int ear = 0; ear < PINNA_EARS; ear++)
-		spectrum_release(&moving->chain[ear]);
-	spectrum_release(&moving->response);
-	free(moving->window);
-	free(moving->direct);
-	matrix_release(&moving->rest);
-	matrix_release(&moving->start);
-	free(moving);
+		spectrum_release(&state->chain[ear]);
+	spectrum_release(&state->response);
+	free(state->window);
+	free(state->direct);
+	matrix_release(&state->rest);
+	matrix_release(&state->start);
+	free(state);
 }
 
-int moving_create(struct motion **motion, struct matrix *matrix,
-		  const struct moving_setup *setup)
+int speaker_motion_create(struct motion **motion, struct matrix *matrix,
+			  const struct speaker_motion_setup *setup)
 {
-	struct moving *moving;
+	struct speaker_motion *state;
 	u32 taps;
 
 	matrix->inputs--;
@@ -278,10 +285,11 @@ int moving_create(struct motion **motion, struct matrix *matrix,
 		return failure(
 			E2BIG,
 			"its sound starts too late to be moved; leave out --raw, or use a lower rate");
-	moving = alloc_array(struct moving, 1);
-	if (!moving)
+	state = alloc_array(struct speaker_motion, 1);
+	if (!state)
 		return -ENOMEM;
-	moving->motion = (struct motion){ taps, moving_render, moving_free };
-	*motion = &moving->motion;
-	return moving_fill(moving, matrix, setup, taps);
+	state->motion = (struct motion){ taps, speaker_motion_render,
+					 speaker_motion_free };
+	*motion = &state->motion;
+	return speaker_motion_fill(state, matrix, setup, taps);
 }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/spectrum.h"
-#include "design/swing.h"
+#include "design/motion/swing.h"
+#include "signal/spectrum.h"
 
 /* What the method's authors found to work. */
 #define BEST_MIN_DEG 3

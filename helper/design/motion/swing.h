@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Rocking the front speakers between two places, so that they are heard in front. */
-#ifndef PINNA_DESIGN_SWING_H
-#define PINNA_DESIGN_SWING_H
+#ifndef PINNA_DESIGN_MOTION_SWING_H
+#define PINNA_DESIGN_MOTION_SWING_H
 
-#include "design/motion.h"
-#include "design/options.h"
+#include "design/motion/motion.h"
+#include "design/profile/options.h"
 
 /* Fills @offset_deg, for a &struct motion, with the places of @set 0 or 1. */
 void swing_offsets(double offset_deg[PINNA_SLOT_SPEAKERS],

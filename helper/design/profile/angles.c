@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "base/option.h"
 #include "base/text.h"
-#include "design/angles.h"
+#include "design/profile/angles.h"
 
 static const struct pair {
 	const char *name;

@@ -4,10 +4,10 @@
  * spaces between. NAME is a speaker, or "front", "side" or "back" for a pair, of
  * which the right one is mirrored.
  */
-#ifndef PINNA_DESIGN_ANGLES_H
-#define PINNA_DESIGN_ANGLES_H
+#ifndef PINNA_DESIGN_PROFILE_ANGLES_H
+#define PINNA_DESIGN_PROFILE_ANGLES_H
 
-#include "design/speakers.h"
+#include "design/source/speakers.h"
 
 /* Moves those speakers that @layout has. Returns 0 or -EUSAGE. */
 int angles_apply(struct layout *layout, const char *text);

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "design/angles.h"
-#include "design/dynamics.h"
-#include "design/options.h"
-#include "design/speakers.h"
-#include "design/stand.h"
+#include "design/profile/angles.h"
+#include "design/profile/options.h"
+#include "design/source/speakers.h"
 
 #define ARGS struct design_options
 
@@ -68,23 +66,23 @@ const struct option_spec design_option_table[] = {
 	STRING_OPTION(ARGS, "drc-threshold", drc.parameter[DRC_THRESHOLD],
 		      "LIST",
 		      "the peak level in dBFS from which it acts, by band",
-		      .min = -90, .max = 0, .check = dynamics_check_threshold,
+		      DRC_THRESHOLD_RANGE, .check = drc_check_threshold,
 		      .fallback = "auto"),
 	STRING_OPTION(ARGS, "drc-ratio", drc.parameter[DRC_RATIO], "LIST",
 		      "the dB of input for each dB of output, by band",
-		      .min = 1, .max = 100, .check = dynamics_check_ratio,
+		      DRC_RATIO_RANGE, .check = drc_check_ratio,
 		      .fallback = "auto"),
 	STRING_OPTION(ARGS, "drc-attack", drc.parameter[DRC_ATTACK], "LIST",
-		      "the ms that it takes to turn down, by band", .min = 0.1,
-		      .max = 1000, .check = dynamics_check_attack,
+		      "the ms that it takes to turn down, by band",
+		      DRC_ATTACK_RANGE, .check = drc_check_attack,
 		      .fallback = "auto"),
 	STRING_OPTION(ARGS, "drc-release", drc.parameter[DRC_RELEASE], "LIST",
-		      "the ms that it takes to recover, by band", .min = 1,
-		      .max = 10000, .check = dynamics_check_release,
+		      "the ms that it takes to recover, by band",
+		      DRC_RELEASE_RANGE, .check = drc_check_release,
 		      .fallback = "auto"),
 	STRING_OPTION(ARGS, "drc-makeup", drc.parameter[DRC_MAKEUP], "DB",
 		      "a gain on top; auto, here and above, is by the mode",
-		      .min = 0, .max = 24, .check = dynamics_check_makeup,
+		      DRC_MAKEUP_RANGE, .check = drc_check_makeup,
 		      .fallback = "auto"),
 	CHOICE_OPTION(ARGS, "drc-gain", drc.gain, "NAME",
 		      "one gain for both ears, or one for each",
@@ -114,10 +112,10 @@ const struct option_spec design_option_table[] = {
 		      .fallback = "front"),
 	STRING_OPTION(ARGS, "speakers", speakers.angles, "ANGLES",
 		      "play through two loudspeakers: 30, or 30,-20 (left)",
-		      .check = stand_check_angles, .fallback = "off"),
+		      .check = loudspeakers_check_angles, .fallback = "off"),
 	STRING_OPTION(ARGS, "speakers-distance", speakers.distances, "METRES",
 		      "how far they are: LEFT,RIGHT",
-		      .check = stand_check_distances, .fallback = "off"),
+		      .check = loudspeakers_check_distances, .fallback = "off"),
 	TEXT_OPTION(ARGS, "speakers-measured", speakers.measured, "FILE",
 		    "their responses at the ears, or none"),
 	NUMBER_OPTION(ARGS, "speakers-boost", speakers.boost_db, "DB",
@@ -135,7 +133,7 @@ const struct option_spec design_option_table[] = {
 		      .choices = off_on, .fallback = "on"),
 	STRING_OPTION(ARGS, "aux-band", speakers.aux_band, "HZ",
 		      "its band: LOW, LOW,HIGH or notches",
-		      .check = stand_check_band, .fallback = "4000"),
+		      .check = loudspeakers_check_band, .fallback = "4000"),
 	NUMBER_OPTION(ARGS, "aux-level", speakers.aux_level_db, "DB",
 		      "by how much it lifts that loudspeaker there", .max = 20,
 		      .fallback = "3"),

@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The choices that shape a filter. A new one is a member here and a table row. */
-#ifndef PINNA_DESIGN_OPTIONS_H
-#define PINNA_DESIGN_OPTIONS_H
+#ifndef PINNA_DESIGN_PROFILE_OPTIONS_H
+#define PINNA_DESIGN_PROFILE_OPTIONS_H
 
-#include "base/option.h"
+#include "design/profile/drc_options.h"
+#include "design/profile/loudspeaker_options.h"
+#include "design/source/sides.h"
 
 enum room_id {
 	ROOM_AUTO,
@@ -19,110 +21,10 @@ enum equalise_mode {
 	EQUALISE_OFF,
 };
 
-enum sides_mode {
-	SIDES_AUTO,
-	SIDES_KEEP,
-	SIDES_MIRROR,
-	SIDES_SWAP,
-};
-
 enum swing_mode {
 	SWING_OFF,
 	SWING_TWIST,
 	SWING_COMPAND,
-};
-
-enum drc_mode {
-	DRC_OFF,
-	DRC_SAFE,
-	DRC_NIGHT,
-	DRC_MODES,
-};
-
-enum drc_rule {
-	DRC_RULE_ALL,
-	DRC_RULE_DEEPEST,
-	DRC_RULE_N_DEEPEST,
-	DRC_RULE_N_RATIO,
-};
-
-enum drc_ears {
-	DRC_EARS_SHARED,
-	DRC_EARS_SEPARATE,
-};
-
-enum drc_response {
-	DRC_RESPONSE_FRONT,
-	DRC_RESPONSE_EQ,
-};
-
-enum drc_gain {
-	DRC_GAIN_LINKED,
-	DRC_GAIN_UNLINKED,
-};
-
-enum drc_parameter {
-	DRC_THRESHOLD,
-	DRC_RATIO,
-	DRC_ATTACK,
-	DRC_RELEASE,
-	DRC_MAKEUP,
-	DRC_PARAMETERS,
-};
-
-/**
- * struct drc_options - the choices for the compressor
- * @mode: an &enum drc_mode
- * @rule: an &enum drc_rule, by which dips become splits
- * @splits: how many, for the rules that take a count
- * @low_hz: the lowest that a split may be
- * @high_hz: and the highest
- * @ears: an &enum drc_ears
- * @response: an &enum drc_response, whose dips they are
- * @gain: an &enum drc_gain
- * @parameter: by &enum drc_parameter: a list by band, where "auto" is the mode's
- */
-struct drc_options {
-	u32 mode;
-	u32 rule;
-	u32 splits;
-	u32 low_hz;
-	u32 high_hz;
-	u32 ears;
-	u32 response;
-	u32 gain;
-	char parameter[DRC_PARAMETERS][OPTION_STRING_BYTES];
-};
-
-enum fronts_mode {
-	FRONTS_VIRTUAL,
-	FRONTS_DIRECT,
-};
-
-/**
- * struct loudspeaker_options - the choices for two real loudspeakers
- * @angles: where they stand, or "off"
- * @distances: how far away, or "off"
- * @measured: a file that their responses are read from
- * @boost_db: the most that cancellation may gain
- * @fronts: an &enum fronts_mode
- * @notch: 1 to cut the far ear's notches from each input
- * @aux: 1 for the auxiliary signal
- * @aux_band: its edges, or "notches"
- * @aux_level_db: by how much it lifts the quiet loudspeaker there
- * @aux_lead_ms: by how much it comes first
- */
-struct loudspeaker_options {
-	char angles[OPTION_STRING_BYTES];
-	char distances[OPTION_STRING_BYTES];
-	const char *measured;
-	double boost_db;
-	u32 fronts;
-	u32 notch;
-	u32 aux;
-	char aux_band[OPTION_STRING_BYTES];
-	double aux_level_db;
-	double aux_lead_ms;
 };
 
 /**

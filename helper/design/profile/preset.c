@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "design/preset.h"
+#include "design/profile/preset.h"
 
 /* clang-format off */
 const struct preset preset_table[] = {

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Built-in profiles: the default head, with options. */
-#ifndef PINNA_DESIGN_PRESET_H
-#define PINNA_DESIGN_PRESET_H
+#ifndef PINNA_DESIGN_PROFILE_PRESET_H
+#define PINNA_DESIGN_PROFILE_PRESET_H
 
-#include "design/options.h"
+#include "design/profile/options.h"
 
 #define PRESET_MAX_SETTINGS 8
 

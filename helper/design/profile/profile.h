@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A profile: all that is needed to design a filter at any rate. */
-#ifndef PINNA_DESIGN_PROFILE_H
-#define PINNA_DESIGN_PROFILE_H
+#ifndef PINNA_DESIGN_PROFILE_PROFILE_H
+#define PINNA_DESIGN_PROFILE_PROFILE_H
 
-#include "design/array.h"
-#include "design/eq.h"
-#include "design/options.h"
-#include "design/source.h"
-#include "design/speakers.h"
+#include "design/eq/eq.h"
+#include "design/profile/options.h"
+#include "design/source/array.h"
+#include "design/source/source.h"
+#include "design/source/speakers.h"
 
 /**
  * struct profile - a source and what to do with it

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A microphone array, whose feed a filter turns into what a listener would hear. */
-#ifndef PINNA_DESIGN_ARRAY_H
-#define PINNA_DESIGN_ARRAY_H
+#ifndef PINNA_DESIGN_SOURCE_ARRAY_H
+#define PINNA_DESIGN_SOURCE_ARRAY_H
 
-#include "design/source.h"
+#include "design/source/source.h"
 
 /**
  * struct array - the microphones in use; zeroed, there is no array

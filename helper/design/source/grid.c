@@ -11,7 +11,7 @@
  * behind a half circle; dropping them then leaves the nearest edge.
  */
 #include "base/alloc.h"
-#include "design/grid.h"
+#include "design/source/grid.h"
 
 #define STAND_INS 6
 

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Which measured directions make up another, on any grid. */
-#ifndef PINNA_DESIGN_GRID_H
-#define PINNA_DESIGN_GRID_H
+#ifndef PINNA_DESIGN_SOURCE_GRID_H
+#define PINNA_DESIGN_SOURCE_GRID_H
 
-#include "design/source.h"
-#include "design/vector.h"
+#include "design/source/source.h"
+#include "signal/vector.h"
 
 #define BLEND_MAX 3
 

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
-#include "base/error.h"
-#include "design/bearing.h"
-#include "design/delay.h"
-#include "design/place.h"
-#include "design/samples.h"
+#include "design/source/interpolator.h"
+#include "design/source/place.h"
+#include "signal/delay.h"
+#include "signal/samples.h"
 
 #define BEFORE_ONSET_S 0.0015
 
@@ -21,7 +20,7 @@ struct known_lag {
 };
 
 /**
- * struct bearing - a head, ready to be asked
+ * struct interpolator - a head, ready to be asked
  * @source: the head
  * @grid: its directions
  * @bins: of each spectrum
@@ -30,7 +29,7 @@ struct known_lag {
  * @spectra: of each response, once it has been needed
  * @lags: a hash table in which the newest entry wins
  */
-struct bearing {
+struct interpolator {
 	const struct source *source;
 	struct grid grid;
 	u32 bins;
@@ -40,86 +39,91 @@ struct bearing {
 	struct known_lag lags[KNOWN_LAGS];
 };
 
-struct bearing *bearing_create(const struct source *source,
-			       const struct spectrum *like, double seconds)
+struct interpolator *interpolator_create(const struct source *source,
+					 const struct spectrum *like,
+					 double seconds)
 {
-	struct bearing *bearing = alloc_array(struct bearing, 1);
+	struct interpolator *interpolator = alloc_array(struct interpolator, 1);
 
-	if (!bearing)
+	if (!interpolator)
 		return NULL;
-	bearing->source = source;
-	bearing->bins = like->bins;
-	bearing->bin_hz = like->bin_hz;
-	bearing->frames =
+	interpolator->source = source;
+	interpolator->bins = like->bins;
+	interpolator->bin_hz = like->bin_hz;
+	interpolator->frames =
 		(u32)((seconds + BEFORE_ONSET_S) * source->shape.rate);
-	bearing->spectra =
+	interpolator->spectra =
 		alloc_array(float complex *, source_responses(&source->shape));
-	if (bearing->spectra &&
-	    !grid_init(&bearing->grid, source->position, source->shape.count))
-		return bearing;
-	bearing_free(bearing);
+	if (interpolator->spectra &&
+	    !grid_init(&interpolator->grid, source->position,
+		       source->shape.count))
+		return interpolator;
+	interpolator_free(interpolator);
 	return NULL;
 }
 
-void bearing_free(struct bearing *bearing)
+void interpolator_free(struct interpolator *interpolator)
 {
-	if (!bearing)
+	if (!interpolator)
 		return;
-	for (size_t i = 0;
-	     bearing->spectra && i < source_responses(&bearing->source->shape);
+	for (size_t i = 0; interpolator->spectra &&
+			   i < source_responses(&interpolator->source->shape);
 	     i++)
-		free(bearing->spectra[i]);
-	free(bearing->spectra);
-	grid_release(&bearing->grid);
-	free(bearing);
+		free(interpolator->spectra[i]);
+	free(interpolator->spectra);
+	grid_release(&interpolator->grid);
+	free(interpolator);
 }
 
-struct blend bearing_blend(const struct bearing *bearing,
-			   struct vector direction)
+struct blend interpolator_blend(const struct interpolator *interpolator,
+				struct vector direction)
 {
-	return grid_blend(&bearing->grid, direction);
+	return grid_blend(&interpolator->grid, direction);
 }
 
 /* What a delay of @frames at the source's rate multiplies each next bin by. */
-static double complex delay_step(const struct bearing *bearing, double frames)
+static double complex delay_step(const struct interpolator *interpolator,
+				 double frames)
 {
-	return cexp(-2 * I * M_PI * bearing->bin_hz * frames /
-		    bearing->source->shape.rate);
+	return cexp(-2 * I * M_PI * interpolator->bin_hz * frames /
+		    interpolator->source->shape.rate);
 }
 
-static float complex *make_spectrum(const struct bearing *bearing, u32 index,
-				    u32 ear)
+static float complex *make_spectrum(const struct interpolator *interpolator,
+				    u32 index, u32 ear)
 {
-	const struct source_shape *shape = &bearing->source->shape;
-	const float *taps = source_response(bearing->source, index, ear);
+	const struct source_shape *shape = &interpolator->source->shape;
+	const float *taps = source_response(interpolator->source, index, ear);
 	u32 first = (u32)fmax((double)onset_of(taps, shape->taps) -
 				      BEFORE_ONSET_S * shape->rate,
 			      0);
-	u32 count = min_t(u32, shape->taps - first, bearing->frames);
+	u32 count = min_t(u32, shape->taps - first, interpolator->frames);
 	float complex *bins __free(free) =
-		alloc_array(float complex, bearing->bins);
-	double complex step = delay_step(bearing, first), delay = 1;
+		alloc_array(float complex, interpolator->bins);
+	double complex step = delay_step(interpolator, first), delay = 1;
 	struct spectrum fine __free(spectrum) = { 0 };
 
 	if (!bins || spectrum_transform(&fine, taps + first, count,
 					spectrum_size_for((u64)OVERSAMPLING *
-							  bearing->frames),
+							  interpolator->frames),
 					shape->rate))
 		return NULL;
-	for (u32 i = 0; i < bearing->bins; i++) {
+	for (u32 i = 0; i < interpolator->bins; i++) {
 		bins[i] = (float complex)(
-			delay * spectrum_at(&fine, i * bearing->bin_hz));
+			delay * spectrum_at(&fine, i * interpolator->bin_hz));
 		delay *= step;
 	}
 	return no_free_ptr(bins);
 }
 
-static double lag_of(struct bearing *bearing, u32 index, u32 reference, u32 ear)
+static double lag_of(struct interpolator *interpolator, u32 index,
+		     u32 reference, u32 ear)
 {
-	const struct source *source = bearing->source;
+	const struct source *source = interpolator->source;
 	u32 of = index * PINNA_EARS + ear + 1,
 	    after = reference * PINNA_EARS + ear + 1;
-	struct known_lag *lag = &bearing->lags[(of * 257 + after) % KNOWN_LAGS];
+	struct known_lag *lag =
+		&interpolator->lags[(of * 257 + after) % KNOWN_LAGS];
 
 	if (lag->of != of || lag->after != after)
 		*lag = (struct known_lag){
@@ -131,23 +135,27 @@ static double lag_of(struct bearing *bearing, u32 index, u32 reference, u32 ear)
 	return lag->frames;
 }
 
-int bearing_response(struct bearing *bearing, struct spectrum *response,
-		     const struct blend *blend, u32 ear)
+int interpolator_response(struct interpolator *interpolator,
+			  struct spectrum *response, const struct blend *blend,
+			  u32 ear)
 {
 	double lag[BLEND_MAX] = { 0 }, start_frames[BLEND_MAX];
 
 	for (u32 i = 1; i < blend->count; i++)
-		lag[i] = lag_of(bearing, blend->index[i], blend->index[0], ear);
-	place_align(start_frames, lag, blend, bearing->source, ear);
+		lag[i] = lag_of(interpolator, blend->index[i], blend->index[0],
+				ear);
+	place_align(start_frames, lag, blend, interpolator->source, ear);
 	memset(response->value, 0, response->bins * sizeof(*response->value));
 	for (u32 i = 0; i < blend->count; i++) {
 		float complex **bins =
-			&bearing->spectra[blend->index[i] * PINNA_EARS + ear];
-		double complex step = delay_step(bearing, start_frames[i]),
+			&interpolator
+				 ->spectra[blend->index[i] * PINNA_EARS + ear];
+		double complex step = delay_step(interpolator, start_frames[i]),
 			       factor = blend->weight[i];
 
 		if (!*bins)
-			*bins = make_spectrum(bearing, blend->index[i], ear);
+			*bins = make_spectrum(interpolator, blend->index[i],
+					      ear);
 		if (!*bins)
 			return -ENOMEM;
 		for (u32 bin = 0; bin < response->bins; bin++) {

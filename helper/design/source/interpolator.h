@@ -3,24 +3,26 @@
  * A head's response from any direction, as place.h interpolates it, but as a
  * spectrum at another rate, and fast: what it has once worked out, it keeps.
  */
-#ifndef PINNA_DESIGN_BEARING_H
-#define PINNA_DESIGN_BEARING_H
+#ifndef PINNA_DESIGN_SOURCE_INTERPOLATOR_H
+#define PINNA_DESIGN_SOURCE_INTERPOLATOR_H
 
-#include "design/grid.h"
-#include "design/spectrum.h"
+#include "design/source/grid.h"
+#include "signal/spectrum.h"
 
-struct bearing;
+struct interpolator;
 
 /* For spectra like @like, of the first @seconds of each response. NULL for -ENOMEM. */
-struct bearing *bearing_create(const struct source *source,
-			       const struct spectrum *like, double seconds);
-void bearing_free(struct bearing *bearing);
+struct interpolator *interpolator_create(const struct source *source,
+					 const struct spectrum *like,
+					 double seconds);
+void interpolator_free(struct interpolator *interpolator);
 
-struct blend bearing_blend(const struct bearing *bearing,
-			   struct vector direction);
+struct blend interpolator_blend(const struct interpolator *interpolator,
+				struct vector direction);
 
 /* Overwrites @response, on the source's own time axis. Returns 0 or -ENOMEM. */
-int bearing_response(struct bearing *bearing, struct spectrum *response,
-		     const struct blend *blend, u32 ear);
+int interpolator_response(struct interpolator *interpolator,
+			  struct spectrum *response, const struct blend *blend,
+			  u32 ear);
 
 #endif

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
 #include "base/text.h"
-#include "design/fixed.h"
-#include "design/sides.h"
-#include "design/vector.h"
+#include "design/source/measured_speakers.h"
+#include "design/source/sides.h"
 #include "dsp/layout.h"
+#include "signal/vector.h"
 
 #define SURROUND_DEG 110
 #define HEIGHT_DEG 30.0F
@@ -51,7 +51,7 @@ static bool is_side(u8 slot)
 	return slot == PINNA_SLOT_SL || slot == PINNA_SLOT_SR;
 }
 
-void fixed_set_positions(struct source *source)
+void measured_set_positions(struct source *source)
 {
 	bool has_backs = row_of(source, PINNA_SLOT_BL) >= 0 ||
 			 row_of(source, PINNA_SLOT_BR) >= 0;
@@ -68,7 +68,7 @@ void fixed_set_positions(struct source *source)
 	}
 }
 
-u8 fixed_slot_at(const struct position *position, double *miss_deg)
+u8 measured_slot_at(const struct position *position, double *miss_deg)
 {
 	float azimuth = remainderf(position->azimuth_deg, 360);
 	size_t i = 0;
@@ -82,7 +82,7 @@ u8 fixed_slot_at(const struct position *position, double *miss_deg)
 			     sectors[i].slot;
 }
 
-const struct layout *fixed_own_layout(const struct source *source)
+const struct layout *measured_layout(const struct source *source)
 {
 	u8 slot[PINNA_MAX_INPUTS];
 
@@ -170,8 +170,8 @@ static void describe(char *note, const struct source *source, u8 slot,
 		    one->count == 1 && one->crossed[0] ? " mirrored" : "");
 }
 
-void fixed_choose(struct stand_in *chosen, const struct source *source,
-		  const struct layout *layout)
+void measured_choose(struct stand_in *chosen, const struct source *source,
+		     const struct layout *layout)
 {
 	bool one_pair = !layout_has(layout, PINNA_SLOT_BL);
 	char note[NOTE_BYTES] = "";

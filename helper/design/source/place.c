@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
-#include "design/delay.h"
-#include "design/fixed.h"
-#include "design/grid.h"
-#include "design/place.h"
+#include "design/source/measured_speakers.h"
+#include "design/source/place.h"
+#include "signal/delay.h"
 
 /* A speaker further than this from where it should be earns a notice. */
 #define NOTICEABLE_MISS_DEG 5
@@ -66,7 +65,7 @@ static void choose_fixed(struct matrix *matrix, struct recipe *recipes,
 {
 	struct stand_in chosen[PINNA_SLOT_SPEAKERS];
 
-	fixed_choose(chosen, source, layout);
+	measured_choose(chosen, source, layout);
 	for (u32 i = 0; i < layout->count; i++) {
 		const struct stand_in *one = &chosen[i];
 		struct blend blend = {
@@ -188,7 +187,7 @@ int place_speakers(struct matrix *matrix, const struct source *source,
 		err = choose_directions(matrix, recipes, source, layout);
 	else if (source->shape.kind == SOURCE_SPEAKERS)
 		choose_fixed(matrix, recipes, source,
-			     layout ? layout : fixed_own_layout(source));
+			     layout ? layout : measured_layout(source));
 	else
 		err = choose_rows(matrix, recipes, source, layout);
 	if (err)

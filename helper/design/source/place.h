@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* From a source to one pair of paths for each speaker, at the source's rate. */
-#ifndef PINNA_DESIGN_PLACE_H
-#define PINNA_DESIGN_PLACE_H
+#ifndef PINNA_DESIGN_SOURCE_PLACE_H
+#define PINNA_DESIGN_SOURCE_PLACE_H
 
-#include "design/grid.h"
-#include "design/matrix.h"
-#include "design/source.h"
-#include "design/speakers.h"
+#include "design/source/grid.h"
+#include "design/source/source.h"
+#include "design/source/speakers.h"
+#include "signal/matrix.h"
 
 /**
  * place_speakers() - find or interpolate the responses of a layout's speakers

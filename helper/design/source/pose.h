@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* How a head is turned. */
-#ifndef PINNA_DESIGN_POSE_H
-#define PINNA_DESIGN_POSE_H
+#ifndef PINNA_DESIGN_SOURCE_POSE_H
+#define PINNA_DESIGN_SOURCE_POSE_H
 
-#include "design/vector.h"
+#include "signal/vector.h"
 
 /**
  * struct pose - three turns, made in this order, each about the head's own axis

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
 #include "base/text.h"
-#include "design/samples.h"
-#include "design/sides.h"
-#include "design/speakers.h"
-#include "design/vector.h"
+#include "design/source/sides.h"
+#include "design/source/speakers.h"
+#include "signal/samples.h"
+#include "signal/vector.h"
 
 /* From 30 degrees off the median plane, a head shades the far ear by over 2 dB. */
 #define LATERAL 0.49

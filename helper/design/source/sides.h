@@ -1,10 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Checking a source's left and right against its data. */
-#ifndef PINNA_DESIGN_SIDES_H
-#define PINNA_DESIGN_SIDES_H
+#ifndef PINNA_DESIGN_SOURCE_SIDES_H
+#define PINNA_DESIGN_SOURCE_SIDES_H
 
-#include "design/options.h"
-#include "design/source.h"
+#include "design/source/source.h"
+
+enum sides_mode {
+	SIDES_AUTO,
+	SIDES_KEEP,
+	SIDES_MIRROR,
+	SIDES_SWAP,
+};
 
 /**
  * sides_heard() - which side a pair of responses comes from

@@ -3,8 +3,8 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/samples.h"
-#include "design/source.h"
+#include "design/source/source.h"
+#include "signal/samples.h"
 
 /* Raw 32-bit samples pass; netCDF's mark for data never written does not. */
 #define MAX_SAMPLE 1e10F

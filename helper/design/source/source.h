@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What a filter is made from: responses at their own rate, and their origin. */
-#ifndef PINNA_DESIGN_SOURCE_H
-#define PINNA_DESIGN_SOURCE_H
+#ifndef PINNA_DESIGN_SOURCE_SOURCE_H
+#define PINNA_DESIGN_SOURCE_SOURCE_H
 
 #include "base/cleanup.h"
 #include "base/types.h"

@@ -3,7 +3,7 @@
 #include <strings.h>
 
 #include "base/text.h"
-#include "design/speakers.h"
+#include "design/source/speakers.h"
 
 const char *const layout_names[] = { "auto",   "stereo", "5.1",
 				     "7.1",    "5.1.2",	 "ambix1",

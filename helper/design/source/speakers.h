@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Speakers: their names, and where each layout puts them. */
-#ifndef PINNA_DESIGN_SPEAKERS_H
-#define PINNA_DESIGN_SPEAKERS_H
+#ifndef PINNA_DESIGN_SOURCE_SPEAKERS_H
+#define PINNA_DESIGN_SOURCE_SPEAKERS_H
 
 #include "base/types.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
-#include "design/samples.h"
-#include "design/survey.h"
+#include "design/source/survey.h"
+#include "signal/samples.h"
 
 /* Heads have under -40 dB of their energy this late, and rooms about -10. */
 #define DIRECT_S 0.010

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What a source's data say about it, whatever its file claims. */
-#ifndef PINNA_DESIGN_SURVEY_H
-#define PINNA_DESIGN_SURVEY_H
+#ifndef PINNA_DESIGN_SOURCE_SURVEY_H
+#define PINNA_DESIGN_SOURCE_SURVEY_H
 
-#include "design/source.h"
-#include "design/spectrum.h"
-#include "design/vector.h"
+#include "design/source/source.h"
+#include "signal/spectrum.h"
+#include "signal/vector.h"
 
 /* The measurement nearest to the unit vector @target; LFE has no direction. */
 u32 survey_nearest(const struct source *source, const struct vector *directions,

@@ -5,11 +5,11 @@
  */
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/biquad.h"
-#include "design/dialogue.h"
-#include "design/samples.h"
-#include "design/speakers.h"
-#include "design/units.h"
+#include "design/source/speakers.h"
+#include "design/stages/dialogue.h"
+#include "signal/biquad.h"
+#include "signal/samples.h"
+#include "signal/units.h"
 
 #define THRESHOLD_DB 3
 #define FLAT_S 0.015

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Speech that is louder without being more reverberant. */
-#ifndef PINNA_DESIGN_DIALOGUE_H
-#define PINNA_DESIGN_DIALOGUE_H
+#ifndef PINNA_DESIGN_STAGES_DIALOGUE_H
+#define PINNA_DESIGN_STAGES_DIALOGUE_H
 
-#include "design/matrix.h"
+#include "signal/matrix.h"
 
 /**
  * dialogue_shape() - change the centre's level, and shorten it if that is high

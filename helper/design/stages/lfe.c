@@ -6,10 +6,10 @@
  */
 #include <math.h>
 
-#include "design/biquad.h"
-#include "design/lfe.h"
-#include "design/speakers.h"
-#include "design/units.h"
+#include "design/source/speakers.h"
+#include "design/stages/lfe.h"
+#include "signal/biquad.h"
+#include "signal/units.h"
 
 /* 3 dB down at 120 Hz, where the channel ends. */
 #define CORNER_HZ 150

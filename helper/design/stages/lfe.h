@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The low-frequency effects channel. */
-#ifndef PINNA_DESIGN_LFE_H
-#define PINNA_DESIGN_LFE_H
+#ifndef PINNA_DESIGN_STAGES_LFE_H
+#define PINNA_DESIGN_STAGES_LFE_H
 
-#include "design/matrix.h"
+#include "signal/matrix.h"
 
 /**
  * lfe_shape() - low-pass LFE, if there is one, and keep the rest in time with it

@@ -10,10 +10,10 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/loudness.h"
-#include "design/spectrum.h"
-#include "design/units.h"
+#include "design/stages/loudness.h"
 #include "dsp/layout.h"
+#include "signal/spectrum.h"
+#include "signal/units.h"
 
 /* However weak the front pair is, no speaker ends this far above the downmix's. */
 #define MAX_SPEAKER_DB 12

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* How loud a filter plays, by ITU-R BS.1770. */
-#ifndef PINNA_DESIGN_LOUDNESS_H
-#define PINNA_DESIGN_LOUDNESS_H
+#ifndef PINNA_DESIGN_STAGES_LOUDNESS_H
+#define PINNA_DESIGN_STAGES_LOUDNESS_H
 
-#include "design/matrix.h"
+#include "signal/matrix.h"
 
 /**
  * loudness_match() - make a filter as loud as the card's downmix

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
-#include "design/biquad.h"
-#include "design/relax.h"
-#include "design/samples.h"
+#include "design/stages/relax.h"
+#include "signal/biquad.h"
+#include "signal/samples.h"
 
 /* Below this, matching the loudness would turn the bass up by too much. */
 #define MIN_SOFT_HZ 500

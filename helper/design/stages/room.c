@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "base/alloc.h"
-#include "design/biquad.h"
-#include "design/delay.h"
-#include "design/room.h"
-#include "design/survey.h"
-#include "design/tone.h"
-#include "design/units.h"
+#include "design/source/survey.h"
+#include "design/stages/room.h"
+#include "design/stages/tone.h"
+#include "signal/biquad.h"
+#include "signal/delay.h"
+#include "signal/units.h"
 
 /* Reflections are traced this far; the tail has swollen to stand for the rest. */
 #define MAX_BOUNCES 2
@@ -77,25 +76,25 @@ static struct vector image_of(const struct room *room, struct vector speaker,
 	return (struct vector){ at[0], at[1], at[2] };
 }
 
-static void add_reflection(struct matrix *echo, u32 input,
+static void add_reflection(struct matrix *reverb, u32 input,
 			   const struct source *source, u32 index,
 			   double delay_s, double gain)
 {
 	for (u32 ear = 0; ear < PINNA_EARS; ear++) {
-		double start = round(echo->pad_front +
+		double start = round(reverb->pad_front +
 				     source_delay(source, index, ear) +
-				     delay_s * echo->rate);
+				     delay_s * reverb->rate);
 
-		if (start >= 0 && start < echo->taps)
-			delay_add(matrix_path(echo, input * PINNA_EARS + ear),
+		if (start >= 0 && start < reverb->taps)
+			delay_add(matrix_path(reverb, input * PINNA_EARS + ear),
 				  source_response(source, index, ear),
 				  min_t(u32, source->shape.taps,
-					echo->taps - (u32)start),
+					reverb->taps - (u32)start),
 				  start, gain);
 	}
 }
 
-static void add_early(struct matrix *echo, u32 input,
+static void add_early(struct matrix *reverb, u32 input,
 		      const struct room_scene *scene,
 		      const struct vector *directions)
 {
@@ -118,7 +117,7 @@ static void add_early(struct matrix *echo, u32 input,
 
 		if (!bounces || bounces > MAX_BOUNCES || delay_s > EARLY_S)
 			continue;
-		add_reflection(echo, input, scene->source,
+		add_reflection(reverb, input, scene->source,
 			       survey_nearest(scene->source, directions,
 					      vector_scale(image, 1 / path_m)),
 			       delay_s,
@@ -163,20 +162,21 @@ static double tail_gain(const struct room *room, u32 rate)
 	return db_to_gain(room->tail_db) / sqrt(seconds * rate / 3);
 }
 
-static void make_tail(struct matrix *echo, u32 input, const struct room *room,
+static void make_tail(struct matrix *reverb, u32 input, const struct room *room,
 		      u32 start)
 {
 	struct biquad apart = biquad_make(BIQUAD_HIGH_PASS, COHERENT_HZ,
-					  M_SQRT1_2, 0, echo->rate);
-	float *left = matrix_path(echo, input * PINNA_EARS) + start;
-	float *right = left + echo->taps;
-	double gain = tail_gain(room, echo->rate) * M_SQRT1_2;
-	u32 frames = echo->taps - start;
+					  M_SQRT1_2, 0, reverb->rate);
+	float *left = matrix_path(reverb, input * PINNA_EARS) + start;
+	float *right = left + reverb->taps;
+	double gain = tail_gain(room, reverb->rate) * M_SQRT1_2;
+	u32 frames = reverb->taps - start;
 
 	/* As what the ears share and what they do not. */
-	decaying_noise(left, frames, room, echo->rate, 2 * echo->slot[input]);
-	decaying_noise(right, frames, room, echo->rate,
-		       2 * echo->slot[input] + 1);
+	decaying_noise(left, frames, room, reverb->rate,
+		       2 * reverb->slot[input]);
+	decaying_noise(right, frames, room, reverb->rate,
+		       2 * reverb->slot[input] + 1);
 	biquad_run(&apart, right, frames);
 	for (u32 i = 0; i < frames; i++) {
 		double shared = left[i], difference = right[i];
@@ -186,25 +186,25 @@ static void make_tail(struct matrix *echo, u32 input, const struct room *room,
 	}
 }
 
-static int make_tails(struct matrix *echo, const struct room_scene *scene)
+static int make_tails(struct matrix *reverb, const struct room_scene *scene)
 {
 	const struct room *room = &rooms[scene->room];
 	u32 start = matrix_onset(scene->direct) +
 		    (u32)(TAIL_FROM_S * scene->direct->rate);
 	int err;
 
-	*echo = *scene->direct;
-	echo->data = NULL;
-	err = matrix_alloc(echo, start + (u64)(room->decay_s * echo->rate));
+	*reverb = *scene->direct;
+	reverb->data = NULL;
+	err = matrix_alloc(reverb, start + (u64)(room->decay_s * reverb->rate));
 	if (err)
 		return err;
-	for (u32 input = 0; input < echo->inputs; input++)
-		if (matrix_is_full_range(echo, input))
-			make_tail(echo, input, room, start);
-	return tone_shape(echo, scene->diffuse);
+	for (u32 input = 0; input < reverb->inputs; input++)
+		if (matrix_is_full_range(reverb, input))
+			make_tail(reverb, input, room, start);
+	return tone_shape(reverb, scene->diffuse);
 }
 
-int room_make(struct matrix *echo, const struct room_scene *scene)
+int room_make(struct matrix *reverb, const struct room_scene *scene)
 {
 	struct vector *directions __free(free) =
 		survey_directions(scene->source);
@@ -214,14 +214,14 @@ int room_make(struct matrix *echo, const struct room_scene *scene)
 			    rate),
 		biquad_make(BIQUAD_HIGH_PASS, LOWEST_HZ, M_SQRT1_2, 0, rate),
 	};
-	int err = directions ? make_tails(echo, scene) : -ENOMEM;
+	int err = directions ? make_tails(reverb, scene) : -ENOMEM;
 
 	if (err)
 		return err;
-	for (u32 input = 0; input < echo->inputs; input++)
-		if (matrix_is_full_range(echo, input))
-			add_early(echo, input, scene, directions);
+	for (u32 input = 0; input < reverb->inputs; input++)
+		if (matrix_is_full_range(reverb, input))
+			add_early(reverb, input, scene, directions);
 	for (size_t i = 0; i < ARRAY_SIZE(walls); i++)
-		matrix_run_biquad(echo, &walls[i]);
+		matrix_run_biquad(reverb, &walls[i]);
 	return 0;
 }

@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A made-up room around the speakers: what puts their sound outside the head. */
-#ifndef PINNA_DESIGN_ROOM_H
-#define PINNA_DESIGN_ROOM_H
+#ifndef PINNA_DESIGN_STAGES_ROOM_H
+#define PINNA_DESIGN_STAGES_ROOM_H
 
-#include "design/matrix.h"
-#include "design/options.h"
-#include "design/source.h"
-#include "design/speakers.h"
-#include "design/spectrum.h"
+#include "design/profile/options.h"
+#include "design/source/source.h"
+#include "design/source/speakers.h"
+#include "signal/matrix.h"
+#include "signal/spectrum.h"
 
 /**
  * struct room_scene - what a room is made for
@@ -27,11 +27,11 @@ struct room_scene {
 
 /**
  * room_make() - the early reflections and the tail, without bass and without LFE
- * @echo: zeroed; receives them, in time with the direct sound and unequalised
+ * @reverb: zeroed; receives them, in time with the direct sound and unequalised
  * @scene: what for
  *
  * Return: 0 or a negative errno.
  */
-int room_make(struct matrix *echo, const struct room_scene *scene);
+int room_make(struct matrix *reverb, const struct room_scene *scene);
 
 #endif

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/biquad.h"
-#include "design/loudness.h"
-#include "design/samples.h"
-#include "design/survey.h"
-#include "design/tone.h"
+#include "design/source/survey.h"
+#include "design/stages/loudness.h"
+#include "design/stages/tone.h"
+#include "signal/biquad.h"
+#include "signal/samples.h"
 
 /* Long enough for third octaves from 200 Hz. */
 #define KERNEL_S 0.02

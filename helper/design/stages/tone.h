@@ -4,11 +4,11 @@
  * loudspeaker, the microphone) is no cue, and the listener's own ears and
  * headphones supply it again. Functions return 0 or a negative errno.
  */
-#ifndef PINNA_DESIGN_TONE_H
-#define PINNA_DESIGN_TONE_H
+#ifndef PINNA_DESIGN_STAGES_TONE_H
+#define PINNA_DESIGN_STAGES_TONE_H
 
-#include "design/matrix.h"
-#include "design/spectrum.h"
+#include "signal/matrix.h"
+#include "signal/spectrum.h"
 
 /* Passes every path through the magnitudes in @gain, with minimum phase. */
 int tone_shape(struct matrix *matrix, const struct spectrum *gain);

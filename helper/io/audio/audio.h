@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Audio files, through libsndfile. Functions return 0 or a negative errno. */
-#ifndef PINNA_IO_AUDIO_H
-#define PINNA_IO_AUDIO_H
+#ifndef PINNA_IO_AUDIO_AUDIO_H
+#define PINNA_IO_AUDIO_AUDIO_H
 
 #include <sndfile.h>
 

@@ -2,9 +2,9 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/file.h"
-#include "design/source.h"
-#include "io/audio.h"
-#include "io/planes.h"
+#include "design/source/source.h"
+#include "io/audio/audio.h"
+#include "io/audio/planes.h"
 
 #define BLOCK_FRAMES 4096
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A whole audio file in memory. Functions return 0 or a negative errno. */
-#ifndef PINNA_IO_PLANES_H
-#define PINNA_IO_PLANES_H
+#ifndef PINNA_IO_AUDIO_PLANES_H
+#define PINNA_IO_AUDIO_PLANES_H
 
 #include "base/cleanup.h"
 #include "base/types.h"

@@ -6,8 +6,9 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/file.h"
+#include "base/hush.h"
 #include "dsp/layout.h"
-#include "io/audio.h"
+#include "io/audio/audio.h"
 
 #define MAX_SPEAKER_CHANNELS 8
 #define PLANE_STEP_FRAMES 1024
@@ -118,9 +119,21 @@ int audio_reader_open_file(struct audio_reader *reader, const char *path)
 	return reader->fd < 0 ? reader->fd : read_header(reader);
 }
 
+/* Some builds of libFLAC 1.5 print their own account of a damaged frame. */
+static sf_count_t decode(struct audio_reader *reader, double *samples,
+			 u32 frames)
+{
+	bool is_flac = container_of_file(reader) == SF_FORMAT_FLAC;
+	int hushed = is_flac ? hush_begin() : -1;
+	sf_count_t got = sf_readf_double(reader->file, samples, frames);
+
+	hush_end(hushed);
+	return got;
+}
+
 int audio_reader_read(struct audio_reader *reader, double *samples, u32 frames)
 {
-	sf_count_t got = sf_readf_double(reader->file, samples, frames);
+	sf_count_t got = decode(reader, samples, frames);
 
 	reader->position += got;
 	if (sf_error(reader->file) ||

@@ -4,10 +4,10 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/file.h"
-#include "design/samples.h"
-#include "design/source.h"
-#include "io/audio.h"
-#include "io/voice.h"
+#include "design/source/source.h"
+#include "io/audio/audio.h"
+#include "io/audio/voice.h"
+#include "signal/samples.h"
 
 #define PEAK 0.25F
 #define MAX_RECORDING_S 10

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The sound that announces a speaker. */
-#ifndef PINNA_IO_VOICE_H
-#define PINNA_IO_VOICE_H
+#ifndef PINNA_IO_AUDIO_VOICE_H
+#define PINNA_IO_AUDIO_VOICE_H
 
 #include "base/cleanup.h"
-#include "design/resample.h"
+#include "signal/resample.h"
 
 /**
  * voice_make() - get a spoken name, or else a gentle burst of noise

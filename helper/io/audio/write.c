@@ -2,7 +2,7 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "dsp/engine.h"
-#include "io/audio.h"
+#include "io/audio/audio.h"
 
 /* A RIFF file counts its bytes in 32 bits; this leaves room for the header. */
 #define MAX_WAV_DATA_BYTES (UINT32_MAX - 65536)

@@ -3,8 +3,8 @@
 #include <strings.h>
 
 #include "base/error.h"
-#include "io/apo.h"
-#include "io/apo_values.h"
+#include "io/eq/apo.h"
+#include "io/eq/apo_values.h"
 
 #define SPACE " \t"
 #define DIGITS "0123456789"

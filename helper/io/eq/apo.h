@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The commands of Equalizer APO, which AutoEq and REW write too. */
-#ifndef PINNA_IO_APO_H
-#define PINNA_IO_APO_H
+#ifndef PINNA_IO_EQ_APO_H
+#define PINNA_IO_EQ_APO_H
 
-#include "design/eq.h"
-#include "io/text_file.h"
+#include "design/eq/eq.h"
+#include "io/text/file.h"
 
 /**
  * struct apo_reader - one file being read; the parser itself opens none

@@ -6,8 +6,8 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "io/apo_values.h"
-#include "io/level_table.h"
+#include "io/eq/apo_values.h"
+#include "io/text/level_table.h"
 
 #define SPACE " \t"
 #define DIGITS "0123456789"

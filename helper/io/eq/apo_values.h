@@ -4,10 +4,10 @@
  * text, adds to @eq for @ears, and returns 0 or a negative errno; the message
  * lacks the file and the line.
  */
-#ifndef PINNA_IO_APO_VALUES_H
-#define PINNA_IO_APO_VALUES_H
+#ifndef PINNA_IO_EQ_APO_VALUES_H
+#define PINNA_IO_EQ_APO_VALUES_H
 
-#include "design/eq.h"
+#include "design/eq/eq.h"
 
 int apo_add_preamp(struct eq *eq, u32 ears, const char *text);
 int apo_add_filter(struct eq *eq, u32 ears, const char *text);

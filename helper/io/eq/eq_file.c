@@ -5,12 +5,12 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/file.h"
-#include "design/samples.h"
-#include "io/apo.h"
-#include "io/audio.h"
-#include "io/eq_file.h"
-#include "io/level_table.h"
-#include "io/windows_path.h"
+#include "io/audio/audio.h"
+#include "io/eq/apo.h"
+#include "io/eq/eq_file.h"
+#include "io/eq/windows_path.h"
+#include "io/text/level_table.h"
+#include "signal/samples.h"
 
 #define MAX_TEXT_MIB 4
 #define MAX_FOLLOWED_FILES 64

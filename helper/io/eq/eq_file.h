@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What --eq names: commands, a table or an impulse response; see docs/eq.md. */
-#ifndef PINNA_IO_EQ_FILE_H
-#define PINNA_IO_EQ_FILE_H
+#ifndef PINNA_IO_EQ_EQ_FILE_H
+#define PINNA_IO_EQ_EQ_FILE_H
 
 #include "base/option.h"
-#include "design/eq.h"
+#include "design/eq/eq.h"
 
 /* If there are any @paths, their chain replaces @eq; "none" is an empty one. */
 int eq_files_read(struct eq *eq, const struct option_texts *paths);

@@ -2,11 +2,11 @@
 #include <strings.h>
 
 #include "base/error.h"
-#include "design/eq_impulse.h"
-#include "io/audio.h"
-#include "io/headphones_file.h"
-#include "io/level_table.h"
-#include "io/sofa.h"
+#include "design/eq/impulse.h"
+#include "io/audio/audio.h"
+#include "io/eq/headphones_file.h"
+#include "io/sofa/sofa.h"
+#include "io/text/level_table.h"
 
 #define MAX_SEATINGS 256
 #define MAX_TEXT_MIB 16

@@ -4,7 +4,7 @@
 
 #include "base/alloc.h"
 #include "base/file.h"
-#include "io/windows_path.h"
+#include "io/eq/windows_path.h"
 
 /* Respells @part, the end of @path. Of several matches the lowest is taken. */
 static void match_case(const char *path, char *part)

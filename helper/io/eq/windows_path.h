@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Files named by a text that was written on Windows. */
-#ifndef PINNA_IO_WINDOWS_PATH_H
-#define PINNA_IO_WINDOWS_PATH_H
+#ifndef PINNA_IO_EQ_WINDOWS_PATH_H
+#define PINNA_IO_EQ_WINDOWS_PATH_H
 
 /**
  * windows_path_resolve() - find the file that another one names

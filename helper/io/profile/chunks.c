@@ -2,7 +2,7 @@
 #include "base/alloc.h"
 #include "base/bytes.h"
 #include "base/error.h"
-#include "io/chunks.h"
+#include "io/profile/chunks.h"
 
 #define WORD_BYTES sizeof(u32)
 #define MAGIC_BYTES sizeof(chunk_profile_format.magic)

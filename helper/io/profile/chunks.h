@@ -3,8 +3,8 @@
  * The container of a profile and of a database: a header, tagged chunks and a
  * checksum. See docs/profile-format.md. Messages lack the file's name.
  */
-#ifndef PINNA_IO_CHUNKS_H
-#define PINNA_IO_CHUNKS_H
+#ifndef PINNA_IO_PROFILE_CHUNKS_H
+#define PINNA_IO_PROFILE_CHUNKS_H
 
 #include "base/json.h"
 #include "base/types.h"

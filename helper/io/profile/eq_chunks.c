@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
 #include "base/error.h"
-#include "io/eq_chunks.h"
+#include "io/profile/eq_chunks.h"
 
 static const char *const kind_names[] = {
 	[EQ_GAIN] = "gain",

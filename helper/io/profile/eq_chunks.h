@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A profile's headphone correction; see docs/profile-format.md. */
-#ifndef PINNA_IO_EQ_CHUNKS_H
-#define PINNA_IO_EQ_CHUNKS_H
+#ifndef PINNA_IO_PROFILE_EQ_CHUNKS_H
+#define PINNA_IO_PROFILE_EQ_CHUNKS_H
 
-#include "design/eq.h"
-#include "io/chunks.h"
+#include "design/eq/eq.h"
+#include "io/profile/chunks.h"
 
 /* The two chunks of one chain. */
 struct eq_tags {

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "base/error.h"
-#include "io/options_json.h"
+#include "io/profile/options_json.h"
 
 #define IGNORABLE_PREFIX "x-"
 

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Design options as a JSON object, keyed by their names on the command line. */
-#ifndef PINNA_IO_OPTIONS_JSON_H
-#define PINNA_IO_OPTIONS_JSON_H
+#ifndef PINNA_IO_PROFILE_OPTIONS_JSON_H
+#define PINNA_IO_PROFILE_OPTIONS_JSON_H
 
 #include "base/json.h"
-#include "design/options.h"
+#include "design/profile/options.h"
 
 /* Returns an object of the options that were given, or NULL for lack of memory. */
 json_t *options_to_json(const struct design_options *options);

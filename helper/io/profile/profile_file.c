@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
 #include "base/output.h"
-#include "design/speakers.h"
-#include "io/eq_chunks.h"
-#include "io/options_json.h"
-#include "io/profile_file.h"
-#include "io/source_chunks.h"
+#include "io/profile/eq_chunks.h"
+#include "io/profile/options_json.h"
+#include "io/profile/profile_file.h"
+#include "io/profile/source_chunks.h"
 
 #define TAG_OPTIONS "OPTS"
 #define TAG_FEED "FEED"

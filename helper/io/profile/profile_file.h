@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A profile as bytes; see docs/profile-format.md. */
-#ifndef PINNA_IO_PROFILE_FILE_H
-#define PINNA_IO_PROFILE_FILE_H
+#ifndef PINNA_IO_PROFILE_PROFILE_FILE_H
+#define PINNA_IO_PROFILE_PROFILE_FILE_H
 
-#include "design/profile.h"
-#include "io/chunks.h"
+#include "design/profile/profile.h"
+#include "io/profile/chunks.h"
 
 /**
  * profile_parse() - read a profile from memory

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
 #include "base/text.h"
-#include "design/speakers.h"
-#include "io/source_chunks.h"
-#include "io/track_map.h"
+#include "design/source/speakers.h"
+#include "io/profile/source_chunks.h"
+#include "io/wav/track_map.h"
 
 #define POSITION_FLOATS 3
 

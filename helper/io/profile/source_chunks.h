@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A set of measurements in a profile; see docs/profile-format.md. */
-#ifndef PINNA_IO_SOURCE_CHUNKS_H
-#define PINNA_IO_SOURCE_CHUNKS_H
+#ifndef PINNA_IO_PROFILE_SOURCE_CHUNKS_H
+#define PINNA_IO_PROFILE_SOURCE_CHUNKS_H
 
-#include "design/source.h"
-#include "io/chunks.h"
+#include "design/source/source.h"
+#include "io/profile/chunks.h"
 
 /* The chunks of one set, and whether it may have other than two receivers. */
 struct source_tags {

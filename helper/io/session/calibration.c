@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 
-#include "base/alloc.h"
 #include "base/error.h"
 #include "base/file.h"
-#include "design/samples.h"
-#include "design/spectrum.h"
-#include "io/calibration.h"
-#include "io/level_table.h"
-#include "io/planes.h"
+#include "io/audio/planes.h"
+#include "io/session/calibration.h"
+#include "io/text/level_table.h"
+#include "signal/samples.h"
+#include "signal/spectrum.h"
 
 #define MAX_TEXT_MIB 16
 

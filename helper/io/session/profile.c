@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* From a folder of takes to a profile. */
-#include "base/alloc.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "design/fixed.h"
-#include "design/headphones.h"
-#include "design/speakers.h"
-#include "io/calibration.h"
-#include "io/planes.h"
-#include "io/session.h"
+#include "design/eq/headphones.h"
+#include "design/source/measured_speakers.h"
+#include "design/source/speakers.h"
+#include "io/audio/planes.h"
+#include "io/session/calibration.h"
+#include "io/session/session.h"
 
 /**
  * struct harvest - the responses found so far; those not measured are empty
@@ -62,7 +61,7 @@ static int check_takes(const struct session_takes *takes, const char *folder)
 			"%s: has no takes; name recordings by their speakers, as in FL,FR.wav, or headphones.wav",
 			folder);
 	for (u32 i = 0; i < takes->count; i++) {
-		const struct take_plan *plan = &takes->plan[i];
+		const struct recording_plan *plan = &takes->plan[i];
 
 		for (u32 turn = 0; turn < (plan->seating ? 1 : plan->turns);
 		     turn++) {
@@ -70,7 +69,7 @@ static int check_takes(const struct session_takes *takes, const char *folder)
 							   plan->seating - 1 :
 						   plan->slot[turn];
 
-			if (what == TAKE_SKIP)
+			if (what == PLAN_SKIP)
 				continue;
 			if (owner[what])
 				return failure(
@@ -87,36 +86,39 @@ static int check_takes(const struct session_takes *takes, const char *folder)
 }
 
 /* Takes the left ear from the turn @left, and the right ear from @right. */
-static int keep_pair(struct matrix *pair, const struct take *take, u32 left,
-		     u32 right, const struct eq *microphones)
+static int keep_pair(struct matrix *pair, const struct analysis *analysis,
+		     u32 left, u32 right, const struct eq *microphones)
 {
-	size_t bytes = take->taps * sizeof(float);
+	size_t bytes = analysis->taps * sizeof(float);
 	int err;
 
-	*pair = (struct matrix){ .rate = take->rate, .inputs = 1 };
-	err = matrix_alloc(pair, take->taps);
+	*pair = (struct matrix){ .rate = analysis->rate, .inputs = 1 };
+	err = matrix_alloc(pair, analysis->taps);
 	if (err)
 		return err;
-	memcpy(matrix_path(pair, 0), take_response(take, left, 0), bytes);
-	memcpy(matrix_path(pair, 1), take_response(take, right, 1), bytes);
+	memcpy(matrix_path(pair, 0), analysis_response(analysis, left, 0),
+	       bytes);
+	memcpy(matrix_path(pair, 1), analysis_response(analysis, right, 1),
+	       bytes);
 	return eq_apply(pair, microphones);
 }
 
-static int keep_take(struct harvest *harvest, const struct take *take)
+static int keep_take(struct harvest *harvest, const struct analysis *analysis)
 {
-	const struct take_plan *plan = &take->plan;
+	const struct recording_plan *plan = &analysis->plan;
 	int err = 0;
 
 	if (plan->seating)
-		return keep_pair(&harvest->seating[plan->seating - 1], take, 0,
-				 1, &harvest->microphones);
+		return keep_pair(&harvest->seating[plan->seating - 1], analysis,
+				 0, 1, &harvest->microphones);
 	for (u32 turn = 0; !err && turn < plan->turns; turn++) {
 		struct matrix *pair;
 
-		if (plan->slot[turn] == TAKE_SKIP)
+		if (plan->slot[turn] == PLAN_SKIP)
 			continue;
 		pair = &harvest->speaker[plan->slot[turn]];
-		err = keep_pair(pair, take, turn, turn, &harvest->microphones);
+		err = keep_pair(pair, analysis, turn, turn,
+				&harvest->microphones);
 		if (!err)
 			err = eq_apply(pair, &harvest->loudspeaker);
 	}
@@ -136,14 +138,14 @@ static int read_takes(struct harvest *harvest, const char *folder,
 		err = session_find_signal(&signal, folder, options->sweep,
 					  takes.name[0].text);
 	for (u32 i = 0; !err && i < takes.count; i++) {
-		struct take take __free(take) = { 0 };
+		struct analysis analysis __free(analysis) = { 0 };
 
-		err = session_load_take(&take, folder, takes.name[i].text,
+		err = session_load_take(&analysis, folder, takes.name[i].text,
 					&signal);
 		if (!err && options->report)
-			options->report(takes.name[i].text, &take);
+			options->report(takes.name[i].text, &analysis);
 		if (!err)
-			err = keep_take(harvest, &take);
+			err = keep_take(harvest, &analysis);
 	}
 	return err;
 }
@@ -186,7 +188,7 @@ static int make_speakers(struct profile *profile, const struct harvest *harvest)
 	design_options_init(&profile->options);
 	if (err || !source->shape.count)
 		return err;
-	fixed_set_positions(source);
+	measured_set_positions(source);
 	text_copy_clean(source->origin.title, sizeof(source->origin.title),
 			"Measured with pinna measure");
 	err = source_check(source);
@@ -201,7 +203,7 @@ static int make_speakers(struct profile *profile, const struct harvest *harvest)
 static int make_inverse(struct eq *inverse, const struct harvest *harvest)
 {
 	struct source seatings __free(source) = { 0 };
-	const struct take_plan first = take_plan_headphones(1);
+	const struct recording_plan first = plan_headphones(1);
 	int err = join_pairs(&seatings, SOURCE_HEAD, harvest->seating,
 			     SESSION_MAX_SEATINGS);
 
@@ -214,7 +216,7 @@ static int make_inverse(struct eq *inverse, const struct harvest *harvest)
 }
 
 static int write_pair(const struct matrix *pair, const char *folder,
-		      struct take_plan plan)
+		      struct recording_plan plan)
 {
 	const struct planes audio = { pair->rate, PINNA_EARS, pair->taps,
 				      pair->data };
@@ -230,10 +232,10 @@ static int write_responses(const struct harvest *harvest, const char *folder)
 
 	for (u32 i = 0; !err && i < PINNA_SLOT_SPEAKERS; i++)
 		err = write_pair(&harvest->speaker[i], folder,
-				 (struct take_plan){ 0, 1, { (u8)i } });
+				 (struct recording_plan){ 0, 1, { (u8)i } });
 	for (u32 i = 0; !err && i < SESSION_MAX_SEATINGS; i++)
 		err = write_pair(&harvest->seating[i], folder,
-				 take_plan_headphones(i + 1));
+				 plan_headphones(i + 1));
 	return err;
 }
 

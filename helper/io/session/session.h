@@ -3,11 +3,11 @@
  * A folder of takes, with Impulcifer's names; see docs/measure-files.md.
  * Functions that return int give 0 or a negative errno.
  */
-#ifndef PINNA_IO_SESSION_H
-#define PINNA_IO_SESSION_H
+#ifndef PINNA_IO_SESSION_SESSION_H
+#define PINNA_IO_SESSION_SESSION_H
 
-#include "design/profile.h"
-#include "design/take.h"
+#include "design/profile/profile.h"
+#include "measure/analysis.h"
 
 #define SESSION_FILE "measurement.json"
 #define SESSION_PLAY_PAIR "play-pair.wav"
@@ -20,10 +20,10 @@ struct take_name {
 	char text[64];
 };
 
-struct take_name session_take_name(const struct take_plan *plan);
+struct take_name session_take_name(const struct recording_plan *plan);
 
 /* The reverse, in either letter case; false if @name is not a take's. */
-bool session_plan_of_name(struct take_plan *plan, const char *name);
+bool session_plan_of_name(struct recording_plan *plan, const char *name);
 
 /**
  * struct session_takes - the takes in a folder: speakers, then seatings
@@ -33,7 +33,7 @@ bool session_plan_of_name(struct take_plan *plan, const char *name);
  */
 struct session_takes {
 	u32 count;
-	struct take_plan plan[SESSION_MAX_TAKES];
+	struct recording_plan plan[SESSION_MAX_TAKES];
 	struct take_name name[SESSION_MAX_TAKES];
 };
 
@@ -53,20 +53,20 @@ int session_prepare(const char *folder, const struct excitation_spec *spec);
  * @signal: zeroed; receives it
  * @folder: whose SESSION_FILE tells, or else a sweep*.wav in it
  * @sweep: a file that overrides both, or NULL
- * @take: the name of one take, at whose rate Impulcifer's sweep is the last resort
+ * @analysis: the name of one take, at whose rate Impulcifer's sweep is the last resort
  *
  * Return: 0 or a negative errno.
  */
 int session_find_signal(struct excitation *signal, const char *folder,
-			const char *sweep, const char *take);
+			const char *sweep, const char *analysis);
 
 /* Replaces the take of @plan atomically. */
-int session_save_take(const char *folder, const struct take_plan *plan,
+int session_save_take(const char *folder, const struct recording_plan *plan,
 		      const struct recording *recording);
 
-/* Reads and analyses the file @name into a zeroed @take; an error names it. */
-int session_load_take(struct take *take, const char *folder, const char *name,
-		      const struct excitation *signal);
+/* Reads and analyses the file @name into a zeroed @analysis; an error names it. */
+int session_load_take(struct analysis *analysis, const char *folder,
+		      const char *name, const struct excitation *signal);
 
 /**
  * struct session_options - how to process a folder; any member may be NULL
@@ -83,7 +83,7 @@ struct session_options {
 	const char *right_microphone;
 	const char *loudspeaker;
 	const char *responses;
-	void (*report)(const char *name, const struct take *take);
+	void (*report)(const char *name, const struct analysis *analysis);
 };
 
 /* Responses are named like takes, so this fails for a folder that has any. */

@@ -7,10 +7,10 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
-#include "design/samples.h"
-#include "io/json_file.h"
-#include "io/planes.h"
-#include "io/session.h"
+#include "io/audio/planes.h"
+#include "io/session/session.h"
+#include "io/text/json_file.h"
+#include "signal/samples.h"
 
 #define FORMAT "pinna-measurement"
 #define VERSION 1
@@ -90,11 +90,11 @@ static int write_play_file(const char *folder, const char *name,
 	struct planes audio __free(planes) = { signal->spec.rate, 2,
 					       (u32)frames, NULL };
 
-	if (frames > TAKE_MAX_FRAMES)
+	if (frames > RECORDING_MAX_FRAMES)
 		return failure(
 			EFBIG,
 			"a take would pass the limit of %u s; use a shorter signal or fewer repeats",
-			TAKE_MAX_FRAMES / audio.rate);
+			RECORDING_MAX_FRAMES / audio.rate);
 	audio.samples = alloc_array(float, audio.channels *frames);
 	if (!audio.samples)
 		return -ENOMEM;
@@ -213,9 +213,9 @@ static int find_sweep(char **path, const char *folder)
 }
 
 static int assume_impulcifer(struct excitation *signal, const char *folder,
-			     const char *take)
+			     const char *analysis)
 {
-	char *path __free(free) = alloc_printf("%s/%s", folder, take);
+	char *path __free(free) = alloc_printf("%s/%s", folder, analysis);
 	struct planes audio __free(planes) = { 0 };
 	int err = path ? planes_read_shape(&audio, path) : -ENOMEM;
 
@@ -228,7 +228,7 @@ static int assume_impulcifer(struct excitation *signal, const char *folder,
 }
 
 int session_find_signal(struct excitation *signal, const char *folder,
-			const char *sweep, const char *take)
+			const char *sweep, const char *analysis)
 {
 	char *found __free(free) = NULL;
 	struct excitation_spec spec;
@@ -243,5 +243,5 @@ int session_find_signal(struct excitation *signal, const char *folder,
 	if (err)
 		return err;
 	return found ? read_sweep(signal, found) :
-		       assume_impulcifer(signal, folder, take);
+		       assume_impulcifer(signal, folder, analysis);
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
-#include "design/vector.h"
-#include "io/sofa.h"
+#include "io/sofa/sofa.h"
+#include "signal/vector.h"
 
 #define MIN_DIRECTIONS 8
 #define SAME_DIRECTION_DEG 0.5

@@ -5,7 +5,7 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "io/netcdf_file.h"
+#include "io/sofa/netcdf_file.h"
 
 #define MAX_FILE_AXES 8
 #define MAX_ATTRIBUTE_BYTES (1 << 20)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Reading netCDF by the names of dimensions. Messages lack the file's name. */
-#ifndef PINNA_IO_NETCDF_FILE_H
-#define PINNA_IO_NETCDF_FILE_H
+#ifndef PINNA_IO_SOFA_NETCDF_FILE_H
+#define PINNA_IO_SOFA_NETCDF_FILE_H
 
 #include "base/file.h"
 

@@ -3,8 +3,8 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/vector.h"
-#include "io/sofa.h"
+#include "io/sofa/sofa.h"
+#include "signal/vector.h"
 
 #define COORDINATES 3
 

@@ -4,7 +4,7 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "io/sofa.h"
+#include "io/sofa/sofa.h"
 
 /* Measurements, emitters, receivers and taps. */
 #define RESPONSE_AXES "MERN"

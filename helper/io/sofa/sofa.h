@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* SOFA (AES69) files. Functions return 0 or a negative errno. */
-#ifndef PINNA_IO_SOFA_H
-#define PINNA_IO_SOFA_H
+#ifndef PINNA_IO_SOFA_SOFA_H
+#define PINNA_IO_SOFA_SOFA_H
 
-#include "design/array.h"
-#include "design/vector.h"
-#include "io/netcdf_file.h"
+#include "design/source/array.h"
+#include "io/sofa/netcdf_file.h"
+#include "signal/vector.h"
 
 /* An attribute that names the speaker of each measurement in an exported file. */
 #define SOFA_SPEAKERS_ATTRIBUTE "PinnaSpeakers"

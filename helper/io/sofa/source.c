@@ -2,9 +2,9 @@
 #include <strings.h>
 
 #include "base/error.h"
-#include "design/fixed.h"
-#include "io/sofa.h"
-#include "io/track_map.h"
+#include "design/source/measured_speakers.h"
+#include "io/sofa/sofa.h"
+#include "io/wav/track_map.h"
 
 /* With this many speakers around, the listener need not turn to hear all sides. */
 #define SURROUND_EMITTERS 5
@@ -31,7 +31,7 @@ static bool name_by_direction(struct source *source)
 		return false;
 	for (u32 i = 0; i < source->shape.count; i++) {
 		double miss_deg;
-		u8 slot = fixed_slot_at(&source->position[i], &miss_deg);
+		u8 slot = measured_slot_at(&source->position[i], &miss_deg);
 
 		if (miss_deg > MAX_MISS_DEG ||
 		    slots_find(source->slot, i, slot) >= 0)

@@ -6,9 +6,10 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
+#include "base/hush.h"
 #include "base/output.h"
-#include "design/speakers.h"
-#include "io/sofa.h"
+#include "design/source/speakers.h"
+#include "io/sofa/sofa.h"
 
 #define AXES "ICRENM"
 #define MAX_VARIABLE_AXES 3
@@ -174,7 +175,7 @@ static int fill_draft(const char *draft, const struct content *content)
 	return status ? status : nc_close(file);
 }
 
-/* When a write fails, libnetcdf 4.9 and HDF5 1.10 crash, on closing or else at exit. */
+/* When a write fails, libnetcdf and HDF5 crash or abort, on closing or else at exit. */
 static bool fill_draft_in_child(const char *draft,
 				const struct content *content)
 {
@@ -182,6 +183,7 @@ static bool fill_draft_in_child(const char *draft,
 	int status = EXIT_FAILURE;
 
 	if (!child) {
+		hush_begin();
 		setrlimit(RLIMIT_CORE, &(struct rlimit){ 0 });
 		_exit(fill_draft(draft, content) ? EXIT_FAILURE : EXIT_SUCCESS);
 	}

@@ -4,9 +4,9 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/file.h"
-#include "io/directions_file.h"
-#include "io/text_file.h"
-#include "io/text_row.h"
+#include "io/text/directions_file.h"
+#include "io/text/file.h"
+#include "io/text/row.h"
 
 #define MAX_MIB 4
 

@@ -4,7 +4,7 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "io/text_file.h"
+#include "io/text/file.h"
 
 #define SPACE " \t\v\f\x1a" /* with the end-of-file mark of DOS */
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"

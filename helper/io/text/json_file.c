@@ -3,8 +3,8 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/output.h"
-#include "io/json_file.h"
-#include "io/text_file.h"
+#include "io/text/file.h"
+#include "io/text/json_file.h"
 
 static int parse(json_t **root, const struct file_view *view)
 {

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Small files of JSON, which people may edit. Functions return 0 or a negative errno. */
-#ifndef PINNA_IO_JSON_FILE_H
-#define PINNA_IO_JSON_FILE_H
+#ifndef PINNA_IO_TEXT_JSON_FILE_H
+#define PINNA_IO_TEXT_JSON_FILE_H
 
 #include "base/json.h"
 

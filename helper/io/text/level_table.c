@@ -5,8 +5,8 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "io/level_table.h"
-#include "io/text_row.h"
+#include "io/text/level_table.h"
+#include "io/text/row.h"
 
 #define COMMENT_MARKS "*#/`"
 

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Tables of frequency and level: CSV in its dialects, and REW's exports. */
-#ifndef PINNA_IO_LEVEL_TABLE_H
-#define PINNA_IO_LEVEL_TABLE_H
+#ifndef PINNA_IO_TEXT_LEVEL_TABLE_H
+#define PINNA_IO_TEXT_LEVEL_TABLE_H
 
-#include "io/text_file.h"
+#include "io/text/file.h"
 
 /**
  * enum level_role - what a table's header says that its levels are

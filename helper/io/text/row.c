@@ -2,8 +2,8 @@
 #include <ctype.h>
 
 #include "base/text.h"
-#include "io/text_file.h"
-#include "io/text_row.h"
+#include "io/text/file.h"
+#include "io/text/row.h"
 
 #define NUMBER_BYTES 64
 

@@ -3,12 +3,12 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "design/fixed.h"
-#include "design/samples.h"
-#include "design/sides.h"
-#include "io/filter_wav.h"
-#include "io/matrix_wav.h"
-#include "io/track_map.h"
+#include "design/source/measured_speakers.h"
+#include "design/source/sides.h"
+#include "io/wav/filter_wav.h"
+#include "io/wav/matrix_wav.h"
+#include "io/wav/track_map.h"
+#include "signal/samples.h"
 
 /* A track this far below the loudest holds only dither: -70 dB. */
 #define SILENT_PEAK_RATIO 3e-4F
@@ -231,7 +231,7 @@ static int gather(struct source *source, const struct tracks *tracks,
 			       track_of(tracks,
 					map->track[source->slot[i]][ear]),
 			       shape.taps * sizeof(float));
-	fixed_set_positions(source);
+	measured_set_positions(source);
 	return 0;
 }
 

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Other programs' filter WAVs. Functions return 0 or a negative errno. */
-#ifndef PINNA_IO_FILTER_WAV_H
-#define PINNA_IO_FILTER_WAV_H
+#ifndef PINNA_IO_WAV_FILTER_WAV_H
+#define PINNA_IO_WAV_FILTER_WAV_H
 
-#include "design/matrix.h"
-#include "design/source.h"
-#include "io/audio.h"
+#include "design/source/source.h"
+#include "io/audio/audio.h"
+#include "signal/matrix.h"
 
 /**
  * filter_wav_read() - read the speakers of a filter WAV

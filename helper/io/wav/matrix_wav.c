@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "base/alloc.h"
 #include "base/error.h"
 #include "base/text.h"
-#include "design/quantise.h"
-#include "design/speakers.h"
-#include "io/matrix_wav.h"
+#include "design/source/speakers.h"
+#include "io/wav/matrix_wav.h"
+#include "signal/quantise.h"
 
 #define MARK "Pinna matrix "
 #define MARK_VERSION_1 MARK "1: "

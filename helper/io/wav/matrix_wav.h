@@ -5,12 +5,12 @@
  *
  *	Pinna matrix 1: 512 taps: FL FR FC LFE SL SR
  */
-#ifndef PINNA_IO_MATRIX_WAV_H
-#define PINNA_IO_MATRIX_WAV_H
+#ifndef PINNA_IO_WAV_MATRIX_WAV_H
+#define PINNA_IO_WAV_MATRIX_WAV_H
 
-#include "design/source.h"
+#include "design/source/source.h"
 #include "dsp/filter.h"
-#include "io/audio.h"
+#include "io/audio/audio.h"
 
 /* Writes the exact value of every tap. Returns 0 or a negative errno. */
 int matrix_wav_write(const char *path, const struct pinna_filter *filter,

@@ -8,10 +8,10 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
-#include "design/fixed.h"
-#include "design/samples.h"
-#include "io/audio.h"
-#include "io/speaker_folder.h"
+#include "design/source/measured_speakers.h"
+#include "io/audio/audio.h"
+#include "io/wav/speaker_folder.h"
+#include "signal/samples.h"
 
 #define SAME_PLACE_DEG 0.01
 
@@ -135,7 +135,7 @@ static void consider(struct member *members, const char *name)
 	    !(text_ends_with(name, ".wav") || text_ends_with(name, ".flac")))
 		return;
 	one.by_angle = position_of_name(&one.position, name);
-	slot = one.by_angle ? fixed_slot_at(&one.position, &one.miss_deg) :
+	slot = one.by_angle ? measured_slot_at(&one.position, &one.miss_deg) :
 			      slot_of_name(name);
 	if (slot < 0)
 		return;
@@ -229,7 +229,7 @@ static int join(struct source *source, const struct pairs *pairs,
 	err = source_alloc(source, &shape);
 	if (err)
 		return err;
-	fixed_set_positions(source);
+	measured_set_positions(source);
 	for (u32 i = 0; i < shape.count; i++) {
 		const struct member *member = &members[source->slot[i]];
 		const struct source *pair = &pairs->of[source->slot[i]];

@@ -2,9 +2,9 @@
 #include <strings.h>
 
 #include "base/error.h"
-#include "design/sides.h"
-#include "design/speakers.h"
-#include "io/track_map.h"
+#include "design/source/sides.h"
+#include "design/source/speakers.h"
+#include "io/wav/track_map.h"
 
 #define BETWEEN_TRACKS ", ;"
 #define BEFORE_EAR ".>:"

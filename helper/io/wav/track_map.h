@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Which track of a filter WAV leads from which speaker to which ear. */
-#ifndef PINNA_IO_TRACK_MAP_H
-#define PINNA_IO_TRACK_MAP_H
+#ifndef PINNA_IO_WAV_TRACK_MAP_H
+#define PINNA_IO_WAV_TRACK_MAP_H
 
-#include "design/source.h"
+#include "design/source/source.h"
 
 #define TRACK_MAP_MAX 64
 #define NO_TRACK (-1)

@@ -10,7 +10,7 @@ import subprocess
 import pytest
 import soundfile
 
-from support import FIXTURES, PINNA, noise
+from support import FIXTURES, PINNA, noise, slow
 
 SMALL = FIXTURES / "profile-v1.pinna"
 WRITERS = [["design", "-o", "old"], ["export", "--as", "matrix", "-o", "old"],
@@ -18,7 +18,7 @@ WRITERS = [["design", "-o", "old"], ["export", "--as", "matrix", "-o", "old"],
 
 
 @pytest.mark.parametrize("command", WRITERS, ids=" ".join)
-@pytest.mark.parametrize("missing_bytes", [1, 10000])
+@pytest.mark.parametrize("missing_bytes", [1, *slow(10000)])
 def test_failed_write_keeps_the_old_file(pinna, command, missing_bytes):
     soundfile.write("in.wav", noise(10000, 2), 48000)
     old = pathlib.Path(command[-1])

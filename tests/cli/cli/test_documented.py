@@ -14,7 +14,8 @@ from support import PINNA, TOP
 OPTION = re.compile(r"(?<![\w-])--?[a-z][a-z-]*")
 # The build and the completions call these, and the overview leaves them out.
 UNLISTED = "manual", "complete", "help"
-OTHER_PROGRAMS = [TOP / "tests/vm/run", TOP / "tests/vm/kernel"]
+OTHER_PROGRAMS = [TOP / "tests" / name
+                  for name in ("vm/run", "vm/kernel", "desktop/run", "system/enter")]
 
 
 def options_in(help_text):

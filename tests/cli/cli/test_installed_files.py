@@ -35,6 +35,10 @@ def staged(tmp_path_factory):
 def test_versions_agree():
     assert f'PACKAGE_VERSION="{RELEASE}"' in (TOP / "dkms.conf").read_text()
     assert (TOP / "debian" / "changelog").read_text().startswith(f"pinna ({RELEASE}) ")
+    assert f"\npkgver={RELEASE}\n" in (TOP / "packaging/arch/PKGBUILD").read_text()
+    spec = (TOP / "packaging/rpm/pinna.spec").read_text()
+    assert re.search(r"^Version: +(.*)", spec, re.M)[1] == RELEASE
+    assert re.search(r"^%changelog\n.* - (.*)-", spec, re.M)[1] == RELEASE
 
 
 def test_staged_tree_stands_alone(staged):

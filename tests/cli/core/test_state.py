@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Reading the remembered settings. tests/unit/io_state.c writes them."""
+"""Reading the remembered settings. tests/unit/io/state.c writes them."""
 
 import json
 import os

@@ -10,7 +10,7 @@ import scipy.ndimage
 import scipy.signal
 import soundfile
 
-from support import db, rms_db, write_matrix
+from support import db, rms_db, slow, write_matrix
 
 RATE = 48000
 
@@ -73,8 +73,9 @@ def test_splits_on_the_correction(pinna):
     assert "--eq" in pinna.error("show", "game", "--drc-response", "eq")
 
 
-@pytest.mark.parametrize("head", ["CIPIC_subject_008", "LISTEN_irc_1047", "THK_KU100_HRIR_CIRC360",
-                                  "3DTI_HRTF_IRC1008_256s_96000Hz", "UniS_Room_A_BRIR_16k"])
+@pytest.mark.parametrize("head", ["CIPIC_subject_008", "UniS_Room_A_BRIR_16k",
+                                  *slow("LISTEN_irc_1047", "THK_KU100_HRIR_CIRC360",
+                                        "3DTI_HRTF_IRC1008_256s_96000Hz")])
 def test_splits_of_real_heads_lie_in_minima(pinna, real_data, head):
     source = real_data / "sofa" / f"{head}.sofa", "--layout", "stereo", "--drc-ears", "separate"
     matrix, splits = pinna.matrix(*source), drc(pinna, *source)["splits_hz"]

@@ -10,7 +10,7 @@ import pytest
 import scipy.signal
 import soundfile
 
-from support import FIXTURES, db, read_matrix, write_matrix
+from support import FIXTURES, db, read_matrix, slow, write_matrix
 
 HZ = np.geomspace(20, 20000, 1500)
 PEAK = "Filter: ON PK Fc 1000 Hz Gain -4.5 dB Q 1.5"
@@ -110,7 +110,7 @@ def test_no_more_taps_than_needed(pinna):
     assert ears(pinna, write("Preamp: -20 dB")) == pytest.approx(np.full((2, 1), 0.1))
 
 
-@pytest.mark.parametrize("rate", [44100, 48000, 96000])
+@pytest.mark.parametrize("rate", [44100, 48000, *slow(96000)])
 def test_graphic(pinna, rate):
     hz, gain = 20 * 2 ** (np.arange(31) / 3), np.random.default_rng(1).uniform(-6, 6, 31)
     text = "GraphicEQ: " + "; ".join(f"{f:.4f} {g:.4f}" for f, g in zip(hz, gain))
@@ -146,7 +146,7 @@ def test_filters_past_half_the_rate(pinna):
     assert miss(ears(pinna, "eq.txt", says="left out")[0], 0 * HZ - 3) < 0.001
 
 
-@pytest.mark.parametrize("form", TEXTS)
+@pytest.mark.parametrize("form", ["parametric", *slow("graphic", "table")])
 def test_dialects_read_the_same(pinna, form):
     text = TEXTS[form]
     clean, titled = ears(pinna, write(text)), "H\u00f6rer \u2013 2024, mine\n\n" + text
@@ -240,7 +240,7 @@ def published_filters(path, rate):
     return total
 
 
-@pytest.mark.parametrize("rate", [44100, 48000, 96000])
+@pytest.mark.parametrize("rate", [*slow(44100, 96000), 48000])
 def test_published_corrections(pinna, real_data, rate):
     folder = real_data / "eq"
 

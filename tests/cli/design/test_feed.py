@@ -79,6 +79,7 @@ def design(pinna, array, *args):
     return pinna("array", "design", array, *args, "-o", "array.pinna")
 
 
+@pytest.mark.slow
 def test_56_microphones_at_any_yaw(pinna):
     design(pinna, write_array("a.sofa", 56, np.vstack([support.ring(HORIZON), spiral(300)])))
     yaws = [0, 45, 200, 47.5]
@@ -107,6 +108,7 @@ def test_56_microphones_at_any_yaw(pinna):
     assert bands(error, [0, 1000])[0] < 1.5
 
 
+@pytest.mark.slow
 def test_a_measured_array(pinna, real_data):
     path = real_data / "array" / "kemar-12mic.sofa"
     assert "keeps its own level" in design(pinna, path).stderr
@@ -136,7 +138,7 @@ def test_the_report_is_of_the_taps_and_keeping_drops_the_useless(pinna):
         assert abs(band["residual_db"]["horizon"] - found) < 0.2
 
 
-@pytest.mark.parametrize("rate", [8000, 88200])
+@pytest.mark.parametrize("rate", [8000, *support.slow(88200)])
 def test_other_rates_and_a_horizontal_head(pinna, rate):
     taps, positions, head_rate, _ = kemar()
     level = positions[:, 1] == 0
@@ -149,6 +151,7 @@ def test_other_rates_and_a_horizontal_head(pinna, rate):
     assert max(bands(support.db(heard / head(HORIZON, hz)), [0, 1000, 3000], hz)) < 1
 
 
+@pytest.mark.slow
 def test_an_equalised_array_has_bass_and_no_ear_resonance(pinna):
     design(pinna, write_array("a.sofa", 8, support.ring(HORIZON)), "--equalise", "on")
     hz = np.geomspace(40, 4000, 48)
@@ -197,7 +200,7 @@ def test_ambisonics_turns_with_the_pose(pinna):
                       - hear(encode([seen[0]], seen[1]), still)).max() < 1e-3
 
 
-@pytest.mark.parametrize("order, rate", [(1, 44100), (2, 96000), (3, 16000)])
+@pytest.mark.parametrize("order, rate", [(1, 44100), *support.slow((2, 96000), (3, 16000))])
 def test_ambisonics_is_flat_and_as_loud_as_the_downmix(pinna, order, rate):
     matrix = pinna.matrix("--layout", f"ambix{order}", "--rate", rate)
     assert matrix.shape == ((order + 1)**2, 2, round(512 * rate / 48000))

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import scipy.signal
 
-from support import db, response, rms_db, write_matrix
+from support import db, response, rms_db, slow, write_matrix
 
 RATE = 48000
 MS = RATE // 1000
@@ -31,7 +31,7 @@ def impulses(taps=64):
     return matrix, write_matrix("impulses.wav", matrix, ["FL", "FR", "FC", "LFE"])
 
 
-@pytest.mark.parametrize("room", ["studio", "cinema"])
+@pytest.mark.parametrize("room", ["studio", *slow("cinema")])
 def test_dialogue_raises_and_dries_the_centre_alone(pinna, room):
     plain, raised, more = (pinna.matrix("--room", room, "--dialogue", gain) for gain in (0, 6, 12))
     np.testing.assert_array_equal(np.delete(raised, CENTRE, 0), np.delete(plain, CENTRE, 0))

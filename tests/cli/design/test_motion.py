@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from support import LAYOUTS, convolve, db, interaural, random_responses, response, ring, rms_db
-from support import write_sofa
+from support import slow, write_sofa
 
 RATE = 48000
 
@@ -17,7 +17,7 @@ def lead_us(samples):
 
 
 @pytest.mark.parametrize("mode, right_follows", [("twist", 1), ("compand", -1)])
-@pytest.mark.parametrize("room", ["none", "studio"])
+@pytest.mark.parametrize("room", ["none", *slow("studio")])
 def test_delay_alternates_at_the_period(pinna, mode, right_follows, room):
     period, options = RATE // 4, ["--room", room, "--layout", "stereo"]
     for channel, azimuth, sign in (0, 30, 1), (1, -30, right_follows):
@@ -33,7 +33,8 @@ def test_delay_alternates_at_the_period(pinna, mode, right_follows, room):
 
 
 @pytest.mark.parametrize("shape", ["linear", "hamming"])
-@pytest.mark.parametrize("angle, channels", [(5, [0, 1]), (10, [0, 1]), (10, [0]), (10, [4])])
+@pytest.mark.parametrize("angle, channels", [*slow((5, [0, 1]), (10, [0, 1]), (10, [0])),
+                                             (10, [4])])
 def test_pink_noise_keeps_its_level_through_the_changes(pinna, shape, angle, channels):
     """Noise that repeats every 10 ms has the same power in every such window."""
     cycle, rng = RATE // 100, np.random.default_rng(1)
@@ -71,7 +72,7 @@ def turned_impulse_response(pinna, pose, channel, *options, rate=RATE):
     return 2 * pinna.render(samples, "--poses", "poses.csv", *options, rate=rate)[2000:].T
 
 
-@pytest.mark.parametrize("rate", [44100, 48000, 96000])
+@pytest.mark.parametrize("rate", [44100, *slow(48000, 96000)])
 @pytest.mark.parametrize("pose, channel, place", [((30, 0, 0), 0, "FL=0"),
                                                   ((-47, 0, 0), 4, "SL=157"),
                                                   ((0, 20, 0), 2, "FC=0:-20"),

@@ -7,6 +7,7 @@ import scipy.signal
 import soundfile
 
 from support import DEFAULT_HEAD, LAYOUTS, convolve, db, interaural, nearest, read_sofa, response
+from support import slow
 
 HEADS = ["sofa/CIPIC_subject_008.sofa", "sofa/LISTEN_irc_1047.sofa",
          "sofa/THK_KU100_HRIR_CIRC360.sofa", "sofa/3DTI_HRTF_IRC1008_256s_96000Hz.sofa",
@@ -25,7 +26,7 @@ def measured_pair(head, azimuth, rate):
     return scipy.signal.resample_poly(pair, rate, native, axis=1), miss_deg
 
 
-@pytest.mark.parametrize("layout", ["5.1", "7.1"])
+@pytest.mark.parametrize("layout", ["5.1", *slow("7.1")])
 @pytest.mark.parametrize("head", [DEFAULT_HEAD, HEADS[2]], ids=["KEMAR", "KU100"])
 def test_each_spoken_channel_comes_from_its_direction(pinna, real_data, layout, head):
     speech, rate = soundfile.read(real_data / "surround" / f"channels-{layout}.flac")
@@ -57,6 +58,7 @@ def test_published_heads(pinna, real_data, head):
     assert interaural(*matrix[0], 48000)[0] == pytest.approx(expected[0], abs=15)
 
 
+@pytest.mark.slow
 def test_every_hutubs_head(pinna, real_data):
     heads = sorted(real_data.glob("hutubs/*.sofa"))
     assert heads

@@ -9,7 +9,7 @@ import scipy.signal
 import soundfile
 
 from support import (DEFAULT_HEAD, LAYOUTS, convolve, db, interaural, nearest, random_responses,
-                     read_sofa, response, ring, write_sofa)
+                     read_sofa, response, ring, slow, write_sofa)
 
 RATE = 48000
 THIRD_OCTAVES = 1000 * 2 ** (np.arange(-15, 12) / 3)
@@ -52,8 +52,9 @@ def assert_flat(matrix, layout):
     assert np.abs(levels - levels.mean()).max() < 3, np.round(levels - levels.mean(), 1)
 
 
-@pytest.mark.parametrize("layout, room", [("5.1", "auto"), ("stereo", "auto"), ("7.1", "auto"),
-                                          ("5.1", "none"), ("5.1", "living"), ("5.1", "cinema")])
+@pytest.mark.parametrize("layout, room", [("5.1", "auto"), ("stereo", "auto"), ("5.1", "none"),
+                                          *slow(("7.1", "auto"), ("5.1", "living"),
+                                                ("5.1", "cinema"))])
 def test_default_head_is_flat(pinna, layout, room):
     assert_flat(pinna.matrix("--layout", layout, "--room", room), layout)
 
@@ -177,7 +178,7 @@ def assert_as_loud_as_bypass(pinna, *source):
         assert abs(pink) < 1.5 and abs(spoken) < 3
 
 
-@pytest.mark.parametrize("room", ["none", "studio", "cinema"])
+@pytest.mark.parametrize("room", ["none", "studio", *slow("cinema")])
 def test_default_head_is_as_loud_as_bypass(pinna, room):
     assert_as_loud_as_bypass(pinna, "--room", room)
 
@@ -188,6 +189,6 @@ def test_loudness_does_not_depend_on_the_files_scale(pinna, scale):
     assert_as_loud_as_bypass(pinna, write_sofa("head.sofa", scale * responses, positions, rate))
 
 
-@pytest.mark.parametrize("name", REAL_SOURCES)
+@pytest.mark.parametrize("name", [REAL_SOURCES[0], *slow(*REAL_SOURCES[1:-1]), REAL_SOURCES[-1]])
 def test_real_sources_are_as_loud_as_bypass(pinna, real_data, name):
     assert_as_loud_as_bypass(pinna, real_data / name)

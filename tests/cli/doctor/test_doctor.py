@@ -107,6 +107,14 @@ def test_cure_fits_the_distribution(pinna, root, os_release, cure):
     assert problems(pinna, folder)["headers-missing"].endswith(cure)
 
 
+@pytest.mark.parametrize("system, cure", [("fedora", "make rpm"), ("arch", "makepkg")])
+def test_packages_are_mended_with_packages(pinna, root, system, cure):
+    changes = {f"{LOADED}/version": "0.9\n", "etc/os-release": f"ID={system}\n"}
+    assert "make install" in problems(pinna, root(changes))["version-mismatch"]
+    changes["usr/share/licenses/pinna-dkms/LICENSE"] = ""
+    assert cure in problems(pinna, root(changes))["version-mismatch"]
+
+
 def test_text_is_readable_and_clean(pinna, root):
     done = pinna.run("doctor", "--root", root({f"{LOADED}/version": "%s\x1b[2J\n"}))
     lines = done.stdout.splitlines()

@@ -122,6 +122,7 @@ def hutubs(real_data, tmp_path_factory):
     return data
 
 
+@pytest.mark.slow
 def test_score_on_hutubs(pinna, hutubs):
     score = json.loads(pinna("db", "score", hutubs.path, "--json").stdout)["error_db"]
     reference, count = hutubs.reference, len(hutubs.names)
@@ -146,6 +147,7 @@ def test_score_is_a_table(pinna, mixed):
 
 
 @pytest.mark.parametrize("method", ["regression", "bands"])
+@pytest.mark.slow
 def test_a_stranger_to_hutubs(pinna, real_data, hutubs, method):
     """Magnitudes against the reference; delays and levels against those of real people."""
     with open("e.db", "wb") as copy:

@@ -14,7 +14,7 @@ import soundfile
 
 import rooms
 from live_room import Terminal, furnish, pair
-from support import FIXTURES, LAYOUTS, PINNA, db, noise
+from support import FIXTURES, LAYOUTS, PINNA, db, noise, slow
 
 QUICK = "--takes takes -o me.pinna --seconds 0.5 --gap 0.25 --repeats 1 --pause 0".split()
 DEVICES = "--speaker-device speakers --headphone-device cups --mic-device mics".split()
@@ -69,8 +69,8 @@ def test_the_auditions_sound_is_not_overwritten(pinna):
     assert "also an input" in pinna.error(*UNASKED, "--audition", "me.pinna")
 
 
-@pytest.mark.parametrize("speakers, layout, count", [("2", "7.1", 4), ("2", "5.1", 4),
-                                                     ("1", "5.1", 5), ("1", "7.1", 7)])
+@pytest.mark.parametrize("speakers, layout, count", [("2", "7.1", 4), ("1", "5.1", 5),
+                                                     *slow(("2", "5.1", 4), ("1", "7.1", 7))])
 def test_turning_as_told_gives_the_layout(pinna, speakers, layout, count):
     with Terminal("measure", *QUICK, *DEVICES, "--speaker-set", speakers,
                   "--layout", layout, "--seatings", "0") as user:

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/option.h"
 #include "base/text.h"
-#include "unit.h"
+#include "../unit.h"
 
 static void assert_cleaned(const char *raw, size_t size, const char *expected)
 {
@@ -13,9 +13,8 @@ static void assert_cleaned(const char *raw, size_t size, const char *expected)
 	assert_string_equal(clean, expected);
 }
 
-static void text_is_made_harmless(void **state)
+UNIT_TEST(text_is_made_harmless)
 {
-	(void)state;
 	assert_cleaned("t\xc3\xaate \xf0\x9f\x8e\xa7", 64,
 		       "t\xc3\xaate \xf0\x9f\x8e\xa7");
 	assert_cleaned("a\nb\tc\033[0m\x7f", 64, "a b c?[0m?");
@@ -25,21 +24,20 @@ static void text_is_made_harmless(void **state)
 	assert_cleaned("abc", 1, "");
 }
 
-static void numbers_take_a_point_or_a_comma(void **state)
+UNIT_TEST(numbers_take_a_point_or_a_comma)
 {
 	static const char *const bad[] = { "",	   "-",	    "1x",
 					   " 1",   "nan",   "inf",
 					   "0x10", "1e999", "1,2,3" };
 	double number;
 
-	(void)state;
 	assert_true(text_to_number("-1.5e1", &number) && number == -15);
 	assert_true(text_to_number("2,25", &number) && number == 2.25);
 	for (size_t i = 0; i < ARRAY_SIZE(bad); i++)
 		assert_false(text_to_number(bad[i], &number));
 }
 
-static void an_option_keeps_to_its_range(void **state)
+UNIT_TEST(an_option_keeps_to_its_range)
 {
 	static const struct option_spec table[] = {
 		{ .name = "gain",
@@ -51,7 +49,6 @@ static void an_option_keeps_to_its_range(void **state)
 	};
 	double gain = 0, copy = 0;
 
-	(void)state;
 	option_set_defaults(table, &gain);
 	assert_true(gain == 1.5);
 	assert_int_equal(option_parse(table, &gain, "-6"), 0);
@@ -62,24 +59,11 @@ static void an_option_keeps_to_its_range(void **state)
 	assert_true(copy == -6);
 }
 
-static void a_message_gains_its_subject(void **state)
+UNIT_TEST(a_message_gains_its_subject)
 {
-	(void)state;
 	assert_int_equal(failure(EDOM, "is %d; mend it", 7), -EDOM);
 	assert_int_equal(failure_in("a\nb", -EDOM), -EDOM);
 	assert_string_equal(error_message(), "a b: is 7; mend it");
 	errno = ENOENT;
 	assert_int_equal(failure_errno("f", "open"), -ENOENT);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(text_is_made_harmless),
-		cmocka_unit_test(numbers_take_a_point_or_a_comma),
-		cmocka_unit_test(an_option_keeps_to_its_range),
-		cmocka_unit_test(a_message_gains_its_subject),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,8 +2,8 @@
 /* The bridge's controller, between a simulated card and a simulated sink. */
 #include <stdio.h>
 
-#include "design/drift.h"
-#include "unit.h"
+#include "bridge/drift.h"
+#include "../unit.h"
 
 #define RATE 48000
 #define HOUR_S 3600
@@ -119,7 +119,7 @@ static struct outcome simulate(const struct scene *scene)
 	return outcome;
 }
 
-static void holds_for_an_hour(void **state)
+UNIT_TEST(holds_for_an_hour)
 {
 	static const struct scene scenes[] = {
 		{ .buffer_ms = 60 },
@@ -137,7 +137,6 @@ static void holds_for_an_hour(void **state)
 		{ .buffer_ms = 1000, .coarse = true, .jitter_ms = 100 },
 	};
 
-	(void)state;
 	for (size_t i = 0; i < 2 * ARRAY_SIZE(scenes); i++) {
 		struct scene scene = scenes[i / 2];
 		struct outcome got;
@@ -160,17 +159,16 @@ static void holds_for_an_hour(void **state)
 }
 
 /* The simulation can tell: without the pitch, both signs go wrong. */
-static void fails_unsteered(void **state)
+UNIT_TEST(fails_unsteered)
 {
 	struct scene scene = { .ppm = 200, .buffer_ms = 60, .unsteered = true };
 
-	(void)state;
 	assert_int_equal(simulate(&scene).xruns, 1);
 	scene.ppm = -200;
 	assert_true(simulate(&scene).skipped > 0);
 }
 
-static void drops_the_backlog_of_a_stall(void **state)
+UNIT_TEST(drops_the_backlog_of_a_stall)
 {
 	const struct scene scene = { .ppm = 200,
 				     .buffer_ms = 60,
@@ -179,33 +177,19 @@ static void drops_the_backlog_of_a_stall(void **state)
 				     .stall_s = 600 };
 	struct outcome got = simulate(&scene);
 
-	(void)state;
 	assert_int_equal(got.xruns, 0);
 	assert_near(got.skipped, 2 * RATE, 0.08 * RATE);
 	assert_true(got.high_ms < 2.5 * got.target_ms);
 	assert_true(got.settled_high_ms - got.settled_low_ms < 3);
 }
 
-static void leaves_the_pitch_to_a_sink_without_a_clock(void **state)
+UNIT_TEST(leaves_the_pitch_to_a_sink_without_a_clock)
 {
 	const struct drift_reading reading = { .ready = 480, .room = 5760 };
 	struct drift drift = { 0 };
 
-	(void)state;
 	drift_plan(&drift, RATE, 2880, 720, 5760);
 	for (int i = 0; i < 1000; i++)
 		assert_int_equal(drift_step(&drift, &reading).carry, 480);
 	assert_near(drift.pitch_ppm, 0, 0);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(holds_for_an_hour),
-		cmocka_unit_test(fails_unsteered),
-		cmocka_unit_test(drops_the_backlog_of_a_stall),
-		cmocka_unit_test(leaves_the_pitch_to_a_sink_without_a_clock),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,8 +2,8 @@
 /* The bridge's watch for its own sound, with and without a simulated loop. */
 #include <stdio.h>
 
-#include "design/echo.h"
-#include "unit.h"
+#include "bridge/feedback_guard.h"
+#include "../unit.h"
 
 #define RATE 48000
 #define LATENCY 2880
@@ -53,7 +53,8 @@ static double sampled(u32 frame)
 static struct outcome play(source_fn *source, double gain, u32 delay,
 			   u32 seconds)
 {
-	struct echo *echo __free(echo) = echo_new(RATE, LATENCY);
+	struct feedback_guard *guard __free(feedback_guard) =
+		feedback_guard_new(RATE, LATENCY);
 	struct outcome outcome = { 0 };
 	static double sent[RING];
 	double before = 0, after = 0;
@@ -68,7 +69,7 @@ static struct outcome play(source_fn *source, double gain, u32 delay,
 		s32 sample = (s32)(clamp_t(double, in, -1, 1) * S32_MAX);
 		s32 frame[] = { sample, sample };
 
-		if (echo_pass(echo, frame, 1))
+		if (feedback_guard_pass(guard, frame, 1))
 			outcome.caught_s = (double)(n - CLOSES_AT) / RATE;
 		outcome.changed_s += (frame[0] != sample) / (double)RATE;
 		outcome.inverted_s +=
@@ -96,11 +97,10 @@ static void expect_catch(source_fn *source, double gain, double most_db)
 	}
 }
 
-static void catches_a_loop_before_it_howls(void **state)
+UNIT_TEST(catches_a_loop_before_it_howls)
 {
 	static const double gains[] = { 1, -1.4, 2 };
 
-	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(gains); i++) {
 		expect_catch(noise, gains[i], 20);
 		expect_catch(voice, gains[i], 20);
@@ -108,18 +108,16 @@ static void catches_a_loop_before_it_howls(void **state)
 }
 
 /* The music's own repeat is the better match, until the loop has outgrown it. */
-static void catches_a_growing_loop_behind_music_that_repeats(void **state)
+UNIT_TEST(catches_a_growing_loop_behind_music_that_repeats)
 {
-	(void)state;
 	expect_catch(sampled, -1.4, 30);
 	expect_catch(sampled, 2, 30);
 }
 
-static void leaves_other_sound_alone(void **state)
+UNIT_TEST(leaves_other_sound_alone)
 {
 	source_fn *const sources[] = { noise, tone, voice };
 
-	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(sources); i++) {
 		struct outcome got = play(sources[i], 0, 0, 20);
 
@@ -129,25 +127,11 @@ static void leaves_other_sound_alone(void **state)
 	}
 }
 
-static void acquits_music_that_repeats(void **state)
+UNIT_TEST(acquits_music_that_repeats)
 {
 	struct outcome got = play(sampled, 0, 0, 60);
 
-	(void)state;
 	printf("%.2f s inverted\n", got.inverted_s);
 	assert_near(got.caught_s, 0, 0);
 	assert_true(got.inverted_s > 0 && got.inverted_s < 1);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(catches_a_loop_before_it_howls),
-		cmocka_unit_test(
-			catches_a_growing_loop_behind_music_that_repeats),
-		cmocka_unit_test(leaves_other_sound_alone),
-		cmocka_unit_test(acquits_music_that_repeats),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

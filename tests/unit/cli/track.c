@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <signal.h>
 
-#include "cli/tracker.h"
-#include "unit.h"
+#include "cli/listening/track_keys.h"
+#include "../unit.h"
 
 /* As in a container, where the group's leader is in another PID namespace. */
 pid_t getpgrp(void)
@@ -11,7 +11,7 @@ pid_t getpgrp(void)
 }
 
 /* Reading it would also spin, once it has ended. */
-static void input_that_is_no_terminal_is_left_alone(void **unused)
+UNIT_TEST(input_that_is_no_terminal_is_left_alone)
 {
 	const struct follower_settings settings = { .interval_s = 0.01 };
 	struct tracker tracker = { 0 };
@@ -19,7 +19,6 @@ static void input_that_is_no_terminal_is_left_alone(void **unused)
 	int ends[2];
 	char key;
 
-	(void)unused;
 	assert_int_equal(pipe(ends), 0);
 	assert_int_equal(write(ends[1], "\n", 1), 1);
 	close(ends[1]);
@@ -31,13 +30,4 @@ static void input_that_is_no_terminal_is_left_alone(void **unused)
 	follower_init(&tracker.follower, &settings);
 	assert_int_equal(tracker_run(&tracker), 0);
 	assert_int_equal(read(STDIN_FILENO, &key, 1), 1);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(input_that_is_no_terminal_is_left_alone),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -4,9 +4,9 @@
 #include <sys/wait.h>
 
 #include "base/cleanup.h"
-#include "cli/meters.h"
-#include "cli/watch.h"
-#include "unit.h"
+#include "cli/print/meters.h"
+#include "cli/print/watch.h"
+#include "../unit.h"
 
 static const struct pinna_status playing = {
 	.flags = PINNA_STATUS_LOADED | PINNA_STATUS_SURROUND |
@@ -41,11 +41,10 @@ static char *draw(u32 columns, u32 rows)
 	return text;
 }
 
-static void the_picture_shows_the_status(void **unused)
+UNIT_TEST(the_picture_shows_the_status)
 {
 	char *text __free(free) = draw(54, 24);
 
-	(void)unused;
 	assert_string_equal(
 		text,
 		"hw:Pinna: cinema\n\n"
@@ -76,9 +75,8 @@ static void check_fit(u32 columns, u32 rows)
 	assert_true(lines <= rows);
 }
 
-static void it_fits_any_terminal(void **unused)
+UNIT_TEST(it_fits_any_terminal)
 {
-	(void)unused;
 	for (u32 columns = 0; columns < 100; columns++)
 		for (u32 rows = 1; rows < 22; rows++)
 			check_fit(columns, rows);
@@ -144,22 +142,10 @@ static int watch_until(char key)
 	return status;
 }
 
-static void the_terminal_is_followed_and_put_back(void **unused)
+UNIT_TEST(the_terminal_is_followed_and_put_back)
 {
-	(void)unused;
 	alarm(60);
 	assert_int_equal(watch_until('q'), 0);
 	assert_int_equal(watch_until(CINTR), 0);
 	assert_int_equal(WTERMSIG(watch_until(0)), SIGTERM);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(the_picture_shows_the_status),
-		cmocka_unit_test(it_fits_any_terminal),
-		cmocka_unit_test(the_terminal_is_followed_and_put_back),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "cli/job.h"
-#include "unit.h"
+#include "core/design.h"
+#include "../unit.h"
 
 /* A shell ends a folder with a slash, and an empty name is not restored at boot. */
-static void a_short_name_is_never_empty(void **unused)
+UNIT_TEST(a_short_name_is_never_empty)
 {
 	static const char *const cases[][2] = {
 		{ "heads/mine.sofa", "mine.sofa" },
@@ -12,21 +12,11 @@ static void a_short_name_is_never_empty(void **unused)
 		{ "/", "/" },
 	};
 
-	(void)unused;
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		const struct job job = { .name = cases[i][0] };
+		const struct design design = { .name = cases[i][0] };
 		char name[PINNA_NAME_BYTES];
 
-		job_short_name(name, sizeof(name), &job);
+		design_short_name(name, sizeof(name), &design);
 		assert_string_equal(name, cases[i][1]);
 	}
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(a_short_name_is_never_empty),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The parts of interpolation: blends of directions, and fractional delays. */
-#include "design/delay.h"
-#include "design/grid.h"
-#include "unit.h"
+#include "design/source/grid.h"
+#include "signal/delay.h"
+#include "../unit.h"
 
 #define TAPS 160
 
@@ -21,11 +21,10 @@ static void make_grid(struct grid *grid, int lowest_deg, int highest_deg)
 }
 
 /* Such a grid is all ties: corners share circles, and each pole comes 24 times. */
-static void a_regular_grid_covers_every_direction(void **state)
+UNIT_TEST(a_regular_grid_covers_every_direction)
 {
 	struct grid grid __free(grid) = { 0 };
 
-	(void)state;
 	make_grid(&grid, -90, 90);
 	for (int elevation = -90; elevation <= 90; elevation += 5) {
 		for (int azimuth = 0; azimuth < 360; azimuth += 7) {
@@ -46,11 +45,10 @@ static void a_regular_grid_covers_every_direction(void **state)
 	}
 }
 
-static void a_ring_keeps_the_azimuth_at_any_height(void **state)
+UNIT_TEST(a_ring_keeps_the_azimuth_at_any_height)
 {
 	struct grid grid __free(grid) = { 0 };
 
-	(void)state;
 	make_grid(&grid, 0, 0);
 	for (int elevation = -80; elevation <= 80; elevation += 20) {
 		struct blend blend =
@@ -64,12 +62,11 @@ static void a_ring_keeps_the_azimuth_at_any_height(void **state)
 	}
 }
 
-static void a_hole_gives_its_nearest_edge(void **state)
+UNIT_TEST(a_hole_gives_its_nearest_edge)
 {
 	struct grid grid __free(grid) = { 0 };
 	struct blend blend;
 
-	(void)state;
 	make_grid(&grid, -40, 90);
 	blend = grid_blend(&grid, vector_from_angles(45, -70));
 	assert_int_equal(blend.index[0], 3);
@@ -83,12 +80,11 @@ static void make_pulse(float *taps, double at)
 				  cos(1.2 * (i - at)));
 }
 
-static void delays_are_applied_and_found(void **state)
+UNIT_TEST(delays_are_applied_and_found)
 {
 	static const double delays[] = { 0, 3, 0.25, -0.4, 7.5, -12.9 };
 	float pulse[TAPS], expected[TAPS];
 
-	(void)state;
 	make_pulse(pulse, 60);
 	for (size_t i = 0; i < ARRAY_SIZE(delays); i++) {
 		float sum[3 * TAPS] = { 0 };
@@ -100,16 +96,4 @@ static void delays_are_applied_and_found(void **state)
 		assert_near(delay_between(expected, pulse, TAPS, 48000),
 			    delays[i], 0.02);
 	}
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(a_regular_grid_covers_every_direction),
-		cmocka_unit_test(a_ring_keeps_the_azimuth_at_any_height),
-		cmocka_unit_test(a_hole_gives_its_nearest_edge),
-		cmocka_unit_test(delays_are_applied_and_found),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

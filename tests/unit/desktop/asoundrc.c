@@ -5,7 +5,7 @@
 #include "base/file.h"
 #include "base/output.h"
 #include "desktop/asoundrc.h"
-#include "unit.h"
+#include "../unit.h"
 
 #define CARD "Pinna"
 #define FILE_NAME ".asoundrc"
@@ -25,12 +25,11 @@ static int leave_home(void **folder)
 	return chdir("/");
 }
 
-static void a_link_to_a_missing_file_is_kept(void **unused)
+UNIT_TEST_WITH(a_link_to_a_missing_file_is_kept, enter_home, leave_home)
 {
 	struct stat about;
 	bool existed;
 
-	(void)unused;
 	assert_int_equal(symlink("dotfile", FILE_NAME), 0);
 	assert_int_equal(asoundrc_exists(&existed), 0);
 	assert_int_equal(asoundrc_add(CARD), 0);
@@ -41,11 +40,10 @@ static void a_link_to_a_missing_file_is_kept(void **unused)
 	assert_int_equal(about.st_size, 0);
 }
 
-static void a_block_is_found_without_its_empty_line(void **unused)
+UNIT_TEST_WITH(a_block_is_found_without_its_empty_line, enter_home, leave_home)
 {
 	struct file_view view __free(file_view) = { 0 };
 
-	(void)unused;
 	assert_int_equal(asoundrc_add(CARD), 0);
 	assert_int_equal(file_view_open(&view, FILE_NAME), 0);
 	assert_int_equal(view.data[0], '\n');
@@ -53,18 +51,4 @@ static void a_block_is_found_without_its_empty_line(void **unused)
 		output_write_file(FILE_NAME, view.data + 1, view.size - 1), 0);
 	assert_int_equal(asoundrc_remove(CARD, false), 0);
 	assert_int_equal(access(FILE_NAME, F_OK), -1);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test_setup_teardown(
-			a_link_to_a_missing_file_is_kept, enter_home,
-			leave_home),
-		cmocka_unit_test_setup_teardown(
-			a_block_is_found_without_its_empty_line, enter_home,
-			leave_home),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,7 +2,7 @@
 /* The compressor alone, against what theory gives for tones. */
 #include "dsp/compressor.h"
 #include "dsp/fixed.h"
-#include "dsp_support.h"
+#include "support.h"
 
 #define FRAMES (2 * RATE)
 
@@ -112,9 +112,8 @@ static double band_power(const struct pinna_drc *drc, u32 band, double hz)
 	return power;
 }
 
-static void logarithms_are_accurate(void **state)
+UNIT_TEST(logarithms_are_accurate)
 {
-	(void)state;
 	for (u32 value = 1; value < 1U << 31; value += value / 100 + 1)
 		assert_below(fabs(ldexp(pinna_log2(value), -24) - log2(value)),
 			     0.0001 / 6.02 * 2);
@@ -126,13 +125,12 @@ static void logarithms_are_accurate(void **state)
 }
 
 /* Each band has a curve of its own, so a wrong band or a leaky one shows. */
-static void tones_follow_the_curve_undistorted(void **state)
+UNIT_TEST(tones_follow_the_curve_undistorted)
 {
 	static const double tones_hz[] = { 20,	 41,   97,   380,  997,
 					   2203, 4999, 9973, 19001 };
 	struct pinna_drc drc = usual();
 
-	(void)state;
 	drc.makeup_cdb = 300;
 	for (u32 i = 0; i < drc.bands; i++) {
 		drc.band[i].threshold_cdb = -2000 - 300 * (s32)i;
@@ -174,12 +172,11 @@ static void tones_follow_the_curve_undistorted(void **state)
 	}
 }
 
-static void the_band_furthest_over_decides(void **state)
+UNIT_TEST(the_band_furthest_over_decides)
 {
 	struct pinna_drc drc = usual();
 	struct pinna_compressor_stats stats;
 
-	(void)state;
 	/* The high tone is the fainter, and its ratio the gentler. */
 	drc.band[3].threshold_cdb = -4400;
 	drc.band[3].ratio_percent = 125;
@@ -188,15 +185,14 @@ static void the_band_furthest_over_decides(void **state)
 	stats = run_all(&drc);
 	assert_int_equal(stats.band, 4);
 	assert_true(stats.band_hz[0] == 8000 && stats.band_hz[1] == 0);
-	assert_in_range(stats.reduction_cdb[0], 398, 402);
+	assert_uint_in_range(stats.reduction_cdb[0], 398, 402);
 	assert_below(fabs(last_gain_db(0) + 20 * 0.2), 0.02);
 }
 
-static void unlinked_ears_go_their_own_ways(void **state)
+UNIT_TEST(unlinked_ears_go_their_own_ways)
 {
 	struct pinna_drc drc = usual();
 
-	(void)state;
 	drc.flags = PINNA_DRC_UNLINKED;
 	drc.band[0].top_hz[1] = 20;
 	drc.band[1].ratio_percent = 200;
@@ -217,7 +213,7 @@ static u32 time_constant(u32 first, double from_db, double to_db)
 	return at - first;
 }
 
-static void attack_and_release_take_the_time_set(void **state)
+UNIT_TEST(attack_and_release_take_the_time_set)
 {
 	static const u32 cases[][3] = {
 		{ 48000, 2000, 50000 },	   { 48000, 5000, 400000 },
@@ -225,7 +221,6 @@ static void attack_and_release_take_the_time_set(void **state)
 		{ 192000, 5000, 100000 },  { 8000, 10000, 2000000 },
 	};
 
-	(void)state;
 	for (u32 i = 0; i < ARRAY_SIZE(cases); i++) {
 		u32 rate = cases[i][0], up = 1001, down = RATE + 333;
 		struct pinna_drc drc = { .bands = 1,
@@ -248,12 +243,11 @@ static void attack_and_release_take_the_time_set(void **state)
 	}
 }
 
-static void under_the_threshold_no_bit_changes(void **state)
+UNIT_TEST(under_the_threshold_no_bit_changes)
 {
 	struct pinna_drc drc = usual();
 	s64 peak = (s64)(FULL_SCALE * pow(10, -24.0 / 20));
 
-	(void)state;
 	/* Filters ring far above the peak of such a wave. */
 	for (u32 i = 0; i < FRAMES; i++) {
 		in[0][i] = i / 300 % 2 ? peak : -peak;
@@ -291,11 +285,10 @@ static struct pinna_drc extreme(u32 rate)
 }
 
 /* Under UBSan, which makes any overflow fatal. */
-static void extremes_give_the_same_however_they_are_cut(void **state)
+UNIT_TEST(extremes_give_the_same_however_they_are_cut)
 {
 	static s64 whole[PINNA_EARS][FRAMES];
 
-	(void)state;
 	for (u32 round = 0; round < 16; round++) {
 		u32 rate = round % 2 ? 192000 : 8000, half_wave = 1 << round;
 		struct pinna_drc drc = extreme(rate);
@@ -321,11 +314,10 @@ static void extremes_give_the_same_however_they_are_cut(void **state)
 	}
 }
 
-static void a_change_neither_jumps_nor_overshoots(void **state)
+UNIT_TEST(a_change_neither_jumps_nor_overshoots)
 {
 	struct pinna_drc none = { 0 }, night = usual();
 
-	(void)state;
 	night.makeup_cdb = 1200;
 	for (u32 i = 0; i < night.bands; i++) {
 		night.band[i].attack_us = 100;
@@ -356,9 +348,8 @@ static void a_change_neither_jumps_nor_overshoots(void **state)
 				 -EINVAL);                                     \
 	} while (0)
 
-static void limits_are_held(void **state)
+UNIT_TEST(limits_are_held)
 {
-	(void)state;
 	assert_refused(bands, 0);
 	assert_refused(bands, 3);
 	assert_refused(bands, PINNA_MAX_BANDS + 1);
@@ -376,21 +367,4 @@ static void limits_are_held(void **state)
 	assert_refused(band[3].release_us, 10000001);
 	assert_refused(band[3].reserved[1], 1);
 	assert_refused(band[7].ratio_percent, 100);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(logarithms_are_accurate),
-		cmocka_unit_test(tones_follow_the_curve_undistorted),
-		cmocka_unit_test(the_band_furthest_over_decides),
-		cmocka_unit_test(unlinked_ears_go_their_own_ways),
-		cmocka_unit_test(attack_and_release_take_the_time_set),
-		cmocka_unit_test(under_the_threshold_no_bit_changes),
-		cmocka_unit_test(extremes_give_the_same_however_they_are_cut),
-		cmocka_unit_test(a_change_neither_jumps_nor_overshoots),
-		cmocka_unit_test(limits_are_held),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

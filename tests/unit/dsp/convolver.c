@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The convolver against double precision, and its instruction sets together. */
-#include "dsp_support.h"
+#include "support.h"
 
 #define PLAIN PINNA_ENGINE_NO_DYNAMICS
 
@@ -40,11 +40,10 @@ static double dense_error_db(u32 inputs, u32 taps, u32 block)
 	return error;
 }
 
-static void dense_filters_are_accurate(void **state)
+UNIT_TEST(dense_filters_are_accurate)
 {
 	u32 block;
 
-	(void)state;
 	for (block = PINNA_MIN_BLOCK; block <= PINNA_MAX_BLOCK; block *= 2) {
 		assert_below(dense_error_db(6, 512, block), -130);
 		assert_below(dense_error_db(2, 9000, block), -120);
@@ -55,15 +54,14 @@ static void dense_filters_are_accurate(void **state)
 	assert_below(dense_error_db(1, PINNA_MAX_TAPS, 64), -120);
 }
 
-static void direct_form_is_accurate(void **state)
+UNIT_TEST(direct_form_is_accurate)
 {
-	(void)state;
 	assert_below(dense_error_db(6, 1, 64), -160);
 	assert_below(dense_error_db(8, 16, 32), -160);
 	assert_below(dense_error_db(64, 16, 64), -150);
 }
 
-static void a_tap_at_each_seam_lands_on_its_frame(void **state)
+UNIT_TEST(a_tap_at_each_seam_lands_on_its_frame)
 {
 	static const u32 seams[] = { 0,	   16,	 63,   64,   511,  512,
 				     2047, 2048, 8191, 8192, 12288 };
@@ -71,7 +69,6 @@ static void a_tap_at_each_seam_lands_on_its_frame(void **state)
 	struct pinna_filter filter;
 	size_t i;
 
-	(void)state;
 	for (i = 0; i < ARRAY_SIZE(seams); i++) {
 		s32 *data = blank_filter(&filter, 1, seams[i] + 1, 64);
 
@@ -83,12 +80,11 @@ static void a_tap_at_each_seam_lands_on_its_frame(void **state)
 	free(in.samples);
 }
 
-static void silence_follows_the_last_tap(void **state)
+UNIT_TEST(silence_follows_the_last_tap)
 {
 	static const u32 lengths[] = { 5, 300, 5000, 20000 };
 	size_t i, sound = 1234, end, at;
 
-	(void)state;
 	for (i = 0; i < ARRAY_SIZE(lengths); i++) {
 		struct audio in = noise(6, sound, 32000, 0.25);
 		struct audio out = silence(PINNA_EARS, in.frames);
@@ -151,11 +147,10 @@ static void assert_all_isas_agree(const struct pinna_filter *filter,
 	free(plain.samples);
 }
 
-static void instruction_sets_agree_bit_for_bit(void **state)
+UNIT_TEST(instruction_sets_agree_bit_for_bit)
 {
 	long seed;
 
-	(void)state;
 	for (seed = 0; seed < 40; seed++) {
 		struct pinna_filter filter;
 		struct audio in;
@@ -178,13 +173,12 @@ static void instruction_sets_agree_bit_for_bit(void **state)
 }
 
 /* Every product adds up in one bin. The sanitizer would see any overflow. */
-static void the_greatest_gain_does_not_wrap(void **state)
+UNIT_TEST(the_greatest_gain_does_not_wrap)
 {
 	static const u32 lengths[] = { 16, 512, 16384 };
 	struct audio in = silence(8, 24000);
 	size_t i, at;
 
-	(void)state;
 	for (at = 0; at < in.frames * in.channels; at++)
 		in.samples[at] = S32_MIN;
 	for (i = 0; i < ARRAY_SIZE(lengths); i++) {
@@ -210,7 +204,7 @@ static void the_greatest_gain_does_not_wrap(void **state)
 	free(in.samples);
 }
 
-static void a_reset_engine_is_as_new(void **state)
+UNIT_TEST(a_reset_engine_is_as_new)
 {
 	struct audio in = noise(6, 12000, 12000, 1),
 		     used = silence(PINNA_EARS, 12000), fresh;
@@ -219,7 +213,6 @@ static void a_reset_engine_is_as_new(void **state)
 	s32 *second_data = random_filter(&second, 6, 3000, 64);
 	struct pinna_engine *engine = engine_with(&first, NULL, 0);
 
-	(void)state;
 	play(engine, first.slot, &in, &used, 0, 11111);
 	load(engine, &second, 0);
 	pinna_engine_reset(engine);
@@ -234,20 +227,4 @@ static void a_reset_engine_is_as_new(void **state)
 	free(fresh.samples);
 	free(first_data);
 	free(second_data);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(dense_filters_are_accurate),
-		cmocka_unit_test(direct_form_is_accurate),
-		cmocka_unit_test(a_tap_at_each_seam_lands_on_its_frame),
-		cmocka_unit_test(silence_follows_the_last_tap),
-		cmocka_unit_test(instruction_sets_agree_bit_for_bit),
-		cmocka_unit_test(the_greatest_gain_does_not_wrap),
-		cmocka_unit_test(a_reset_engine_is_as_new),
-	};
-
-	srand48(1);
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Changes of filter and of level while sound plays. */
-#include "dsp_support.h"
+#include "support.h"
 
 #define FADE_FRAMES 1024
 
@@ -23,7 +23,7 @@ static double blend_error_db(const struct audio *out, const double *old,
 }
 
 /* The output is a blend of two whole convolutions, each with all of its tail. */
-static void a_fade_on_shared_history_is_exact(void **state)
+UNIT_TEST(a_fade_on_shared_history_is_exact)
 {
 	struct audio in = noise(2, 40000, 40000, 0.25),
 		     out = silence(PINNA_EARS, 40000);
@@ -34,11 +34,10 @@ static void a_fade_on_shared_history_is_exact(void **state)
 		engine_with(&a, NULL, PINNA_ENGINE_NO_DYNAMICS);
 	double *old = reference(&a, &in, 0), *new = reference(&b, &in, 0);
 
-	(void)state;
 	play(engine, a.slot, &in, &out, 0, 15000);
 	load(engine, &b, 0);
 	play(engine, a.slot, &in, &out, 15000, in.frames);
-	assert_true(pinna_engine_has_litter(engine));
+	assert_true(pinna_engine_has_garbage(engine));
 
 	/* The longest partitions next start at 16384, and are heard 4096 later. */
 	assert_below(blend_error_db(&out, old, new, 20480), -130);
@@ -98,23 +97,21 @@ static const struct shape every_kind_of_change[] = {
 	{ 8, 3000, 32, 0 },  { 8, 700, 32, PINNA_PREPARE_AFRESH },
 };
 
-static void no_change_of_filter_clicks(void **state)
+UNIT_TEST(no_change_of_filter_clicks)
 {
-	(void)state;
 	assert_no_click(every_kind_of_change, ARRAY_SIZE(every_kind_of_change),
 			12345);
 }
 
-static void nor_do_changes_that_overtake_each_other(void **state)
+UNIT_TEST(nor_do_changes_that_overtake_each_other)
 {
-	(void)state;
 	assert_no_click(every_kind_of_change, ARRAY_SIZE(every_kind_of_change),
 			1500);
 	assert_no_click(every_kind_of_change, ARRAY_SIZE(every_kind_of_change),
 			100);
 }
 
-static void levels_glide(void **state)
+UNIT_TEST(levels_glide)
 {
 	static const u8 left[] = { PINNA_SLOT_FL };
 	struct audio in = tone(1, 24000, 1000, 0.5),
@@ -123,7 +120,6 @@ static void levels_glide(void **state)
 	struct audio last = { PINNA_EARS, 4000,
 			      out.samples + (size_t)20000 * PINNA_EARS };
 
-	(void)state;
 	play(engine, left, &in, &out, 0, 5000);
 	pinna_engine_set_master(engine, 0, 0);
 	play(engine, left, &in, &out, 5000, 9000);
@@ -138,17 +134,4 @@ static void levels_glide(void **state)
 	pinna_engine_free(engine);
 	free(in.samples);
 	free(out.samples);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(a_fade_on_shared_history_is_exact),
-		cmocka_unit_test(no_change_of_filter_clicks),
-		cmocka_unit_test(nor_do_changes_that_overtake_each_other),
-		cmocka_unit_test(levels_glide),
-	};
-
-	srand48(1);
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

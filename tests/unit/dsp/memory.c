@@ -4,7 +4,7 @@
  * do that, since kvzalloc() tries again by other means. ASan looks for the leaks, and
  * counts what a run of uploads can make the engine hold.
  */
-#include "unit.h"
+#include "../unit.h"
 
 #include "dsp/engine.h"
 
@@ -46,7 +46,7 @@ static int live(const struct pinna_filter *filter)
 	return err;
 }
 
-static void every_failure_is_reported_and_leaks_nothing(void **state)
+UNIT_TEST(every_failure_is_reported_and_leaks_nothing)
 {
 	static s32 taps[PINNA_EARS * (TAPS + SWING_TAPS)];
 	const struct pinna_filter filter = {
@@ -62,7 +62,6 @@ static void every_failure_is_reported_and_leaks_nothing(void **state)
 	long nth = 0;
 	int err;
 
-	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(taps); i++)
 		taps[i] = 1000;
 	do {
@@ -84,14 +83,14 @@ static void run_block(struct pinna_engine *engine, u32 block_frames)
 	s32 out[PINNA_CHUNK_FRAMES * PINNA_EARS];
 
 	pinna_engine_run(engine, out, block_frames);
-	pinna_litter_free(pinna_engine_collect(engine));
+	pinna_garbage_free(pinna_engine_collect(engine));
 }
 
 /*
  * The largest filters, while no fade has time to end: three in each convolver, and then one
  * that needs another. One tap in each partition is enough to have all of it allocated.
  */
-static void uploads_cannot_pile_up(void **state)
+UNIT_TEST(uploads_cannot_pile_up)
 {
 	static const u32 blocks[] = { 32, 32, 32, 64, 64, 64, 32, 32, 128 };
 	struct pinna_filter filter = {
@@ -108,7 +107,6 @@ static void uploads_cannot_pile_up(void **state)
 	struct pinna_engine *engine = pinna_engine_create(
 		PINNA_DEFAULT_RATE, pinna_isa_find(NULL), 0);
 
-	(void)state;
 	for (u32 i = 0; i < filter.inputs; i++)
 		filter.slot[i] = PINNA_SLOT_FEED + i;
 	for (u32 i = 0; i < filter.taps; i += 32)
@@ -130,15 +128,5 @@ static void uploads_cannot_pile_up(void **state)
 	pinna_engine_free(engine);
 	free(taps);
 	print_message("%zu MiB at the most\n", peak >> 20);
-	assert_in_range(peak, MAX_ENGINE_BYTES / 2, MAX_ENGINE_BYTES);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(every_failure_is_reported_and_leaks_nothing),
-		cmocka_unit_test(uploads_cannot_pile_up),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
+	assert_uint_in_range(peak, MAX_ENGINE_BYTES / 2, MAX_ENGINE_BYTES);
 }

@@ -2,18 +2,17 @@
 /* The limiter, the downmix, dither, and the arithmetic beneath them. */
 #include "dsp/fixed.h"
 #include "dsp/limiter.h"
-#include "dsp_support.h"
+#include "support.h"
 
-static void under_the_ceiling_no_bit_changes(void **state)
+UNIT_TEST(under_the_ceiling_no_bit_changes)
 {
 	struct audio in = noise(6, 20000, 20000, 0.25), plain, limited;
 	struct pinna_filter filter;
 	s32 *data = random_filter(&filter, 6, 512, 64);
 
-	(void)state;
 	plain = render(&filter, NULL, PINNA_ENGINE_NO_DYNAMICS, &in);
 	limited = render(&filter, NULL, 0, &in);
-	assert_in_range(peak_of(&plain), PINNA_CEILING / 2, PINNA_CEILING);
+	assert_uint_in_range(peak_of(&plain), PINNA_CEILING / 2, PINNA_CEILING);
 	assert_memory_equal(limited.samples + (size_t)64 * PINNA_EARS,
 			    plain.samples,
 			    (in.frames - 64) * PINNA_EARS * sizeof(s32));
@@ -24,7 +23,7 @@ static void under_the_ceiling_no_bit_changes(void **state)
 }
 
 /* Clipping or wrapping would show as a gain that jumps from frame to frame. */
-static void full_scale_is_turned_down_not_clipped(void **state)
+UNIT_TEST(full_scale_is_turned_down_not_clipped)
 {
 	struct audio in = noise(8, 6000, 60000, 1), out;
 	struct pinna_filter filter;
@@ -32,7 +31,6 @@ static void full_scale_is_turned_down_not_clipped(void **state)
 	double *exact, gain = 1, deepest = 1;
 	size_t i, at = 0;
 
-	(void)state;
 	for (i = 0; i < in.frames * 8; i++)
 		in.samples[i] = in.samples[i] ? (in.samples[i] < 0 ? S32_MIN :
 								     S32_MAX) :
@@ -40,7 +38,8 @@ static void full_scale_is_turned_down_not_clipped(void **state)
 	filter.frac_bits -= 2;
 	exact = reference(&filter, &in, 0);
 	out = render(&filter, NULL, 0, &in);
-	assert_in_range(peak_of(&out), 0.95 * PINNA_CEILING, PINNA_CEILING);
+	assert_uint_in_range(peak_of(&out), 0.95 * PINNA_CEILING,
+			     PINNA_CEILING);
 
 	for (i = 0; i < in.frames - 128; i++) {
 		double now = out.samples[(i + 128) * PINNA_EARS] / FULL_SCALE /
@@ -63,7 +62,7 @@ static void full_scale_is_turned_down_not_clipped(void **state)
 	free(data);
 }
 
-static void a_limited_low_note_stays_pure(void **state)
+UNIT_TEST(a_limited_low_note_stays_pure)
 {
 	static const u8 all[] = { 0, 1, 2, 3, 4, 5, 6, 7 };
 	struct audio in = tone(8, 24000, 61, 1),
@@ -71,12 +70,11 @@ static void a_limited_low_note_stays_pure(void **state)
 	struct pinna_engine *engine = engine_with(NULL, NULL, 0);
 	struct pinna_engine_stats stats;
 
-	(void)state;
 	play(engine, all, &in, &out, 0, in.frames);
 	assert_below(splatter_db(&out, 4000, 61, 110), -80);
 	pinna_engine_get_stats(engine, &stats);
 	assert_int_equal(stats.latency_frames, 128);
-	assert_in_range(stats.limited_frames, 23000, 24000);
+	assert_uint_in_range(stats.limited_frames, 23000, 24000);
 	assert_float_equal(
 		stats.limiter_gain / (double)PINNA_Q30_ONE,
 		PINNA_CEILING / FULL_SCALE / (0.5 + 4 * 0.5 * M_SQRT1_2), 1e-4);
@@ -102,7 +100,7 @@ static void assert_gains(const struct pinna_filter *filter, u8 slot,
 	free(out.samples);
 }
 
-static void every_speaker_is_heard_on_its_side(void **state)
+UNIT_TEST(every_speaker_is_heard_on_its_side)
 {
 	struct pinna_filter stereo;
 	s32 *data = blank_filter(&stereo, 2, 1, 64);
@@ -110,7 +108,6 @@ static void every_speaker_is_heard_on_its_side(void **state)
 	double minus_9_db = 0.5 * M_SQRT1_2;
 	size_t i;
 
-	(void)state;
 	data[0] = 1 << 29;
 	data[3] = 1 << 29;
 	for (i = 0; i < ARRAY_SIZE(filters); i++) {
@@ -128,7 +125,7 @@ static void every_speaker_is_heard_on_its_side(void **state)
 }
 
 /* Triangular dither leaves an error of mean 0 and power 1/4, whatever the input. */
-static void dither_is_unbiased_and_even(void **state)
+UNIT_TEST(dither_is_unbiased_and_even)
 {
 	enum {
 		COUNT = 100000
@@ -136,7 +133,6 @@ static void dither_is_unbiased_and_even(void **state)
 	struct pinna_dither dither = {};
 	s32 level;
 
-	(void)state;
 	for (level = 1; level < 2 * 65536; level += 16384) {
 		double sum = 0, squares = 0;
 		s32 in[PINNA_EARS] = { level, -level };
@@ -154,7 +150,7 @@ static void dither_is_unbiased_and_even(void **state)
 	}
 }
 
-static void dither_keeps_silence_and_the_ceiling(void **state)
+UNIT_TEST(dither_keeps_silence_and_the_ceiling)
 {
 	const s32 in[] = {
 		0, 0, PINNA_CEILING, -PINNA_CEILING, S32_MAX, S32_MIN
@@ -163,22 +159,20 @@ static void dither_keeps_silence_and_the_ceiling(void **state)
 	s16 out[ARRAY_SIZE(in)];
 	int i;
 
-	(void)state;
 	for (i = 0; i < 1000; i++) {
 		pinna_sample_pack(out, PINNA_FORMAT_S16, in, 3, &dither);
 		assert_true(!out[0] && !out[1]);
-		assert_in_range(out[2], 29203, 29204);
-		assert_in_range(-out[3], 29203, 29204);
+		assert_uint_in_range(out[2], 29203, 29204);
+		assert_uint_in_range(-out[3], 29203, 29204);
 		assert_true(out[4] > 32765 && out[5] < -32765);
 	}
 }
 
-static void the_series_match_libm(void **state)
+UNIT_TEST(the_series_match_libm)
 {
 	s32 cdb;
 	int i;
 
-	(void)state;
 	for (i = 0; i < 10000; i++) {
 		u32 angle = i < 8 ? (u32)i << 29 : (u32)mrand48();
 
@@ -191,20 +185,4 @@ static void the_series_match_libm(void **state)
 					      (double)PINNA_LEVEL_UNITY),
 				   cdb / 100.0, 1e-3);
 	assert_int_equal(pinna_level_from_db(0), PINNA_LEVEL_UNITY);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(under_the_ceiling_no_bit_changes),
-		cmocka_unit_test(full_scale_is_turned_down_not_clipped),
-		cmocka_unit_test(a_limited_low_note_stays_pure),
-		cmocka_unit_test(every_speaker_is_heard_on_its_side),
-		cmocka_unit_test(dither_is_unbiased_and_even),
-		cmocka_unit_test(dither_keeps_silence_and_the_ceiling),
-		cmocka_unit_test(the_series_match_libm),
-	};
-
-	srand48(1);
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

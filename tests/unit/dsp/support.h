@@ -5,14 +5,10 @@
 
 #include <complex.h>
 #include <fftw3.h>
-#include <math.h>
-#include <setjmp.h>
-#include <stdarg.h>
 #include <stdio.h>
 
 #include "dsp/engine.h"
-
-#include <cmocka.h>
+#include "../unit.h"
 
 #define RATE 48000
 #define FULL_SCALE 2147483648.0
@@ -119,7 +115,7 @@ static inline void load(struct pinna_engine *engine,
 	assert_int_equal(pinna_engine_prepare(engine, filter, flags, &change),
 			 0);
 	pinna_engine_commit(engine, change);
-	pinna_litter_free(pinna_engine_collect(engine));
+	pinna_garbage_free(pinna_engine_collect(engine));
 }
 
 static inline struct pinna_engine *

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Swings and patches, against blends of whole convolutions in double precision. */
-#include "dsp_support.h"
+#include "support.h"
 
 #define PLAIN PINNA_ENGINE_NO_DYNAMICS
 #define FRAMES 24000
@@ -65,9 +65,8 @@ static double swing_error_db(u32 taps, struct pinna_swing swing)
 	return error;
 }
 
-static void sets_alternate_by_frame_count(void **state)
+UNIT_TEST(sets_alternate_by_frame_count)
 {
-	(void)state;
 	assert_below(swing_error_db(9000,
 				    (struct pinna_swing){ .taps = 700,
 							  .period_frames = 5001,
@@ -104,11 +103,11 @@ static void patch(struct pinna_engine *engine,
 				 &(struct pinna_patch){ taps, data }, &change),
 			 0);
 	pinna_engine_commit(engine, change);
-	pinna_litter_free(pinna_engine_collect(engine));
+	pinna_garbage_free(pinna_engine_collect(engine));
 }
 
 /* It starts with the block that is coming in, and the tail never notices. */
-static void a_patch_fades_at_once_and_exactly(void **state)
+UNIT_TEST(a_patch_fades_at_once_and_exactly)
 {
 	struct audio in = noise(2, FRAMES, FRAMES, 0.2),
 		     out = silence(PINNA_EARS, FRAMES);
@@ -120,7 +119,6 @@ static void a_patch_fades_at_once_and_exactly(void **state)
 	double *expected = reference(&a, &in, 0), *new = reference(&b, &in, 0);
 	const size_t start = (size_t)200 * 64;
 
-	(void)state;
 	play(engine, a.slot, &in, &out, 0, start + 10);
 	patch(engine, &a, first, 300);
 	play(engine, a.slot, &in, &out, start + 10, FRAMES);
@@ -140,7 +138,7 @@ static void a_patch_fades_at_once_and_exactly(void **state)
 }
 
 /* Across tiers, faster than they fade, and while a whole filter still waits. */
-static void the_last_of_many_patches_plays(void **state)
+UNIT_TEST(the_last_of_many_patches_plays)
 {
 	struct audio in = noise(2, 40000, 40000, 0.2),
 		     out = silence(PINNA_EARS, 40000);
@@ -150,7 +148,6 @@ static void the_last_of_many_patches_plays(void **state)
 	struct pinna_engine *engine = engine_with(&a, NULL, PLAIN);
 	double *expected;
 
-	(void)state;
 	for (size_t at = 0; at < 20000; at += 200) {
 		if (at % 3000 == 0)
 			load(engine, &a, 0);
@@ -169,16 +166,4 @@ static void the_last_of_many_patches_plays(void **state)
 	free(a_data);
 	free(b_data);
 	free(expected);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(sets_alternate_by_frame_count),
-		cmocka_unit_test(a_patch_fades_at_once_and_exactly),
-		cmocka_unit_test(the_last_of_many_patches_plays),
-	};
-
-	srand48(1);
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

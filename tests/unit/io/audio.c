@@ -2,8 +2,8 @@
 /* The choice between WAV and RF64, which needs no 4 GiB file to show. */
 #include <stdio.h>
 
-#include "io/audio.h"
-#include "unit.h"
+#include "io/audio/audio.h"
+#include "../unit.h"
 
 static int container_for(u64 frames)
 {
@@ -22,19 +22,9 @@ static int container_for(u64 frames)
 	return info.format & SF_FORMAT_TYPEMASK;
 }
 
-static void long_and_unknown_lengths_start_as_rf64(void **state)
+UNIT_TEST(long_and_unknown_lengths_start_as_rf64)
 {
-	(void)state;
 	assert_int_equal(container_for(500000000), SF_FORMAT_WAV);
 	assert_int_equal(container_for(1 << 29), SF_FORMAT_RF64);
 	assert_int_equal(container_for(0), SF_FORMAT_RF64);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(long_and_unknown_lengths_start_as_rf64),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

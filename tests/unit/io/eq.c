@@ -2,9 +2,9 @@
 /* Corrections as text and as chunks, against every truncation and flipped bit. */
 #include "base/bytes.h"
 #include "base/error.h"
-#include "io/eq_chunks.h"
-#include "io/eq_file.h"
-#include "unit.h"
+#include "io/eq/eq_file.h"
+#include "io/profile/eq_chunks.h"
+#include "../unit.h"
 
 static const struct eq_tags tags = { "EQST", "EQVL" };
 
@@ -37,19 +37,17 @@ static void damage(const char *text, size_t size, int steps)
 		assert_true(count_steps(text, size, bit) <= steps);
 }
 
-static void damaged_text_is_safe(void **state)
+UNIT_TEST(damaged_text_is_safe)
 {
-	(void)state;
 	damage(commands, strlen(commands), 3);
 	damage(table, strlen(table), 1);
 	damage(wide, sizeof(wide), 1);
 }
 
-static void text_in_memory_opens_no_file(void **state)
+UNIT_TEST(text_in_memory_opens_no_file)
 {
 	static const char text[] = "Include: other.txt";
 
-	(void)state;
 	assert_int_equal(count_steps(text, strlen(text), SIZE_MAX), -ENOTSUP);
 }
 
@@ -65,13 +63,12 @@ static bool is_read(struct chunk_writer *file)
 	       !eq_chunks_take(&eq, &reader, &tags) && eq.count == 3;
 }
 
-static void damaged_chunks_are_safe(void **state)
+UNIT_TEST(damaged_chunks_are_safe)
 {
 	struct chunk_writer file __free(chunk_writer) = { 0 };
 	struct eq eq __free(eq) = { 0 };
 	size_t refused = 0;
 
-	(void)state;
 	assert_int_equal(
 		eq_text_parse(&eq, (const u8 *)commands, strlen(commands)), 0);
 	eq_chunks_put(&eq, &file, &tags);
@@ -83,15 +80,4 @@ static void damaged_chunks_are_safe(void **state)
 		file.data[bit / 8] ^= 1 << bit % 8;
 	}
 	assert_true(refused > 4 * file.size);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(damaged_text_is_safe),
-		cmocka_unit_test(text_in_memory_opens_no_file),
-		cmocka_unit_test(damaged_chunks_are_safe),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

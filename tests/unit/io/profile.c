@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The profile parser against every truncation and every flipped bit. */
 #include "base/bytes.h"
-#include "design/design.h"
-#include "design/quantise.h"
-#include "io/profile_file.h"
-#include "unit.h"
+#include "design/pipeline.h"
+#include "io/profile/profile_file.h"
+#include "signal/quantise.h"
+#include "../unit.h"
 
 static void make_bytes(struct chunk_writer *writer)
 {
@@ -46,13 +46,12 @@ static int parse_and_design(const u8 *data, size_t size)
 	return err ? err : quantise_matrix(&filter, &matrix, 0);
 }
 
-static void a_round_trip_changes_no_byte(void **state)
+UNIT_TEST(a_round_trip_changes_no_byte)
 {
 	struct chunk_writer first __free(chunk_writer) = { 0 };
 	struct chunk_writer second __free(chunk_writer) = { 0 };
 	struct profile profile __free(profile) = { 0 };
 
-	(void)state;
 	make_bytes(&first);
 	assert_int_equal(profile_parse(&profile, first.data, first.size), 0);
 	assert_int_equal(profile_serialise(&profile, &second), 0);
@@ -60,11 +59,10 @@ static void a_round_trip_changes_no_byte(void **state)
 	assert_memory_equal(first.data, second.data, first.size);
 }
 
-static void all_damage_is_noticed(void **state)
+UNIT_TEST(all_damage_is_noticed)
 {
 	struct chunk_writer file __free(chunk_writer) = { 0 };
 
-	(void)state;
 	make_bytes(&file);
 	assert_int_equal(parse_and_design(file.data, file.size), 0);
 	for (size_t size = 1; size < file.size; size++)
@@ -76,12 +74,11 @@ static void all_damage_is_noticed(void **state)
 	}
 }
 
-static void damage_under_a_good_checksum_is_safe(void **state)
+UNIT_TEST(damage_under_a_good_checksum_is_safe)
 {
 	struct chunk_writer file __free(chunk_writer) = { 0 };
 	size_t body, refused = 0;
 
-	(void)state;
 	make_bytes(&file);
 	body = file.size - sizeof(u32);
 	for (size_t bit = 0; bit < 8 * body; bit++) {
@@ -91,16 +88,5 @@ static void damage_under_a_good_checksum_is_safe(void **state)
 		file.data[bit / 8] ^= 1 << bit % 8;
 	}
 	/* A changed sample is still a profile; changed structure is not. */
-	assert_in_range(refused, 2 * body, 7 * body);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(a_round_trip_changes_no_byte),
-		cmocka_unit_test(all_damage_is_noticed),
-		cmocka_unit_test(damage_under_a_good_checksum_is_safe),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
+	assert_uint_in_range(refused, 2 * body, 7 * body);
 }

@@ -7,7 +7,7 @@
 #include "base/output.h"
 #include "io/source_file.h"
 #include "io/state.h"
-#include "unit.h"
+#include "../unit.h"
 
 #define DEVICE "hw:CARD=DAC,DEV=1"
 
@@ -24,14 +24,13 @@ static void write_state(const char *card_id, const char *text)
 	assert_int_equal(chmod(path, 0600), 0);
 }
 
-static void profile_and_route_keep_each_other(void **unused)
+UNIT_TEST(profile_and_route_keep_each_other)
 {
 	struct profile profile __free(profile) = { 0 };
 	struct profile copy __free(profile) = { 0 };
 	char *path __free(free) = NULL;
 	struct state state;
 
-	(void)unused;
 	assert_int_equal(source_file_read(&profile, NULL, &no_options), 0);
 	assert_int_equal(state_save_route("Both", DEVICE, 25), 0);
 	assert_int_equal(state_save_profile("Both", &profile, "h", 44100), 0);
@@ -52,11 +51,10 @@ static void profile_and_route_keep_each_other(void **unused)
 				    sizeof(float));
 }
 
-static void damage_is_replaced_but_a_later_version_is_not(void **unused)
+UNIT_TEST(damage_is_replaced_but_a_later_version_is_not)
 {
 	struct state state;
 
-	(void)unused;
 	write_state("Damaged", "{");
 	assert_int_equal(state_save_route("Damaged", DEVICE, 25), 0);
 	assert_int_equal(state_read(&state, "Damaged"), 0);
@@ -67,18 +65,16 @@ static void damage_is_replaced_but_a_later_version_is_not(void **unused)
 	assert_int_equal(state_read(&state, "Later"), -EPROTO);
 }
 
-static void an_id_cannot_leave_the_folder(void **unused)
+UNIT_TEST(an_id_cannot_leave_the_folder)
 {
-	(void)unused;
 	assert_int_equal(state_save_route("..", DEVICE, 25), -EINVAL);
 	assert_int_equal(state_save_route("a/b", DEVICE, 25), -EINVAL);
 }
 
-static void only_users_follow_xdg(void **unused)
+UNIT_TEST(only_users_follow_xdg)
 {
 	char *path __free(free) = NULL;
 
-	(void)unused;
 	unsetenv("PINNA_STATE_DIR");
 	setenv("XDG_STATE_HOME", "/home/listener/state", 1);
 	assert_int_equal(state_folder(&path), 0);
@@ -94,22 +90,16 @@ static int remove_entry(const char *path, const struct stat *info, int type,
 	return remove(path);
 }
 
-int main(void)
+__attribute__((__constructor__)) static void make_folder(void)
 {
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(profile_and_route_keep_each_other),
-		cmocka_unit_test(damage_is_replaced_but_a_later_version_is_not),
-		cmocka_unit_test(an_id_cannot_leave_the_folder),
-		cmocka_unit_test(only_users_follow_xdg),
-	};
-	int failed;
-
 	if (!mkdtemp(folder))
-		return EXIT_FAILURE;
+		exit(EXIT_FAILURE);
 	setenv("PINNA_STATE_DIR", folder, 1);
 	/* Even so, root must be able to trust what it has written. */
 	umask(0);
-	failed = cmocka_run_group_tests(tests, NULL, NULL);
+}
+
+__attribute__((__destructor__)) static void remove_folder(void)
+{
 	nftw(folder, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
-	return failed;
 }

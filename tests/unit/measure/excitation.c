@@ -2,8 +2,8 @@
 /* The measuring signals, at every length that an MLS can have. */
 #include <math.h>
 
-#include "design/excitation.h"
-#include "unit.h"
+#include "measure/excitation.h"
+#include "../unit.h"
 
 /* Only a sequence of maximum length correlates to -1 with its own shifts. */
 static void check_mls(u32 rate, double seconds, u32 frames)
@@ -26,9 +26,8 @@ static void check_mls(u32 rate, double seconds, u32 frames)
 	}
 }
 
-static void test_every_mls(void **state)
+UNIT_TEST(test_every_mls)
 {
-	(void)state;
 	check_mls(EXCITATION_MIN_RATE, EXCITATION_MIN_SECONDS, 2047);
 	for (u32 order = 12; order < 22; order++) {
 		u32 rate = order < 17 ? 8000 : 96000;
@@ -38,25 +37,14 @@ static void test_every_mls(void **state)
 	check_mls(EXCITATION_MAX_RATE, EXCITATION_MAX_SECONDS, (1U << 22) - 1);
 }
 
-static void test_impulcifer_timing(void **state)
+UNIT_TEST(test_impulcifer_timing)
 {
 	struct excitation signal __free(excitation) = { 0 };
 
-	(void)state;
 	assert_int_equal(excitation_make_impulcifer(&signal, 48000), 0);
 	assert_int_equal(signal.frames, 295270);
 	assert_int_equal(excitation_turn_start(&signal, 1), 295270 + 2 * 96000);
 	assert_true(excitation_sample(&signal, 0, 96000 + 50000) ==
 		    signal.samples[50000]);
 	assert_true(excitation_sample(&signal, 1, 96000 + 50000) == 0);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(test_every_mls),
-		cmocka_unit_test(test_impulcifer_timing),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

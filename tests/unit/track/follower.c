@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Pose arithmetic, and following a head on a made-up clock. */
-#include "unit.h"
+#include "../unit.h"
 
 #include "track/follower.h"
 
@@ -33,11 +33,10 @@ static bool move(struct follower *follower, double now_s, double yaw,
 }
 
 /* pose_view() is the reference; straight up and down are among the poses. */
-static void a_round_trip_keeps_the_view(void **state)
+UNIT_TEST(a_round_trip_keeps_the_view)
 {
 	const struct vector v = { 0.3, -0.5, 0.8 };
 
-	(void)state;
 	for (int i = 0; i < 1000; i++) {
 		struct pose pose = { i * 37 - 9000, i * 15, i * 53 - 700 };
 		struct pose back = rotation_to_pose(rotation_from_pose(pose));
@@ -48,11 +47,10 @@ static void a_round_trip_keeps_the_view(void **state)
 	}
 }
 
-static void steps_are_paced_and_the_newest_pose_wins(void **state)
+UNIT_TEST(steps_are_paced_and_the_newest_pose_wins)
 {
 	struct follower follower = start((struct follower_settings){ 0 });
 
-	(void)state;
 	assert_true(isinf(follower_due_s(&follower, 5)));
 	assert_true(move(&follower, 5, 30, 10, -5));
 	assert_pose(follower.shown, 30, 10, -5);
@@ -65,30 +63,28 @@ static void steps_are_paced_and_the_newest_pose_wins(void **state)
 	assert_true(isinf(follower_due_s(&follower, 1000)));
 }
 
-static void smoothing_is_exponential_and_ends(void **state)
+UNIT_TEST(smoothing_is_exponential_and_ends)
 {
 	struct follower follower =
 		start((struct follower_settings){ .smooth_s = 0.1 });
 	double now_s = 1;
 	int steps = 1;
 
-	(void)state;
 	assert_true(move(&follower, now_s, 60, 0, 0));
 	for (; isfinite(now_s = follower_due_s(&follower, now_s)); steps++) {
 		assert_pose(follower.shown, 60 * (1 - exp(-steps * 0.1)), 0, 0);
 		assert_true(follower_step(&follower, now_s));
 	}
 	assert_pose(follower.shown, 60, 0, 0);
-	assert_in_range(steps, 70, 72);
+	assert_uint_in_range(steps, 70, 72);
 }
 
-static void silence_glides_to_the_front(void **state)
+UNIT_TEST(silence_glides_to_the_front)
 {
 	struct follower follower =
 		start((struct follower_settings){ .timeout_s = 2 });
 	double now_s = 12.5;
 
-	(void)state;
 	move(&follower, 10, -80, 0, 0);
 	assert_near(follower_due_s(&follower, 10.5), 12, 1e-9);
 	assert_true(follower_step(&follower, now_s));
@@ -100,11 +96,10 @@ static void silence_glides_to_the_front(void **state)
 	assert_false(follower_is_turned(&follower));
 }
 
-static void recentring_keeps_a_turn_level(void **state)
+UNIT_TEST(recentring_keeps_a_turn_level)
 {
 	struct follower follower = start((struct follower_settings){ 0 });
 
-	(void)state;
 	follower_recentre(&follower, 0);
 	assert_false(move(&follower, 1, 170, 25, -10));
 	assert_true(move(&follower, 2, -160, 25, -10));
@@ -114,9 +109,8 @@ static void recentring_keeps_a_turn_level(void **state)
 	assert_pose(follower.shown, 0, 0, 0);
 }
 
-static void each_axis_inverts_alone(void **state)
+UNIT_TEST(each_axis_inverts_alone)
 {
-	(void)state;
 	for (int axis = 0; axis < 3; axis++) {
 		struct follower follower = start(
 			(struct follower_settings){ .invert_yaw = axis == 0,
@@ -127,18 +121,4 @@ static void each_axis_inverts_alone(void **state)
 		assert_pose(follower.shown, axis == 0 ? -30 : 30,
 			    axis == 1 ? -20 : 20, axis == 2 ? -10 : 10);
 	}
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(a_round_trip_keeps_the_view),
-		cmocka_unit_test(steps_are_paced_and_the_newest_pose_wins),
-		cmocka_unit_test(smoothing_is_exponential_and_ends),
-		cmocka_unit_test(silence_glides_to_the_front),
-		cmocka_unit_test(recentring_keeps_a_turn_level),
-		cmocka_unit_test(each_axis_inverts_alone),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Trackers' packets, whole and damaged, and the ports that take them. */
-#include "unit.h"
+#include "../unit.h"
 
 #include <arpa/inet.h>
 #include <lo/lo.h>
@@ -74,13 +74,12 @@ static void assert_pose(struct bytes bytes, double yaw, double pitch,
 	assert_near(packet.pose.roll_deg, roll, 1e-3);
 }
 
-static void opentrack_counts_yaw_to_the_right(void **state)
+UNIT_TEST(opentrack_counts_yaw_to_the_right)
 {
 	double value[7] = { 1, 2, 3, -30, 20, 10 };
 	const u8 *data = (const u8 *)value;
 	struct packet packet = { 0 };
 
-	(void)state;
 	assert_int_equal(packet_parse_opentrack(&packet, data, 48),
 			 PACKET_GOOD);
 	assert_memory_equal(&packet.pose, (&(struct pose){ 30, 20, 10 }),
@@ -94,11 +93,10 @@ static void opentrack_counts_yaw_to_the_right(void **state)
 			 PACKET_NOT_FINITE);
 }
 
-static void every_address_gives_its_pose(void **state)
+UNIT_TEST(every_address_gives_its_pose)
 {
 	const double c = cos(M_PI / 12), s = sin(M_PI / 12);
 
-	(void)state;
 	assert_pose(OSC("/ypr", "fff", 30., 20., 10.), 30, -20, 10);
 	assert_pose(OSC("/SceneRotator/ypr", "idh", 30, 20., (int64_t)10), 30,
 		    -20, 10);
@@ -113,11 +111,10 @@ static void every_address_gives_its_pose(void **state)
 	assert_pose(OSC("/bridge/quat", "ffff", c, 0., 0., -s), 0, 0, 30);
 }
 
-static void a_released_button_does_not_recentre(void **state)
+UNIT_TEST(a_released_button_does_not_recentre)
 {
 	struct packet packet;
 
-	(void)state;
 	parse(&packet, serialise("/pinna/recentre", lo_message_new()));
 	assert_true(packet.recentre && !packet.has_pose);
 	parse(&packet, OSC("/pinna/recenter", "T"));
@@ -127,9 +124,8 @@ static void a_released_button_does_not_recentre(void **state)
 	assert_false(packet.recentre);
 }
 
-static void bad_messages_are_told_apart(void **state)
+UNIT_TEST(bad_messages_are_told_apart)
 {
-	(void)state;
 	assert_verdict(OSC("/battery", "s", "full"), PACKET_UNKNOWN);
 	assert_verdict(OSC("/ypr", "ff", 1., 2.), PACKET_MALFORMED);
 	assert_verdict(OSC("/ypr", "ffs", 1., 2., "3"), PACKET_MALFORMED);
@@ -140,13 +136,12 @@ static void bad_messages_are_told_apart(void **state)
 		       PACKET_MALFORMED);
 }
 
-static void bundles_nest_and_the_last_pose_wins(void **state)
+UNIT_TEST(bundles_nest_and_the_last_pose_wins)
 {
 	struct bytes other = OSC("/battery", "i", 90);
 	struct bytes nest = bundle(OSC("/ypr", "iii", 1, 0, 0),
 				   OSC("/ypr", "iii", 2, 0, 0));
 
-	(void)state;
 	assert_pose(bundle(nest, other), 2, 0, 0);
 	assert_verdict(bundle(nest, OSC("/ypr", "i", 1)), PACKET_MALFORMED);
 	for (int depth = 0; depth < 8; depth++)
@@ -154,13 +149,12 @@ static void bundles_nest_and_the_last_pose_wins(void **state)
 	assert_verdict(nest, PACKET_MALFORMED);
 }
 
-static void damage_never_gives_a_bad_pose(void **state)
+UNIT_TEST(damage_never_gives_a_bad_pose)
 {
 	const struct bytes whole =
 		bundle(OSC("/ypr", "fdi", 1., 2., 3),
 		       OSC("/quaternion", "ffff", 1., 0., 0., 0.));
 
-	(void)state;
 	for (size_t i = 0; i < whole.size * 257; i++) {
 		struct bytes bytes = whole;
 		struct packet packet;
@@ -175,7 +169,7 @@ static void damage_never_gives_a_bad_pose(void **state)
 	}
 }
 
-static void a_listener_counts_and_keeps_its_port(void **state)
+UNIT_TEST(a_listener_counts_and_keeps_its_port)
 {
 	const struct bytes sent[] = { OSC("/ypr", "iii", 30, 0, 0),
 				      OSC("/ypr", "fff", NAN, 0., 0.),
@@ -185,7 +179,6 @@ static void a_listener_counts_and_keeps_its_port(void **state)
 	socklen_t size = sizeof(address);
 	struct follower follower;
 
-	(void)state;
 	follower_init(&follower, &(struct follower_settings){ 0 });
 	assert_int_equal(
 		listener_open(&listener, &protocol_osc, "127.0.0.1", 0), 0);
@@ -206,19 +199,4 @@ static void a_listener_counts_and_keeps_its_port(void **state)
 	assert_int_equal(listener_open(&second, &protocol_osc, "no address", 0),
 			 -EUSAGE);
 	listener_release(&listener);
-}
-
-int main(void)
-{
-	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(opentrack_counts_yaw_to_the_right),
-		cmocka_unit_test(every_address_gives_its_pose),
-		cmocka_unit_test(a_released_button_does_not_recentre),
-		cmocka_unit_test(bad_messages_are_told_apart),
-		cmocka_unit_test(bundles_nest_and_the_last_pose_wins),
-		cmocka_unit_test(damage_never_gives_a_bad_pose),
-		cmocka_unit_test(a_listener_counts_and_keeps_its_port),
-	};
-
-	return cmocka_run_group_tests(tests, NULL, NULL);
 }

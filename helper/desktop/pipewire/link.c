@@ -1,0 +1,340 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <ctype.h>
+#include <math.h>
+
+#include "base/alloc.h"
+#include "base/clock.h"
+#include "base/wait.h"
+#include "desktop/pipewire/level.h"
+#include "desktop/pipewire/link.h"
+#include "desktop/pipewire/streams.h"
+#include "desktop/properties.h"
+#include "desktop/volume.h"
+
+#define TARGET_KEY "target.object"
+#define OLD_TARGET_KEY "target.node"
+#define DEFAULT_KEY "default.configured.audio.sink"
+
+/* The graph runs on for this long after an ALSA program's tail, for the next track. */
+#define LINGER_S 1
+
+/**
+ * struct link - a link at work
+ * @graph: the server
+ * @streams: its nodes
+ * @record: the user's preference
+ * @target: what the metadata name as the stream's output, or empty
+ * @moved: someone else has written that; the link writes names, and others numbers
+ * @has_output: the session manager has linked the stream
+ * @output_serial: of the output whose volume the sink shows, or 0
+ * @old_default: the default output is still the sink that the card itself once had
+ * @lowered_gain: what the output has been asked to go down to, in an upgrade; or NAN
+ * @loops: the sound would come back
+ * @awake_until_s: for ALSA programs
+ */
+struct link {
+	struct graph graph;
+	struct streams streams;
+	struct record *record;
+	char target[OUTPUT_NAME_BYTES];
+	bool moved;
+	bool has_output;
+	u64 output_serial;
+	bool old_default;
+	double lowered_gain;
+	bool loops;
+	double awake_until_s;
+};
+
+static const struct card *card_of(const struct link *link)
+{
+	return link->streams.attachment->card;
+}
+
+static u32 stream_id(const struct link *link)
+{
+	return link->streams.output ?
+		       pw_stream_get_node_id(link->streams.output) :
+		       SPA_ID_INVALID;
+}
+
+static u64 serial_of(const struct object *node)
+{
+	return node ? pw_properties_get_uint64(node->properties,
+					       PW_KEY_OBJECT_SERIAL, 0) :
+		      0;
+}
+
+static const char *device_name(const struct link *link,
+			       const struct object *node)
+{
+	return object_text(graph_device_of(&link->graph, node),
+			   PW_KEY_DEVICE_NAME);
+}
+
+static bool is_sink(const struct object *object)
+{
+	return object->kind == OBJECT_NODE &&
+	       !strcmp(object_text(object, PW_KEY_MEDIA_CLASS), "Audio/Sink");
+}
+
+static void on_metadata(struct graph *graph, u32 subject, const char *key,
+			const char *value)
+{
+	struct link *link = container_of(graph, struct link, graph);
+	char old_sink[64];
+
+	snprintf(old_sink, sizeof(old_sink), "-%s.surround-",
+		 card_of(link)->id);
+	if (subject == PW_ID_CORE && !strcmp(key, DEFAULT_KEY))
+		link->old_default = value && strstr(value, "alsa_output.") &&
+				    strstr(value, old_sink);
+	if (subject != stream_id(link) || strcmp(key, TARGET_KEY) != 0)
+		return;
+	snprintf(link->target, sizeof(link->target), "%s", value ? value : "");
+	/* Before the stream has an output, that is only the session manager's memory. */
+	link->moved = link->has_output && value &&
+		      (isdigit((unsigned char)*value) || *value == '-');
+}
+
+static void save(const struct link *link)
+{
+	if (record_write(link->record, card_of(link)->id))
+		notice("%s", error_message());
+}
+
+/* A move to the default output, which is the link itself, ends the preference. */
+static void take_move(struct link *link)
+{
+	struct record *record = link->record;
+	u64 serial = strtoull(link->target, NULL, 10);
+	struct object *node;
+
+	link->moved = false;
+	if (*link->target == '-')
+		record->pinned = false;
+	graph_for_each(node, &link->graph) {
+		if (!is_sink(node) || serial_of(node) != serial ||
+		    graph_leads_to_card(&link->graph, node,
+					card_of(link)->index))
+			continue;
+		record->pinned = true;
+		snprintf(record->output, OUTPUT_NAME_BYTES, "%s",
+			 object_text(node, PW_KEY_NODE_NAME));
+		snprintf(record->device, OUTPUT_NAME_BYTES, "%s",
+			 device_name(link, node));
+	}
+	save(link);
+}
+
+static struct object *find_preferred(const struct link *link)
+{
+	struct object *node, *best = NULL;
+	s64 most = 0;
+
+	graph_for_each(node, &link->graph) {
+		s64 score = is_sink(node) ?
+				    record_preference(
+					    link->record,
+					    object_text(node, PW_KEY_NODE_NAME),
+					    device_name(link, node)) :
+				    0;
+
+		if (score)
+			score = score * INT32_MAX +
+				pw_properties_get_int32(node->properties,
+							PW_KEY_PRIORITY_SESSION,
+							0);
+		if (score > most) {
+			best = node;
+			most = score;
+		}
+	}
+	return best;
+}
+
+static void aim_at(struct link *link, const struct object *preferred)
+{
+	const char *name = object_text(preferred, PW_KEY_NODE_NAME);
+	struct pw_metadata *metadata = link->graph.metadata;
+
+	if (!metadata ||
+	    !graph_find(&link->graph, OBJECT_NODE, stream_id(link))) {
+		*link->target = '\0';
+	} else if (strcmp(link->target, name) != 0) {
+		pw_metadata_set_property(metadata, stream_id(link), TARGET_KEY,
+					 NULL, *name ? name : NULL);
+		pw_metadata_set_property(metadata, stream_id(link),
+					 OLD_TARGET_KEY, NULL, NULL);
+		snprintf(link->target, sizeof(link->target), "%s", name);
+	}
+}
+
+static void note_loop(struct link *link, bool loops)
+{
+	const struct spa_dict_item item = { PROPERTY_LOOPS,
+					    loops ? "true" : "false" };
+
+	if (loops == link->loops)
+		return;
+	link->loops = loops;
+	pw_stream_update_properties(link->streams.output,
+				    &SPA_DICT_INIT(&item, 1));
+	if (loops)
+		notice("silent, because the output leads back to the card; undo that in the sound settings");
+}
+
+/* The sink's volume is a handle on the output's, which alone is applied and remembered. */
+static void join_volumes(struct link *link, struct object *output)
+{
+	struct streams *streams = &link->streams;
+	struct volume *volume = output ? level_find(&link->graph, output) :
+					 NULL;
+	bool is_new = serial_of(output) != link->output_serial;
+
+	link->output_serial = volume ? serial_of(output) : 0;
+	if (volume && !is_new && streams->level_news)
+		level_set(&link->graph, output, streams->level);
+	else if (volume && (is_new || volume->news))
+		streams_show_level(streams, level_of(volume));
+	/* Whoever set it has switched the soft volumes off. */
+	if (streams->level_news)
+		streams_show_level(streams, streams->level);
+	if (volume)
+		volume->news = false;
+}
+
+/*
+ * The first release made the card's own sink the default, and its Master the volume.
+ * That moves to the output, which goes down before Master goes up.
+ */
+static void upgrade(struct link *link, struct object *output)
+{
+	struct record *record = link->record;
+	struct loudness level;
+	char name[96];
+
+	if (link->old_default && link->graph.metadata) {
+		snprintf(name, sizeof(name), "{ \"name\": \"%s\" }",
+			 link->streams.name);
+		pw_metadata_set_property(link->graph.metadata, PW_ID_CORE,
+					 DEFAULT_KEY, "Spa:String:JSON", name);
+		link->old_default = false;
+	}
+	if (record->own_sink || !link->output_serial)
+		return;
+	level = level_of(level_find(&link->graph, output));
+	if (isnan(link->lowered_gain)) {
+		link->lowered_gain =
+			level.gain * volume_of_master(card_of(link));
+		level_set(&link->graph, output,
+			  (struct loudness){ link->lowered_gain,
+					     level.muted ||
+						     volume_master_is_muted(
+							     card_of(link)) });
+	}
+	if (level.gain > 1.01 * link->lowered_gain ||
+	    (!level.muted && volume_master_is_muted(card_of(link))) ||
+	    volume_restore_master(card_of(link),
+				  (struct loudness){ .gain = 1 }))
+		return;
+	if (!strcmp(record->output, object_text(output, PW_KEY_NODE_NAME)))
+		snprintf(record->device, OUTPUT_NAME_BYTES, "%s",
+			 device_name(link, output));
+	record->own_sink = true;
+	save(link);
+}
+
+static void follow_graph(struct link *link)
+{
+	struct object *output = graph_next(&link->graph, stream_id(link));
+	bool loops = output && graph_leads_to_card(&link->graph, output,
+						   card_of(link)->index);
+	const struct object *preferred;
+
+	link->has_output = output;
+	if (link->moved)
+		take_move(link);
+	preferred = find_preferred(link);
+	aim_at(link, preferred);
+	if (loops || (preferred && output != preferred))
+		output = NULL;
+	atomic_store(&link->streams.audible, output != NULL);
+	note_loop(link, loops);
+	join_volumes(link, output);
+	upgrade(link, output);
+}
+
+static int follow_card(struct link *link)
+{
+	struct pinna_status status;
+	int err = attachment_read_news(link->streams.attachment, &status);
+	bool plays;
+
+	if (err)
+		return err;
+	plays = status.streams > !!(status.flags & PINNA_STATUS_STEPPED) &&
+		!(status.flags & PINNA_STATUS_ROUTED);
+	if (plays)
+		link->awake_until_s = INFINITY;
+	else if (isinf(link->awake_until_s))
+		link->awake_until_s = clock_now_s() + LINGER_S +
+				      (double)status.taps / status.rate;
+	return streams_follow(&link->streams, &status);
+}
+
+static int serve(struct link *link, const volatile sig_atomic_t *stop)
+{
+	struct pollfd files[] = {
+		link->streams.attachment->news,
+		{ .fd = pw_loop_get_fd(link->graph.loop), .events = POLLIN },
+	};
+	int err = follow_card(link);
+
+	while (!err && !*stop) {
+		double left_s = link->awake_until_s - clock_now_s();
+
+		/* The waker needs a sink that the session manager has seen. */
+		if (link->has_output || left_s <= 0)
+			err = streams_keep_awake(&link->streams, left_s > 0);
+		wait_ready(files, ARRAY_SIZE(files),
+			   left_s > 0 && isfinite(left_s) ?
+				   (int)(1000 * left_s) + 1 :
+				   -1,
+			   stop);
+		pw_loop_iterate(link->graph.loop, 0);
+		err = err ?: link->graph.err ?: link->streams.err;
+		if (!err && files[0].revents)
+			err = follow_card(link);
+		if (!err)
+			follow_graph(link);
+	}
+	return err;
+}
+
+int pipewire_link_serve(const struct attachment *attachment,
+			struct record *record,
+			const volatile sig_atomic_t *stop)
+{
+	struct link *link __free(free) = alloc_array(struct link, 1);
+	sigset_t all, before;
+	int err;
+
+	if (!link)
+		return -ENOMEM;
+	/* libpipewire's threads inherit this, so that a signal wakes this one. */
+	sigfillset(&all);
+	pthread_sigmask(SIG_BLOCK, &all, &before);
+	link->record = record;
+	link->lowered_gain = NAN;
+	link->graph.on_metadata = on_metadata;
+	link->streams.attachment = attachment;
+	err = graph_connect(&link->graph);
+	link->streams.core = link->graph.core;
+	if (!err)
+		err = serve(link, stop);
+	streams_close(&link->streams);
+	graph_release(&link->graph);
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
+	return err;
+}
