@@ -33,13 +33,14 @@ stress: ## abuse the card on the debug and rt kernels (STRESS_S, IOCTLS, SEED)
 	tests/vm/run --kernel debug --faults --append kmemleak=on $(long_stress) faults probe
 	tests/vm/run --kernel rt $(long_stress)
 
-$(B)/obj/fuzz/%.c.o $(B)/fuzz/%: override CC := clang-14
+$(B)/obj/fuzz/%.c.o $(B)/fuzz/%: override CC := clang
 
 $(B)/obj/fuzz/%.c.o: %.c VERSION | have-libraries
 	$(call compile,-O1 $(sanitize) -fsanitize=fuzzer-no-link)
 
 # The parsers, and what they call.
-fuzzed_src := $(filter helper/base/% helper/design/% helper/io/% helper/track/%,$(helper_src)) \
+fuzzed_rooms := base signal design measure match io track
+fuzzed_src := $(foreach room,$(fuzzed_rooms),$(filter helper/$(room)/%,$(helper_src))) \
 	$(filter-out %/main.c,$(server_src)) $(dsp_src)
 
 $(B)/fuzz/parsers.a: $(call objects,fuzz,$(fuzzed_src))

@@ -7,6 +7,7 @@ BINDIR ?= $(PREFIX)/bin
 DATADIR ?= $(PREFIX)/share
 DOCDIR ?= $(DATADIR)/doc/pinna
 ZSHDIR ?= $(DATADIR)/zsh/site-functions
+ALSAINITDIR ?= /usr/share/alsa/init
 # systemd and udev look under these two prefixes, and otherwise in /etc.
 SYSTEMDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),$(PREFIX)/lib,/etc)
 
@@ -14,8 +15,16 @@ share := helper/share
 generated := $(addprefix $(B)/share/,pinna.1 restore/system.service restore/user.service)
 module_files = Kbuild VERSION dkms.conf $(sort $(shell find include kernel -name '*.[ch]'))
 
+# SOURCE:DESTINATION. These programs read only their own folders, whatever PREFIX is.
+desktop_files := \
+	$(share)/alsa/50-pinna.conf:/etc/alsa/conf.d/50-pinna.conf \
+	$(share)/alsa/Pinna.conf:/usr/share/alsa/cards/Pinna.conf \
+	$(share)/udev/89-pinna-desktop.rules:/usr/lib/udev/rules.d/89-pinna-desktop.rules \
+	$(share)/card-profile/pinna.conf:/usr/share/pulseaudio/alsa-mixer/profile-sets/pinna.conf \
+	$(share)/card-profile/pinna-output.conf:/usr/share/pulseaudio/alsa-mixer/paths/pinna-output.conf
+
 # SOURCE:DESTINATION
-installed_files = \
+helper_files = \
 	$(B)/pinna:$(BINDIR)/pinna \
 	$(B)/share/pinna.1:$(DATADIR)/man/man1/pinna.1 \
 	$(share)/completion/pinna.bash:$(DATADIR)/bash-completion/completions/pinna \
@@ -24,10 +33,10 @@ installed_files = \
 	$(B)/share/restore/user.service:$(SYSTEMDIR)/systemd/user/pinna-restore@.service \
 	$(share)/restore/90-pinna-restore.rules:$(SYSTEMDIR)/udev/rules.d/90-pinna-restore.rules \
 	$(share)/restore/modules-load.conf:$(SYSTEMDIR)/modules-load.d/pinna.conf \
-	$(share)/restore/alsactl-init.conf:/usr/share/alsa/init/postinit/pinna.conf \
+	$(share)/restore/alsactl-init.conf:$(ALSAINITDIR)/postinit/pinna.conf \
 	$(desktop_files) \
-	$(foreach file,README.md $(wildcard docs/*.md docs/images/*),$(file):$(DOCDIR)/$(file)) \
-	$(foreach file,$(module_files),$(file):/usr/src/pinna-$(release)/$(file))
+	$(foreach file,README.md $(wildcard docs/*.md docs/images/*),$(file):$(DOCDIR)/$(file))
+dkms_files = $(foreach file,$(module_files),$(file):/usr/src/pinna-$(release)/$(file))
 
 fill_in = sed -e 's|@BINDIR@|$(BINDIR)|g; s|@DOCDIR@|$(DOCDIR)|g; s|@VERSION@|$(release)|g'
 
@@ -52,23 +61,32 @@ install_settings = DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' KVERSION='$(KVERSION)
 install: ## install the helper, and the module through DKMS (PREFIX, DESTDIR)
 	@$(install_settings) scripts/install --prepare
 	@+$(as_owner) sh -c '$(submake) all $(generated)'
-	@$(install_settings) scripts/install $(installed_files)
+	@$(install_settings) scripts/install $(helper_files) $(dkms_files)
 
 .PHONY: uninstall
 uninstall: ## remove all that "make install" has put there (PREFIX, DESTDIR)
 	@$(install_settings) scripts/uninstall
+
+# For the packages, whose own tools do the removing: these files alone, with no manifest.
+.PHONY: stage-helper stage-dkms
+stage-helper: all $(generated)
+	@$(install_settings) scripts/install --stage $(helper_files)
+
+stage-dkms:
+	@$(install_settings) scripts/install --stage $(dkms_files)
 
 .PHONY: deb
 deb: ## build the packages pinna, pinna-dkms and pinna-server into build/
 	@scripts/install-packages build server deb
 	@scripts/build-deb
 
-.PHONY: check-install
-check-install: deb ## install, boot and remove Pinna in a clean Debian root; slow, needs root
-	@scripts/install-packages vm test check-install
-	@/usr/bin/python3 -m pytest -v tests/install
+.PHONY: rpm
+rpm: ## build the same three as RPMs into build/
+	@scripts/install-packages build server rpm
+	@scripts/build-rpm
 
-.PHONY: check-readme
-check-readme: ## make demo and make check, on a new Debian with no cache; slow, needs root
-	@scripts/install-packages check-install
-	@scripts/check-readme
+.PHONY: check-packages
+check-packages: ## build and compare the Debian, Arch and RPM packages; DKMS with clang
+	@scripts/install-packages build server test deb rpm check-packages
+	@tests/packages/build
+	@/usr/bin/python3 -B -m pytest -q tests/packages

@@ -21,6 +21,28 @@ print_help() {
 	sed -n '3,/^[^#]/s/^# \?//p' "$0"
 }
 
+usage_error() {
+	failure_status=2 die "$1; see --help"
+}
+
+# Gives each option to the script's set_flag NAME, or if that fails to its set_option NAME VALUE.
+parse_options() {
+	while [[ ${1:-} == -* ]]; do
+		case $1 in
+		--) shift && break ;;
+		-h | --help) print_help && exit ;;
+		--*=*) set_option "${1%%=*}" "${1#*=}" ;;
+		*) set_flag "$1" || {
+			(($# > 1)) || usage_error "$1 is unknown or lacks its value"
+			set_option "$1" "$2"
+			shift
+		} ;;
+		esac
+		shift
+	done
+	command=("$@")
+}
+
 # Keeps a "make -j" above us from reaching the kernel's makefiles.
 kbuild() {
 	env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL make -s -j"$(nproc)" "$@"
@@ -29,4 +51,9 @@ kbuild() {
 # kbuild_modules KDIR DIR [ARGUMENT...]; without BTF, which would need vmlinux
 kbuild_modules() {
 	kbuild -C "$1" M="$2" CONFIG_DEBUG_INFO_BTF_MODULES= "${@:3}" modules
+}
+
+# Runs a package's build, which calls our Makefile anew, without the settings of the make above.
+outside_make() {
+	env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL -u PINNA_BUILD -u B -u PREFIX -u DESTDIR "$@"
 }
