@@ -6,7 +6,6 @@ pair of gains. So a tone's level in the two ears names the speaker that it was p
 """
 
 import pathlib
-import re
 import shutil
 import subprocess
 
@@ -30,8 +29,8 @@ ALSA_71 = "FL FR BL BR FC LFE SL SR".split()
 
 
 class Desktop:
-    def __init__(self, folder):
-        self.folder = folder
+    def __init__(self, folder, system, server):
+        self.folder, self.system, self.server = folder, system, server
         self.sounds = {}
         self.next_bin = 24
 
@@ -44,18 +43,16 @@ class Desktop:
         kind = "WAVEX" if len(speakers) == 6 and subtype == "PCM_16" else "WAV"
         soundfile.write(self.folder / f"{name}.wav", tones, rate, subtype, format=kind)
 
-    def run(self, script, **environment):
+    def run(self, script):
         matrix = np.zeros((len(GAINS), 2, 16))
         matrix[:, :, 0] = list(GAINS.values())
         support.write_matrix(self.folder / "gains.wav", matrix, list(GAINS))
-        files = re.findall(r"(helper/\S+):(/\S+)", (support.TOP / "scripts/desktop.mk").read_text())
-        (self.folder / "files").write_text("".join(f"{support.TOP / a} {b}\n" for a, b in files))
         shutil.copy(HERE / "guest.sh", self.folder)
         done = subprocess.run(
-            [support.TOP / "tests/vm/run", "--timeout", "480", "--share", self.folder,
-             "--record", self.folder / "heard", "--", "env", "-C", self.folder,
-             *(f"{name}={value}" for name, value in environment.items()),
-             "bash", "-eux", HERE / script],
+            [HERE / "run", "--system", self.system, "--server", self.server, "--steady",
+             "--share", self.folder, "--record", self.folder / "heard",
+             "--record-usb", self.folder / "heard-usb", "--log", self.folder / "journal", "--",
+             "env", "-C", self.folder, f"SERVER={self.server}", "bash", "-eux", HERE / script],
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace")
         (self.folder / "log").write_text(done.stdout)
         assert done.returncode == 0, done.stdout[-4000:]
@@ -68,10 +65,10 @@ class Desktop:
         assert int(self.text(f"{name}.status")) == status, self.text(name)
         return self.text(name)
 
-    def check_heard(self, name, gain_db):
-        """Each channel of the sound has its speaker's gains, and gain_db besides."""
-        speakers, bins = self.sounds[name]
-        heard = soundfile.read(self.folder / "heard")[0]
+    def levels_db(self, name, recording="heard"):
+        """Of each channel of the sound, in each ear."""
+        bins = self.sounds[name][1]
+        heard = soundfile.read(self.folder / recording)[0]
         blocks = heard[:len(heard) // WINDOW * WINDOW].reshape(-1, WINDOW, 2)
         window = np.hanning(WINDOW + 1)[:-1, None]
         spectra = np.abs(np.fft.rfft(blocks * window, axis=1)) * 4 / WINDOW
@@ -79,6 +76,9 @@ class Desktop:
         energy = np.square(spectra)
         steady = energy[:, bins].sum((1, 2)) > 0.66 * energy.sum((1, 2))
         assert steady.sum() >= 8, f"{name} was not heard"
-        levels = np.median(spectra[steady][:, bins], axis=0) / AMPLITUDE
-        expected = support.db([GAINS[speaker] for speaker in speakers]) + gain_db
-        np.testing.assert_allclose(support.db(levels), expected, atol=0.5)
+        return support.db(np.median(spectra[steady][:, bins], axis=0) / AMPLITUDE + 1e-9)
+
+    def check_heard(self, name, gain_db, recording="heard"):
+        """Each channel of the sound has its speaker's gains, and gain_db besides."""
+        expected = support.db([GAINS[speaker] for speaker in self.sounds[name][0]]) + gain_db
+        np.testing.assert_allclose(self.levels_db(name, recording), expected, atol=0.5)

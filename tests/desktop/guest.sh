@@ -1,27 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# What the guest's scripts share. They run as root in a folder of the host's, and
-# leave there what an ordinary user's commands have printed.
+# What the guest's scripts share. They run as the user who is logged in, in a folder of
+# the host's, and leave there what the commands have printed.
 # shellcheck shell=bash disable=SC2034
 
 # The trace stays out of what is kept.
 exec 9>&2
 BASH_XTRACEFD=9 PS4='+$SECONDS '
 
-home=/run/listener
-runtime=/run/user/4321
-record=$home/.local/state/pinna/Pinna/setup.json
+record=~/.local/state/pinna/Pinna/setup.json
 
-as_user() {
-	setpriv --reuid 4321 --regid 4321 --groups audio env -C /run/sounds HOME=$home \
-		USER=listener XDG_RUNTIME_DIR=$runtime PATH=/usr/local/bin:/usr/bin \
-		DBUS_SESSION_BUS_ADDRESS=unix:path=$runtime/bus "$@"
-}
-
-# keep NAME COMMAND...: saves the user's command's output and exit status
+# keep NAME COMMAND...: saves the command's output and exit status
 keep() {
 	local status=0
 
-	as_user "${@:2}" &>"$1" || status=$?
+	"${@:2}" &>"$1" || status=$?
 	echo $status >"$1.status"
 }
 
@@ -30,25 +22,86 @@ wait_for() {
 
 	until "$@" &>/dev/null; do
 		((SECONDS < deadline)) || return
-		sleep 1
+		sleep 0.5
 	done
 }
 
-make_user() {
-	echo "listener:x:4321:4321::$home:/bin/sh" >>/etc/passwd
-	install -d -o 4321 -m 700 $home $runtime
-	install -D "$PINNA_BUILD/pinna" /usr/local/bin/pinna
-	install -D -m 644 -t /run/sounds ./*.wav
-	modprobe snd-dummy
-	chgrp audio /dev/snd/*
-	chmod g+rw /dev/snd/*
+# add_card MODULE ID: once logind has granted it
+add_card() {
+	sudo modprobe "$1"
+	wait_for amixer -D "hw:$2" info
+	udevadm settle
 }
 
-# Reads "SOURCE DESTINATION" lines.
-install_files() {
-	local source destination
+# The shared folder is too slow to play from.
+copy_sounds() {
+	cp ./*.wav ~
+}
 
-	while read -r source destination; do
-		install -D -m 644 "$source" "$destination"
-	done <files
+# name_of sinks|cards PATTERN
+name_of() {
+	pactl list short "$1" | cut -f2 | grep -im1 "$2"
+}
+
+default_is() {
+	pactl get-default-sink | grep -i "$1"
+}
+
+# set_volume PATTERN PERCENT; the session manager may still be restoring an older one.
+set_volume() {
+	pactl set-sink-volume "$(name_of sinks "$1")" "$2%"
+	sleep 0.5
+	volume_is "$@"
+}
+
+volume_is() {
+	pactl get-sink-volume "$(name_of sinks "$1")" | grep " $2%"
+}
+
+# The name of the output that the link's stream is on
+link_output() {
+	pactl list short sinks | awk -v sink="$(link_field 'Sink:')" '$1 == sink { print $2 }'
+}
+
+link_stream() {
+	link_field 'Sink Input #'
+}
+
+# What follows that text in the description of the link's stream
+link_field() {
+	pactl list sink-inputs | awk -F"$1 *" 'NF > 1 { value = $2 } /pinna.card = / { print value }'
+}
+
+link_is_on() {
+	link_output | grep "$1"
+}
+
+uptime_s() {
+	cut -d' ' -f1 /proc/uptime
+}
+
+# How often the card's thread and all threads of pinna have run
+switches() {
+	local pid
+
+	for pid in $(pgrep '^pinna'); do
+		cat /proc/"$pid"/task/*/status
+	done | awk '/ctxt_switches/ { sum += $2 } END { print sum }'
+}
+
+# The bridge shares the HDA card through dmix, which runs it for as long as it is open.
+await_sleep() {
+	[[ $SERVER == alsa ]] ||
+		wait_for sh -c '! grep RUNNING /proc/asound/Intel/pcm0p/sub0/status'
+}
+
+# Leaves in NAME.wakeups their number in five idle seconds, once the HDA card sleeps.
+count_wakeups() {
+	local before
+
+	await_sleep
+	sleep 8
+	before=$(switches)
+	sleep 5
+	echo $(($(switches) - before)) >"$1.wakeups"
 }

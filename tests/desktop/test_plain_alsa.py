@@ -1,25 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """alsa-lib's names for the card, and pinna setup without a sound server."""
 
+import json
 import shutil
 
 import pytest
 
 import support
 from desktop import ALSA_51, ALSA_71, WAV_51, WAV_71, Desktop
+from machine import CHOSEN_SYSTEMS
 
 SOUNDS = {"converted": ALSA_51, "default": ALSA_51, "mapped": WAV_51, "wav51": WAV_51,
           "wav71": WAV_71, "surround51": ALSA_51, "surround71": ALSA_71, "front": ["FL", "FR"],
-          "card-default": ALSA_71}
+          "card-default": ALSA_71, "mpv": WAV_51}
 
 # Latin-1, a default of the user's own, and no line break at the end
 ASOUNDRC = (b'# caf\xe9\npcm.!default { type asym playback.pcm "sysdefault:Intel"\n'
             b'capture.pcm "plughw:Dummy" }')
 
 
-@pytest.fixture(scope="module")
-def alsa(tmp_path_factory):
-    desktop = Desktop(tmp_path_factory.mktemp("alsa"))
+@pytest.fixture(scope="module", params=CHOSEN_SYSTEMS)
+def alsa(request, tmp_path_factory):
+    desktop = Desktop(tmp_path_factory.mktemp("alsa"), request.param, "alsa")
     for name, speakers in SOUNDS.items():
         other = {"rate": 44100, "subtype": "FLOAT"} if name == "converted" else {}
         desktop.add_sound(name, speakers, **other)
@@ -39,6 +41,7 @@ def test_each_channel_has_its_direction_and_the_old_software_volume(alsa, name):
 
 
 def test_setup_loads_the_default_head_remembers_and_plays_the_test(alsa):
+    assert not json.loads(alsa.output("no-filter"))["filter"]
     assert "default" in alsa.output("default-head")
     assert "ALSA now plays" in alsa.output("setup") and "front left" in alsa.output("setup")
     assert "route to hw:CARD=Intel,DEV=0 with a buffer of 300 ms" in alsa.output("remembered")

@@ -1,48 +1,59 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """pinna setup under real PipeWire with WirePlumber, and under real PulseAudio."""
 
+import itertools
 import re
-import subprocess
 
 import pytest
 
-from desktop import HERE, WAV_51, Desktop
+from desktop import WAV_51, Desktop
+from machine import CHOSEN_SYSTEMS
 
 # The servers' volumes are cubic.
 HALF_VOLUME_DB = -18.06
+SOUNDS = ["first", "mpv", "after-login", "without-systemd"]
 
 
-@pytest.fixture(scope="module", params=["pipewire", "pulseaudio"])
+@pytest.fixture(scope="module", ids="-".join,
+                params=itertools.product(CHOSEN_SYSTEMS, ["pipewire", "pulseaudio"]))
 def server(request, tmp_path_factory):
-    archive = subprocess.check_output([HERE / "servers"], text=True).strip()
-    desktop = Desktop(tmp_path_factory.mktemp(request.param))
-    desktop.name = request.param
-    desktop.add_sound("first", WAV_51, seconds=4)
-    desktop.add_sound("after-login", WAV_51, seconds=4)
-    desktop.run("server.sh", SERVER=request.param, ARCHIVE=archive)
+    desktop = Desktop(tmp_path_factory.mktemp("server"), *request.param)
+    for name in SOUNDS:
+        desktop.add_sound(name, WAV_51, seconds=4)
+    desktop.run("server.sh")
     return desktop
 
 
+def test_the_servers_do_not_warn_of_our_files(server):
+    lines = re.findall(r"^.* (?:wireplumber|pipewire|pulseaudio|systemd)\S*\[\d+\]: .*",
+                       server.text("journal"), re.M)
+    assert any("wireplumber" in line.lower() or "pulseaudio" in line.lower() for line in lines)
+    assert not [line for line in lines
+                if re.search(r"(?i)pinna\S*\.(lua|conf|rules)|pinna\S*\.service:\d|\blua\b", line)]
+
+
 def test_the_card_is_a_surround_output_and_nothing_more(server):
-    assert re.search('Description: Pinna Virtual Surround 5.1$', server.output("sinks"), re.M)
-    assert "output:surround-71" in server.output("cards")
-    assert "Pinna" not in server.output("default.start")
+    assert server.output("sinks").count("Description: Pinna Virtual Surround") == 1
+    assert ("output:surround-71" in server.output("cards")) == (server.server == "pulseaudio")
+    assert "pinna" not in server.output("default.start").lower()
     assert not re.search("alsa_input.*(Pinna|pinna)", server.output("sources"))
 
 
 def test_setup_makes_it_the_default(server):
-    assert f"{server.name} now plays" in server.output("setup").lower()
-    assert "Pinna" in server.output("default.set")
+    assert f"{server.server} now plays" in server.output("setup").lower()
+    assert "pinna" in server.output("default.set").lower()
 
 
-@pytest.mark.parametrize("name", ["first", "after-login"])
+@pytest.mark.parametrize("name", SOUNDS)
 def test_each_channel_has_its_direction_and_the_old_loudness(server, name):
-    server.check_heard(name, HALF_VOLUME_DB)
+    """Under PipeWire that is the chosen output's own, and else that of the one before."""
+    server.check_heard(name, 0 if server.server == "pipewire" else HALF_VOLUME_DB)
 
 
 def test_the_volume_drives_only_master(server):
+    level = "[0.00dB]" if server.server == "pipewire" else "[-18.00dB]"
     master, *others = server.output("mixer").split("Simple mixer control ")[1:]
-    assert master.startswith("'Master'") and master.count("[-18.00dB]") == 2
+    assert master.startswith("'Master'") and master.count(level) == 2
     assert set(re.findall(r"\[(\S+)dB\]", "".join(others))) == {"0.00"}
 
 
@@ -53,17 +64,18 @@ def test_a_second_setup_changes_nothing(server):
 
 def test_failures_explain_and_change_nothing(server):
     assert "its own sound" in server.output("itself", 1)
-    assert "has the capture" in server.output("busy", 1)
-    assert "dummy" in server.output("default.busy")
+    if server.server == "pulseaudio":
+        assert "has the capture" in server.output("busy", 1)
+        assert "dummy" in server.output("default.busy")
 
 
-def test_the_link_ends_with_its_output_and_moves_nowhere(server):
-    assert "Pinna" not in server.output("streams.away")
+def test_it_stays_the_default_while_another_output_stands_in(server):
+    assert "pinna" in server.output("default.away").lower()
 
 
 def test_undo_puts_everything_back(server):
     server.output("undo")
     assert "dummy" in server.output("default.undone")
-    assert "Pinna" not in server.output("streams.undone")
+    assert "pinna" not in server.output("streams.undone").lower()
     assert "values=1000000" in server.output("pitch.undone")
     assert not server.text("left")

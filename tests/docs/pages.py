@@ -16,7 +16,7 @@ SHELLS = "sh", "bash", "shell", "console"
 PROGRAM = re.compile(r"(pinna|pinna-server|sudo|make|pytest|modprobe|journalctl|systemctl|udevadm)$"
                      r"|(build|scripts|tests)/|[A-Z_]+=")
 # Any other word that stands alone in the text is the name of something.
-LONE_COMMAND = re.compile(r"\.ci/run|build/unit/\w+|scripts/check-\w+")
+LONE_COMMAND = re.compile(r"\.ci/run|build/unit/[\w/]+|scripts/check-\w+")
 PLACEHOLDER = re.compile(r"(?<![\w$-])(?!PINNA_)(?:NAME_|[A-Z]+(?![\w=-]))|\[")
 
 

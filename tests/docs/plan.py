@@ -6,7 +6,7 @@ import re
 import pages
 
 CANNOT_RUN = {
-    r"sudo (dnf|pacman) ": "needs another distribution",
+    r"sudo (dnf|pacman) |cd packaging/arch && makepkg -si$": "needs another distribution",
     r"sudo mokutil ": "needs Secure Boot firmware",
     r"pinna bridge bluealsa\b": "needs Bluetooth",
 }
@@ -28,7 +28,8 @@ GUEST_PAGES = ["seats.md"]
 PLACES = {
     r"(sudo|aplay|arecord|amixer|alsamixer) ": "guest",
     r"ffmpeg |pan=": "host",
-    r"tests/vm/run |(\w+=\S+ )*(/usr/bin/python3 -m )?pytest ": "checkout",
+    r"tests/(vm/run|desktop/run|system/enter) ": "checkout",
+    r"(\w+=\S+ )*(/usr/bin/python3 -m )?pytest ": "checkout",
 }
 
 # What the text around a command takes for granted; it is typed first.
@@ -69,7 +70,7 @@ def may_be_a_name(command):
     program, *words = command.bare.split()
     if command.block:
         return False
-    if program == "tests/vm/run":
+    if program in ("tests/vm/run", "tests/desktop/run", "tests/system/enter"):
         return "--" not in words
     if program != "pinna" or not (name := pages.command_of(words)):
         return False

@@ -115,6 +115,6 @@ def test_another_suite_runs_it(command):
     if plan.look_up(plan.OTHER_SUITES, command) == "check-install":
         assert command.bare in (TOP / "tests/install/test_install.py").read_text()
     elif program.startswith("build/unit/"):
-        assert (TOP / f"tests/unit/{pathlib.Path(program).name}.c").exists()
+        assert (TOP / f"tests/{program.removeprefix('build/')}.c").exists()
     elif program == "build/bench":
         assert all(f'"{word}"' in (TOP / "tests/bench/main.c").read_text() for word in words)

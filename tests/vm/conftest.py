@@ -34,8 +34,8 @@ class Guest:
 
     def run(self, script, *options, check=True):
         (self.folder / "script").write_text(FUNCTIONS + script)
-        command = [support.TOP / "tests/vm/run", "--timeout", "240", "--share", self.folder,
-                   *options, "--", "env", "-C", self.folder, "bash", "-eux", "script"]
+        command = [support.TOP / "tests/vm/run", "--share", self.folder, *options,
+                   "--", "env", "-C", self.folder, "bash", "-eux", "script"]
         done = subprocess.run(command, capture_output=True, text=True, errors="replace")
         assert not check or done.returncode == 0, done.stdout + done.stderr
         return done

@@ -1,63 +1,96 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# Finds and unpacks Debian 12's kernel packages. Nothing is ever installed.
+# Finds and unpacks the packages of any Debian release, through package lists of its own in the
+# cache. That needs no root, and nothing is ever installed.
 # shellcheck shell=bash disable=SC2154
 
-apt_options=()
+keyring=/usr/share/keyrings/debian-archive-keyring.gpg
+lists=
 
-host_is_debian_12() {
-	grep -qx 'VERSION_CODENAME=bookworm' /etc/os-release
-}
-
-# The mirror that the user names, or else the one that debootstrap would take.
+# The mirror that the user names, or this machine's, or the one that debootstrap would take
 debian_mirror() {
-	if [[ ${PINNA_DEBIAN_MIRROR:-} ]]; then
-		echo "${PINNA_DEBIAN_MIRROR%/}"
-	else
+	local mirror=${PINNA_DEBIAN_MIRROR:-}
+
+	command -v apt-get >/dev/null || die "the tests fetch Debian's packages with apt-get, which is not here"
+	# shellcheck disable=SC2016 # apt fills it in
+	: "${mirror:=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n '/^http/{p;q}')}"
+	if [[ ! $mirror || ! -e $keyring ]]; then
 		"$top/scripts/install-packages" foreign
-		sed -n 's/^DEF_MIRROR="\(.*\)"$/\1/p' "$(command -v debootstrap)"
+		: "${mirror:=$(sed -n 's/^DEF_MIRROR="\(.*\)"$/\1/p' "$(command -v debootstrap)")}"
 	fi
+	[[ $mirror ]] || die "no Debian mirror is known: set PINNA_DEBIAN_MIRROR to the URL of one"
+	echo "${mirror%/}"
 }
 
-# Gives apt sources and lists of its own in the cache, which needs no root.
-use_private_lists() {
-	local dir=$cache/apt key=/usr/share/keyrings/debian-archive-keyring.gpg mirror
+# debian_suite 12|13|testing
+debian_suite() {
+	case $1 in
+	12) echo bookworm ;;
+	13) echo trixie ;;
+	testing) echo testing ;;
+	*) failure_status=2 die "no system is called '$1': use 12, 13 or testing" ;;
+	esac
+}
 
+# debian_sources SYSTEM MIRROR [OPTIONS]: the lines of its sources.list
+debian_sources() {
+	local suite
+	suite=$(debian_suite "$1")
+
+	echo "deb ${3:+[$3] }$2 $suite main"
+	[[ $1 == testing ]] || echo "deb ${3:+[$3] }$2-security $suite-security main"
+	[[ $1 != 13 ]] || echo "deb ${3:+[$3] }$2 $suite-backports main"
+}
+
+# use_lists SYSTEM [ARCHITECTURE]: has the functions below look at that system's packages.
+# The machine's settings for proxies and the like still hold, but not its hooks.
+use_lists() {
+	local mirror arch=${2:-amd64}
+
+	lists=$cache/lists/$1-$arch
 	mirror=$(debian_mirror)
-	[[ $mirror ]] || die "no Debian mirror is known: set PINNA_DEBIAN_MIRROR to the URL of one"
-	say "reading Debian 12's package lists from $mirror into $dir"
-	mkdir -p "$dir"/{lists/partial,archives/partial,empty}
-	: >"$dir/status"
-	cat >"$dir/sources.list" <<-EOF
-		deb [arch=amd64 signed-by=$key] $mirror bookworm main
-		deb [arch=amd64 signed-by=$key] $mirror-security bookworm-security main
+	mkdir -p "$lists"/{lists/partial,archives/partial,empty}
+	# Held until the lists of another system are chosen, or the shell ends.
+	exec 8>"$lists/owner"
+	flock 8
+	: >"$lists/status"
+	debian_sources "$1" "$mirror" "signed-by=$keyring" >"$lists/sources.list"
+	cat >"$lists/apt.conf" <<-EOF
+		#clear APT::Architectures;
+		#clear APT::Update;
+		APT::Architecture "amd64";
+		APT::Architectures { "amd64"; "$arch"; };
+		APT::Default-Release "$([[ $1 != 13 ]] || echo trixie-backports)";
+		APT::Sandbox::User "$(id -un)";
+		Acquire::Languages "none";
+		Dir::Cache "$lists";
+		Dir::Cache::pkgcache "pkgcache.bin";
+		Dir::Etc::Preferences "$lists/status";
+		Dir::Etc::PreferencesParts "$lists/empty";
+		Dir::Etc::SourceList "$lists/sources.list";
+		Dir::Etc::SourceParts "$lists/empty";
+		Dir::State "$lists";
+		Dir::State::Lists "$lists/lists";
+		Dir::State::Status "$lists/status";
 	EOF
-	apt_options=(
-		-o "Dir::Etc::SourceList=$dir/sources.list" -o "Dir::Etc::SourceParts=$dir/empty"
-		-o "Dir::State::Lists=$dir/lists" -o "Dir::State::Status=$dir/status"
-		-o "Dir::Cache=$dir" -o Acquire::Languages=none -o "APT::Sandbox::User=$(id -un)"
-	)
-	apt-get "${apt_options[@]}" -qq update >&2 ||
+	say "reading Debian $1's package lists from $mirror"
+	apt-get -c "$lists/apt.conf" -qq --error-on=any update >&2 ||
 		die "$mirror: cannot read the package lists; check the network or set PINNA_DEBIAN_MIRROR"
 }
 
 # field PACKAGE NAME: a field of the version that apt would choose
 field() {
-	{ apt-cache "${apt_options[@]}" --no-all-versions show "$1" 2>/dev/null || true; } |
+	{ apt-cache -c "$lists/apt.conf" --no-all-versions show "$1" 2>/dev/null || true; } |
 		sed -n "s/^$2: //p"
 }
 
-# dependency PACKAGE PATTERN: the package's first dependency that matches
-dependency() {
-	field "$1" Depends | tr -s ',| ' '\n' | grep -m1 "^$2" ||
-		die "$1: apt knows no such package, or it needs no $2*; run apt-get update"
+# dependencies PACKAGE PATTERN: those of the package's dependencies that match
+dependencies() {
+	field "$1" Depends | tr -s ',| ' '\n' | { grep "^$2" || true; }
 }
 
-# choose_lists PACKAGE: the machine's own lists will do if they offer it
-choose_lists() {
-	command -v apt-get >/dev/null || die "the test kernels are fetched with apt-get, which is not here"
-	if [[ ${PINNA_DEBIAN_MIRROR:-} ]] || ! host_is_debian_12 || [[ ! $(field "$1" Version) ]]; then
-		use_private_lists
-	fi
+# dependency PACKAGE PATTERN: the first of them
+dependency() {
+	dependencies "$@" | grep -m1 . || die "$1: Debian has no such package, or it needs no $2*"
 }
 
 # A package's version, in characters that Kbuild accepts in a path
@@ -65,18 +98,30 @@ version_of() {
 	field "$1" Version | tr -c 'A-Za-z0-9.\n-' _
 }
 
-# contents PACKAGE: its files, as a tar stream
-contents() {
-	local deb
-	deb=$cache/debs/$1_$(field "$1" Version)_$(field "$1" Architecture).deb
+# with_dependencies PACKAGE...: those and all that they need, less what is installed.
+# An upgrade names the old version in brackets.
+with_dependencies() {
+	LC_ALL=C apt-get ${lists:+-c "$lists/apt.conf"} -s --no-install-recommends --no-upgrade \
+		install "$@" | awk '$1 == "Inst" && $3 !~ /^\[/ { print $2 }'
+}
 
-	mkdir -p "$cache/debs"
-	if ! dpkg-deb --info "$deb" &>/dev/null || [[ $(stat -c %s "$deb") != "$(field "$1" Size)" ]]; then
-		say "downloading $1"
-		(cd "$cache/debs" &&
-			apt-get "${apt_options[@]}" -o "APT::Sandbox::User=$(id -un)" -qq download "$1" >&2) ||
-			die "$1: the download failed; run apt-get update and try again"
-	fi
-	dpkg-deb --fsys-tarfile "$deb"
-	rm "$deb"
+# unpack DIR PACKAGE...: into a tree with a merged /usr, less what no test guest needs.
+# The packages are this machine's own release's, unless use_lists has chosen another.
+unpack() {
+	local dir=$1 deb name
+
+	shift
+	for name in bin lib lib64 sbin; do
+		mkdir -p "$dir/usr/$name" "$dir/debs"
+		ln -sfn "usr/$name" "$dir/$name"
+	done
+	say "downloading $1${2:+ and $(($# - 1)) more}"
+	env -C "$dir/debs" apt-get ${lists:+-c "$lists/apt.conf"} -o "APT::Sandbox::User=$(id -un)" \
+		-qq download "$@" >&2 || die "the download failed; check the network and try again"
+	for deb in "$dir"/debs/*.deb; do
+		dpkg-deb --fsys-tarfile "$deb" | tar -xC "$dir" --keep-directory-symlink --no-same-owner \
+			--exclude='./usr/share/'{doc,locale,man} --exclude='*/kernel/sound/soc' \
+			--exclude='*/kernel/drivers/'{gpu,iio,infiniband,net,scsi,staging}
+	done
+	rm -r "$dir/debs"
 }

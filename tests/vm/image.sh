@@ -33,27 +33,30 @@ add_pinna() {
 	flock "$out.lock" find "$out" -name '*.ko' -exec cp -t "$1" {} +
 }
 
-# Prints the file of the module in tests/vm/awake, which is kept with the kernel.
-awake_module() {
+# Prints the directory of the modules of tests/vm/modules, which are kept with the kernel.
+test_modules() {
 	local dir
-	dir=$kernel_dir/awake-$(cat "$top"/tests/vm/awake/* | sha256sum | cut -c-12)
+	dir=$kernel_dir/test-modules-$(cat "$top"/tests/vm/modules/* | sha256sum | cut -c-12)
 
 	mkdir -p "$dir"
 	{
 		flock 9
-		if [[ ! -e $dir/awake.ko ]]; then
-			cp "$top"/tests/vm/awake/* "$dir"
+		if [[ ! -e $dir/built ]]; then
+			cp "$top"/tests/vm/modules/* "$dir"
 			kbuild_modules "$kernel_dir/build" "$dir" >&2
+			touch "$dir/built"
 		fi
 	} 9>"$dir/lock"
-	echo "$dir/awake.ko"
+	echo "$dir"
 }
 
 add_modules() {
-	local dir=$1/lib/modules/$release count=10 file deps
+	local dir=$1/lib/modules/$release count=10 file deps ours
 
 	mkdir -p "$1/modules" "$dir"/{kernel,extra}
-	for file in $(module_files "${boot_modules[@]}") $(awake_module); do
+	ours=$(test_modules)
+	cp "$ours"/*.ko "$dir/extra"
+	for file in $(module_files "${boot_modules[@]}") "$ours/awake.ko"; do
 		cp "$file" "$1/modules/$((count++)).ko"
 	done
 	add_pinna "$dir/extra"

@@ -51,6 +51,9 @@ pinna route --card Other off
 
 pitch cset 1000007
 start hw:Intel --buffer 300
+await_report asleep idle
+aplay -q -D hw:Pinna -f dat -B 2000000 /dev/zero &
+await_report woken playing
 refused second hw:Other
 aplay -q -D hw:Pinna -f dat -B 2000000 -d 3 /run/noise.raw &
 sleep 1.5
@@ -120,7 +123,7 @@ def test_refusal(done, name, cause):
     assert cause in done.text(f"{name}.err").splitlines()[-1]
 
 
-@pytest.mark.parametrize("name", ["late", "resumed", "back", "again"])
+@pytest.mark.parametrize("name", ["woken", "late", "resumed", "back", "again"])
 def test_plays_on_with_no_backlog(done, name):
     assert float(re.search(r"latency (\S+) ms", done.text(name))[1]) < 450
 

@@ -7,6 +7,8 @@ import pytest
 import rooms
 from support import LAYOUTS, write_matrix
 
+pytestmark = pytest.mark.slow
+
 # The card's 5.1 is in ALSA's order, with its surrounds called RL and RR.
 SPEAKERS = LAYOUTS["5.1"]
 
@@ -30,6 +32,7 @@ def first_run(guest):
     return measure(guest, seatings=0, profile="speakers.pinna")
 
 
+@pytest.mark.ci
 def test_the_measurement_returns_the_filter(guest, first_run, pinna):
     error = rooms.profile_error_db(pinna, guest.folder / "speakers.pinna", SPEAKERS, "5.1")
     print(f"worst error {error:.3f} dB")
@@ -37,7 +40,6 @@ def test_the_measurement_returns_the_filter(guest, first_run, pinna):
     assert "hw:Room: is a Pinna card" in first_run
 
 
-@pytest.mark.slow
 def test_a_second_run_adds_the_headphones(guest, first_run, pinna):
     text = measure(guest, seatings=1, profile="both.pinna")
     assert "has 3 of 4 takes" in text and "loudspeakers" not in text

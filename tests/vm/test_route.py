@@ -23,6 +23,14 @@ idle() {
 }
 
 cp ./*.raw voice.wav /run
+modprobe quirky
+pinna route hw:Quirky,3 --buffer 20
+aplay -q -D hw:Pinna -f dat -s 4800 /run/aplay.raw
+await SETUP cat /proc/asound/Quirky/pcm3p/sub0/status
+cat /proc/asound/Quirky/played >hdmi.played
+pinna route off
+rmmod quirky
+
 pinna load head.pinna
 aplay -q -D hw:Intel -f dat /dev/zero &
 until [[ $(</proc/asound/Intel/pcm0p/sub0/status) == *RUNNING* ]]; do sleep 0.1; done
@@ -116,7 +124,7 @@ def played(guest):
     sounds["speaker-test"][:, 1:] = 0
     # speaker-test leaves out a file's last few samples.
     soundfile.write(folder / "voice.wav", np.pad(sounds["speaker-test"][:, 0], (0, 16)), RATE)
-    guest.run(PROGRAMS, "--record", folder / "hda.wav")
+    guest.run(PROGRAMS, "--steady", "--record", folder / "hda.wav")
     heard = bursts(soundfile.read(folder / "hda.wav", dtype="int16")[0])
     assert len(heard) == len(sounds)
     return {name: (part, render(folder, sounds[name])) for name, part in zip(sounds, heard)}
@@ -125,6 +133,14 @@ def played(guest):
 @pytest.mark.parametrize("program", ["aplay", "ffmpeg", "speaker-test"])
 def test_hardware_gets_the_bits_of_render(played, program):
     np.testing.assert_array_equal(*played[program])
+
+
+def test_hdmi_is_switched_on(played, guest):
+    sent = np.fromfile(guest.folder / "aplay.raw", "<i2", 2 * 4800).reshape(-1, 2)
+    # With no filter, the card plays stereo at half its level.
+    heard = np.rint(np.fromfile(guest.folder / "hdmi.played", "<i4").reshape(-1, 2) / 2**15)
+    assert heard.any()
+    np.testing.assert_array_equal(bursts(heard)[0], sent)
 
 
 def test_latency_is_reported(played, guest):

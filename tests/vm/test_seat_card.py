@@ -9,6 +9,8 @@ import soundfile
 
 import support
 
+pytestmark = [pytest.mark.slow, pytest.mark.ci]
+
 SCRIPT = """
 serve() {
     : >/run/server.log
