@@ -321,6 +321,7 @@ struct pinna_route_status {
  * @size: sizeof(struct pinna_attach)
  * @delay_frames: from the card to the ear, which is added to what players are told;
  *	ERANGE past its limit
+ * @flags: PINNA_ATTACH_*
  * @reserved: zero
  *
  * One open file at a time can be attached, until it is closed; others get EBUSY.
@@ -331,8 +332,15 @@ struct pinna_route_status {
 struct pinna_attach {
 	__u32 size;
 	__u32 delay_frames;
-	__u32 reserved[6];
+	__u32 flags;
+	__u32 reserved[5];
 };
+
+/*
+ * The program applies Master's volume further on, so the card applies only its balance
+ * and its mute. A direct route gets all of it as before.
+ */
+#define PINNA_ATTACH_TAKES_VOLUME (1U << 0)
 
 /*
  * A read-only control of the card interface. It counts up, with an event, when a

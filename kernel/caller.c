@@ -112,7 +112,7 @@ static void pinna_caller_rest(struct pinna_card *pinna)
 }
 
 int pinna_caller_attach(struct pinna_card *pinna, const struct file *file,
-			u32 delay_frames)
+			const struct pinna_attach *attach)
 {
 	struct pinna_caller *caller = &pinna->caller;
 	int err = 0;
@@ -123,7 +123,9 @@ int pinna_caller_attach(struct pinna_card *pinna, const struct file *file,
 		err = -EBUSY;
 	} else {
 		WRITE_ONCE(caller->file, file);
-		WRITE_ONCE(caller->delay_frames, delay_frames);
+		WRITE_ONCE(caller->delay_frames, attach->delay_frames);
+		pinna_mixer_hand_over(pinna, attach->flags &
+						     PINNA_ATTACH_TAKES_VOLUME);
 		if (caller->phase == PINNA_CALLER_STEPPING)
 			pinna_caller_rest(pinna);
 	}
@@ -141,6 +143,7 @@ void pinna_caller_detach(struct pinna_card *pinna, const struct file *file)
 	mutex_lock(&pinna->clock_lock);
 	WRITE_ONCE(caller->file, NULL);
 	WRITE_ONCE(caller->delay_frames, 0);
+	pinna_mixer_hand_over(pinna, false);
 	mutex_unlock(&pinna->clock_lock);
 	pinna_thread_kick(pinna);
 }

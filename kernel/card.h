@@ -53,6 +53,7 @@ struct pinna_upload {
  * @speaker: the volume of each speaker slot
  * @dialogue: added to the centre's
  * @compressing: the compressor's switch
+ * @volume_taken: the attached program applies @master itself
  */
 struct pinna_mixer {
 	u8 master[PINNA_EARS];
@@ -60,6 +61,7 @@ struct pinna_mixer {
 	u8 speaker[PINNA_SLOT_SPEAKERS];
 	u8 dialogue;
 	u8 compressing;
+	bool volume_taken;
 };
 
 /**
@@ -257,6 +259,7 @@ void pinna_chmap_reset(struct pinna_stream *stream, u32 channels);
 /* mixer.c; applying the levels to the engine needs the audio lock */
 int pinna_mixer_create(struct pinna_card *pinna);
 void pinna_mixer_apply(struct pinna_card *pinna);
+void pinna_mixer_hand_over(struct pinna_card *pinna, bool taken);
 
 /* status.c; the first fills in all of a zeroed @status but its size */
 void pinna_status_fill(struct pinna_card *pinna, struct pinna_status *status);
@@ -272,7 +275,7 @@ ktime_t pinna_round_play(struct pinna_card *pinna, struct pinna_budget *budget);
 /* caller.c; the first needs the clock lock, and returns whether it is to be the clock */
 bool pinna_caller_steer(struct pinna_card *pinna, bool playing, bool recording);
 int pinna_caller_attach(struct pinna_card *pinna, const struct file *file,
-			u32 delay_frames);
+			const struct pinna_attach *attach);
 void pinna_caller_detach(struct pinna_card *pinna, const struct file *file);
 int pinna_caller_step(struct pinna_card *pinna, const struct file *file,
 		      const struct pinna_step *step);

@@ -219,11 +219,12 @@ static int pinna_hwdep_attach(struct pinna_card *pinna, const struct file *file,
 	err = pinna_hwdep_fetch(&attach, sizeof(attach), ATTACH_SIZE_V1, arg);
 	if (err)
 		return err;
-	if (memchr_inv(attach.reserved, 0, sizeof(attach.reserved)))
+	if ((attach.flags & ~PINNA_ATTACH_TAKES_VOLUME) ||
+	    memchr_inv(attach.reserved, 0, sizeof(attach.reserved)))
 		return -EINVAL;
 	if (attach.delay_frames > PINNA_MAX_DELAY_FRAMES)
 		return -ERANGE;
-	return pinna_caller_attach(pinna, file, attach.delay_frames);
+	return pinna_caller_attach(pinna, file, &attach);
 }
 
 static int pinna_hwdep_step(struct pinna_card *pinna, const struct file *file,

@@ -68,13 +68,23 @@ static s32 pinna_mixer_level(u32 value, s32 min_cdb)
 	return value ? pinna_level_from_db(min_cdb + (s32)value * STEP_CDB) : 0;
 }
 
+static u32 pinna_mixer_master(const struct pinna_card *pinna, u32 ear)
+{
+	const struct pinna_mixer *mixer = &pinna->mixer;
+	u32 value = mixer->unmuted[ear] ? mixer->master[ear] : 0;
+
+	if (value && mixer->volume_taken && !pinna->route.sink)
+		value += MASTER_MAX - max(mixer->master[0], mixer->master[1]);
+	return value;
+}
+
 void pinna_mixer_apply(struct pinna_card *pinna)
 {
 	const struct pinna_mixer *mixer = &pinna->mixer;
 	u32 i;
 
 	for (i = 0; i < PINNA_EARS; i++) {
-		u32 value = mixer->unmuted[i] ? mixer->master[i] : 0;
+		u32 value = pinna_mixer_master(pinna, i);
 		s32 level = pinna_mixer_level(value, MASTER_MIN_CDB);
 
 		pinna_engine_set_master(pinna->engine, i, level);
@@ -89,6 +99,16 @@ void pinna_mixer_apply(struct pinna_card *pinna)
 							 SPEAKER_MIN_CDB));
 	}
 	pinna_engine_switch_compressor(pinna->engine, mixer->compressing);
+}
+
+void pinna_mixer_hand_over(struct pinna_card *pinna, bool taken)
+{
+	rt_mutex_lock(&pinna->audio_lock);
+	if (pinna->mixer.volume_taken != taken) {
+		pinna->mixer.volume_taken = taken;
+		pinna_mixer_apply(pinna);
+	}
+	rt_mutex_unlock(&pinna->audio_lock);
 }
 
 static int pinna_level_info(struct snd_kcontrol *kctl,

@@ -180,15 +180,15 @@ static int move_frames(struct bridge *bridge, u32 frames, bool keep)
 	s32 samples[STEREO_PCM_CHUNK_FRAMES * PINNA_EARS];
 
 	while (frames) {
-		long got = snd_pcm_readi(bridge->capture, samples,
-					 min_t(u32, frames,
-					       STEREO_PCM_CHUNK_FRAMES));
+		long got = capture_read(bridge->capture, samples,
+					min_t(u32, frames,
+					      STEREO_PCM_CHUNK_FRAMES),
+					&bridge->quiet_frames);
 		int err;
 
-		if (got <= 0)
-			return got ? (int)got : -EAGAIN;
+		if (got < 0)
+			return (int)got;
 		frames -= got;
-		capture_count_quiet(&bridge->quiet_frames, samples, got);
 		if (!keep)
 			continue;
 		bridge->looped =

@@ -58,12 +58,18 @@ int capture_take_reading(snd_pcm_t *pcm, struct drift_reading *reading)
 	return 0;
 }
 
-void capture_count_quiet(u64 *quiet_frames, const s32 *samples, size_t frames)
+long capture_read(snd_pcm_t *pcm, s32 *samples, u32 frames, u64 *quiet_frames)
 {
-	*quiet_frames += frames;
-	for (size_t i = 0; *quiet_frames && i < frames * PINNA_EARS; i++)
+	long got = snd_pcm_readi(pcm, samples,
+				 min_t(u32, frames, CAPTURE_CHUNK_FRAMES));
+
+	if (got <= 0)
+		return got ? got : -EAGAIN;
+	*quiet_frames += got;
+	for (long i = 0; *quiet_frames && i < got * PINNA_EARS; i++)
 		if (samples[i])
 			*quiet_frames = 0;
+	return got;
 }
 
 bool capture_may_sleep(u64 quiet_frames, const struct drift *drift)

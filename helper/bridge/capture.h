@@ -23,8 +23,14 @@ int capture_start(snd_pcm_t *pcm, const struct card *card);
 /* Fills in the source's part of @reading. Records no message: an overrun is curable. */
 int capture_take_reading(snd_pcm_t *pcm, struct drift_reading *reading);
 
-/* Adds @frames to @quiet_frames, or zeroes that if they are not silent. */
-void capture_count_quiet(u64 *quiet_frames, const s32 *samples, size_t frames);
+/* The most that capture_read() takes at once. */
+#define CAPTURE_CHUNK_FRAMES 1024
+
+/*
+ * Reads up to @frames, and returns how many; like a reading, it records no message.
+ * Adds them to @quiet_frames, or zeroes that if they are not silent.
+ */
+long capture_read(snd_pcm_t *pcm, s32 *samples, u32 frames, u64 *quiet_frames);
 
 /* Whether the last sound has been heard, and no next track has followed it. */
 bool capture_may_sleep(u64 quiet_frames, const struct drift *drift);

@@ -7,12 +7,13 @@
 /* Below sound servers and the card's own thread. */
 #define PRIORITY 5
 
-static int attach(const struct card *card, long frames)
+static int attach(const struct card *card, long frames, bool takes_volume)
 {
 	struct pinna_attach request = {
 		.size = sizeof(request),
 		.delay_frames =
 			clamp_t(long, frames, 0, PINNA_MAX_DELAY_FRAMES),
+		.flags = takes_volume ? PINNA_ATTACH_TAKES_VOLUME : 0,
 	};
 
 	return snd_hwdep_ioctl(card->hwdep, PINNA_IOCTL_ATTACH, &request);
@@ -20,7 +21,7 @@ static int attach(const struct card *card, long frames)
 
 int attachment_open(struct attachment *attachment, const struct card *card)
 {
-	int err = attach(card, 0);
+	int err = attach(card, 0, false);
 
 	if (err == -EBUSY)
 		return failure(
@@ -42,7 +43,9 @@ int attachment_open(struct attachment *attachment, const struct card *card)
 
 int attachment_set_delay(const struct attachment *attachment, long frames)
 {
-	int err = attachment->supported ? attach(attachment->card, frames) : 0;
+	int err = attachment->supported ? attach(attachment->card, frames,
+						 attachment->takes_volume) :
+					  0;
 
 	return err < 0 ? card_failure(attachment->card, "set the delay", err) :
 			 0;

@@ -11,12 +11,14 @@
  * @ctl: brings the card's announcements
  * @news: becomes readable with one; attachment_read_news() clears it
  * @supported: false with a module from before there were attachments
+ * @takes_volume: Master's volume is applied further on; attachment_set_delay() tells the card
  */
 struct attachment {
 	const struct card *card;
 	snd_ctl_t *ctl;
 	struct pollfd news;
 	bool supported;
+	bool takes_volume;
 };
 
 /* Fills a zeroed @attachment. Fails with -EBUSY if another program has the card. */

@@ -22,8 +22,8 @@ static bool copy_text(char *to, size_t size, const char *from)
 static bool unpack(struct record *record, json_t *root)
 {
 	int version, buffer_ms, old_buffer_ms, muted, had_asoundrc;
-	const char *system, *output, *old_output, *device = "";
-	int pinned, own_sink = false;
+	const char *system, *output, *old_output, *device = "", *held = "";
+	int pinned, shares = false, held_muted = false;
 
 	if (json_unpack(root, SHAPE, "version", &version, "system", &system,
 			"output", &output, "buffer_ms", &buffer_ms, "before",
@@ -34,11 +34,16 @@ static bool unpack(struct record *record, json_t *root)
 		return false;
 	/* The first release did not say; an output that was not in use had been asked for. */
 	pinned = strcmp(output, old_output) != 0;
-	if (json_unpack(root, "{s?s, s?b, s?b}", "device", &device, "pinned",
-			&pinned, "own_sink", &own_sink))
+	if (json_unpack(root, "{s?s, s?b, s?b, s?{s:s, s:F, s:b}}", "device",
+			&device, "pinned", &pinned, "shares_volume", &shares,
+			"held", "output", &held, "gain",
+			&record->held.level.gain, "muted", &held_muted))
 		return false;
 	record->pinned = pinned;
-	record->own_sink = own_sink;
+	record->shares_volume = shares;
+	record->held.level.gain =
+		clamp_t(double, record->held.level.gain, 0, 1);
+	record->held.level.muted = held_muted;
 	record->buffer_ms = buffer_ms;
 	record->before.buffer_ms = old_buffer_ms;
 	record->before.card.muted = muted;
@@ -47,6 +52,7 @@ static bool unpack(struct record *record, json_t *root)
 	       buffer_ms <= MAX_BUFFER_MS &&
 	       record->before.buffer_ms <= MAX_BUFFER_MS &&
 	       copy_text(record->system, sizeof(record->system), system) &&
+	       copy_text(record->held.output, OUTPUT_NAME_BYTES, held) &&
 	       copy_text(record->device, OUTPUT_NAME_BYTES, device) &&
 	       copy_text(record->output, OUTPUT_NAME_BYTES, output) &&
 	       copy_text(record->before.output, OUTPUT_NAME_BYTES, old_output);
@@ -92,13 +98,56 @@ int record_write(const struct record *record, const char *card_id)
 	char *path __free(free) = NULL;
 	int err = state_path(&path, card_id, FILE_NAME);
 
-	if (!err &&
-	    json_object_update_new(root, json_pack("{s:s, s:b, s:b}", "device",
-						   record->device, "pinned",
-						   record->pinned, "own_sink",
-						   record->own_sink)))
+	if (err)
+		return err;
+	if (json_object_update_new(
+		    root, json_pack("{s:s, s:b, s:b}", "device", record->device,
+				    "pinned", record->pinned, "shares_volume",
+				    record->shares_volume)) ||
+	    (*record->held.output &&
+	     json_object_set_new(root, "held",
+				 json_pack("{s:s, s:f, s:b}", "output",
+					   record->held.output, "gain",
+					   record->held.level.gain, "muted",
+					   record->held.level.muted))))
 		return failure_memory();
-	return err ? err : json_file_write(root, path);
+	return json_file_write(root, path);
+}
+
+void record_save(const struct record *record, const char *card_id)
+{
+	if (record_write(record, card_id))
+		notice("%s", error_message());
+}
+
+void record_pin(struct record *record, const char *card_id, const char *output,
+		const char *device)
+{
+	record->pinned = true;
+	copy_text(record->output, OUTPUT_NAME_BYTES, output);
+	copy_text(record->device, OUTPUT_NAME_BYTES, device);
+	record_save(record, card_id);
+}
+
+int record_hold(struct record *record, const char *card_id,
+		struct loudness master)
+{
+	if (!*record->held.output) {
+		memcpy(record->held.output, record->output, OUTPUT_NAME_BYTES);
+		record->held.level = master;
+	}
+	record->shares_volume = true;
+	return record_write(record, card_id);
+}
+
+bool record_is_held(const struct record *record, const char *output,
+		    struct loudness *level)
+{
+	if (!*output || strcmp(record->held.output, output) != 0)
+		return false;
+	level->gain *= record->held.level.gain;
+	level->muted |= record->held.level.muted;
+	return true;
 }
 
 int record_remove(const char *card_id)

@@ -23,7 +23,10 @@ struct loudness {
  * @output: where the card's sound goes
  * @device: the server's name for the device that has that output, or empty
  * @pinned: the user prefers that device; else the sound follows the best output
- * @own_sink: the default output is the link's sink, and not the card's
+ * @shares_volume: the keys set the real output's volume; in the first release, Master
+ * @held: what Master held back when that changed, until the link has passed it on
+ * @held.output: the output that it was held back from, or empty
+ * @held.level: by how much
  * @buffer_ms: how much of it waits on the way
  * @before: what the first setup found
  * @before.output: the server's default output, or the direct route, or empty
@@ -37,7 +40,11 @@ struct record {
 	char output[OUTPUT_NAME_BYTES];
 	char device[OUTPUT_NAME_BYTES];
 	bool pinned;
-	bool own_sink;
+	bool shares_volume;
+	struct {
+		char output[OUTPUT_NAME_BYTES];
+		struct loudness level;
+	} held;
 	u32 buffer_ms;
 	struct {
 		char output[OUTPUT_NAME_BYTES];
@@ -52,6 +59,21 @@ struct record {
 int record_read(struct record *record, const char *card_id);
 int record_write(const struct record *record, const char *card_id);
 int record_remove(const char *card_id);
+
+/* For a link, which plays on if that fails. */
+void record_save(const struct record *record, const char *card_id);
+
+/* Prefers that output, and saves it. */
+void record_pin(struct record *record, const char *card_id, const char *output,
+		const char *device);
+
+/* Starts to share the volume, and saves it; @master is what the card has applied so far. */
+int record_hold(struct record *record, const char *card_id,
+		struct loudness master);
+
+/* Whether @output must go down from @level before it plays; @level receives to what. */
+bool record_is_held(const struct record *record, const char *output,
+		    struct loudness *level);
 
 /* 2 for the very output that is pinned, 1 for another of its @device, or else 0. */
 int record_preference(const struct record *record, const char *output,

@@ -77,35 +77,15 @@ static int failure_output(const struct pulse *pulse, const char *name,
 		       cause, *choices ? choices : "connect the headphones");
 }
 
-/* What the listener hears now: the output that sounds, and how loud. */
+/* The output that sounds now, or NULL. */
 static const struct pulse_sink *present_output(const struct pulse *pulse,
-					       const struct record *record,
-					       struct loudness *level)
+					       const struct record *record)
 {
 	const struct pulse_sink *sink =
 		pulse_sink_named(pulse, pulse->default_name);
 
-	*level = sink ? sink->level : (struct loudness){ .gain = 1 };
-	if (sink && !sink->is_pinna)
-		return sink;
-	sink = pulse_choose_output(pulse, record);
-	if (sink) {
-		level->gain *= sink->level.gain;
-		level->muted |= sink->level.muted;
-	}
-	return sink;
-}
-
-/* The real output's volume is never touched: the card's makes up the difference. */
-static struct loudness level_for(struct loudness heard,
-				 const struct pulse_sink *output)
-{
-	return (struct loudness){
-		.gain = heard.gain < output->level.gain ?
-				heard.gain / output->level.gain :
-				1,
-		.muted = heard.muted && !output->level.muted,
-	};
+	return sink && !sink->is_pinna ? sink :
+					 pulse_choose_output(pulse, record);
 }
 
 /* An output that is in use although it is not the best has been chosen, and stays so. */
@@ -128,8 +108,7 @@ static int choose(const struct pulse *pulse, const char *name,
 {
 	static const struct record nothing;
 	struct record *record = &plan->record;
-	struct loudness heard;
-	const struct pulse_sink *before = present_output(pulse, record, &heard);
+	const struct pulse_sink *before = present_output(pulse, record);
 	const struct pulse_sink *output = before;
 
 	if (name)
@@ -144,13 +123,16 @@ static int choose(const struct pulse *pulse, const char *name,
 		return failure_output(
 			pulse, output->name,
 			"this output is virtual and could feed the card its own sound");
-	if (!pulse->is_pipewire)
-		plan->level = level_for(heard, output);
 	before = before ? before : output;
 	if (!*record->system) {
 		memcpy(record->before.output, before->name, OUTPUT_NAME_BYTES);
 		record->before.output_gain = before->level.gain;
 		record->before.card = plan->old_level;
+		record->shares_volume = true;
+	} else if (!record->shares_volume) {
+		/* The link would hold it for the output that is chosen now. */
+		memcpy(record->held.output, record->output, OUTPUT_NAME_BYTES);
+		record->held.level = plan->old_level;
 	}
 	prefer(pulse, record, output, name);
 	text_copy_clean(plan->output_title, sizeof(plan->output_title),
@@ -169,11 +151,10 @@ static int plan_own_sink(const struct pulse *pulse, const struct card *card,
 				EBUSY,
 				"%s: PipeWire has the card itself, as it does until a new pinna takes over; run sudo make install if you have not, and restart the computer",
 				card->device);
-	plan->old_level = (struct loudness){ volume_of_master(card),
-					     volume_master_is_muted(card) };
-	plan->level = *plan->record.system ? plan->old_level :
-					     (struct loudness){ .gain = 1 };
-	plan->record.own_sink |= !*plan->record.system;
+	plan->old_level = volume_level_of_master(card);
+	plan->level = *plan->record.system && !plan->record.shares_volume ?
+			      plan->old_level :
+			      (struct loudness){ .gain = 1 };
 	return 0;
 }
 
@@ -184,8 +165,7 @@ static int plan_card_sink(const struct pulse *pulse, const struct card *card,
 	int err = find_card(pulse, card, &sink);
 
 	if (!err)
-		plan->old_level = sink->level;
-	plan->record.own_sink = false;
+		plan->level = plan->old_level = sink->level;
 	return err;
 }
 
@@ -254,14 +234,12 @@ static int server_apply(const struct card *card, const struct record *record,
 	(void)record;
 	if (!err && !pulse.is_pipewire)
 		err = find_card(&pulse, card, &sink);
-	/* A level meant for the new output must not reach the old one. */
 	if (!err)
 		err = link_process_stop(card->id);
 	if (!err)
 		err = check_free(&pulse, card);
-	if (!err)
-		err = sink ? pulse_set_level(&pulse, sink, level) :
-			     volume_restore_master(card, level);
+	if (!err && !sink)
+		err = volume_restore_master(card, level);
 	if (!err)
 		err = link_process_enable(card->id);
 	if (!err)
@@ -274,10 +252,7 @@ static int server_apply(const struct card *card, const struct record *record,
 			     pulse_sink_of_card(&pulse, card->index)->name);
 }
 
-/*
- * An output that the user has chosen since is left as the default. Behind the link's
- * own sink every output has kept its own volume.
- */
+/* An output that the user has chosen since is left as the default. */
 static int restore_default(struct pulse *pulse, const struct record *record)
 {
 	const struct pulse_sink *sink =
@@ -295,7 +270,8 @@ static int restore_default(struct pulse *pulse, const struct record *record)
 		return 0;
 	}
 	/* It may have been turned up while the card's volume held the sound down. */
-	if (!record->own_sink && sink->level.gain > record->before.output_gain)
+	if ((!record->shares_volume || *record->held.output) &&
+	    sink->level.gain > record->before.output_gain)
 		err = pulse_set_level(
 			pulse, sink,
 			(struct loudness){ record->before.output_gain,

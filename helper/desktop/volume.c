@@ -108,11 +108,14 @@ int volume_set_master(const struct card *card, double gain)
 	return err < 0 ? card_failure(card, "set the volume", err) : 0;
 }
 
-bool volume_master_is_muted(const struct card *card)
+struct loudness volume_level_of_master(const struct card *card)
 {
 	struct knob knob __free(knob) = { 0 };
 
-	return !knob_open(&knob, card->index, MASTER_SWITCH) && !knob.loudest;
+	return (struct loudness){ .gain = volume_of_master(card),
+				  .muted = !knob_open(&knob, card->index,
+						      MASTER_SWITCH) &&
+					   !knob.loudest };
 }
 
 int volume_restore_master(const struct card *card, struct loudness level)

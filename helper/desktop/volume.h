@@ -15,8 +15,8 @@ double volume_of_master(const struct card *card);
 /* Rounds down, and keeps the balance. Returns 0 or a negative errno. */
 int volume_set_master(const struct card *card, double gain);
 
-/* Whether both ears are switched off. */
-bool volume_master_is_muted(const struct card *card);
+/* The volume, and whether both ears are switched off. */
+struct loudness volume_level_of_master(const struct card *card);
 
 /* Sets the volume and the switch. Returns 0 or a negative errno. */
 int volume_restore_master(const struct card *card, struct loudness level);

@@ -115,7 +115,8 @@ PIN(pinna_status, reserved, 468, 28);
 
 PIN(pinna_attach, size, 0, 4);
 PIN(pinna_attach, delay_frames, 4, 4);
-PIN(pinna_attach, reserved, 8, 24);
+PIN(pinna_attach, flags, 8, 4);
+PIN(pinna_attach, reserved, 12, 20);
 
 PIN(pinna_step, size, 0, 4);
 PIN(pinna_step, rate, 4, 4);

@@ -176,14 +176,14 @@ suspend_and_reboot() {
 # As the first release left it: its record, the card's sink as the default, and Master down.
 upgrade() {
 	systemctl --user stop pinna-link-Pinna
-	jq 'del(.device, .pinned, .own_sink)' "$record" >~/record
+	jq 'del(.device, .pinned, .shares_volume)' "$record" >~/record
 	mv ~/record "$record"
 	wait_for set_volume pci 100
 	amixer -q -c Pinna -- set Master -18dB
 	pw-metadata 0 default.configured.audio.sink \
 		'{"name":"alsa_output.platform-Pinna.surround-51"}' Spa:String:JSON
 	systemctl --user start pinna-link-Pinna
-	wait_for jq -e .own_sink "$record"
+	wait_for jq -e '.shares_volume and .held == null' "$record"
 	comes_back upgraded
 	keep volume.upgraded volume_is pinna 50
 }

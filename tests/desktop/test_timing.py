@@ -65,10 +65,8 @@ def test_every_click_is_in_time(timed):
     for case, error in errors.items():
         print(f"{timed.system} {timed.server} {case}: {error.min():+.1f} to {error.max():+.1f} ms")
     errors.pop("filter-chain", None)
-    # The emulated card's own timing wanders by 15 ms, which cancels only within one cycle.
     for case, error in errors.items():
-        in_step = timed.server == "pipewire" and "ALSA" not in case
-        assert np.abs(error).max() <= (15 if in_step else 30), case
+        assert np.abs(error).max() <= (15 if timed.server == "pipewire" else 30), (case, error)
 
 
 def test_nothing_wakes_while_nothing_plays(timed):

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include <sys/ioctl.h>
+
 #include <kselftest_harness.h>
 
 #define STEP (1 << 24)
@@ -170,6 +172,28 @@ TEST(master_sets_and_mutes_each_ear)
 	EXPECT_EQ(0, heard.ear[0]);
 	EXPECT_TRUE(sample_near(heard.ear[1], values[1] / 100));
 	EXPECT_EQ(-EINVAL, control_set("Master Playback Volume", 0, 181));
+}
+
+TEST(a_program_that_takes_the_volume_leaves_the_balance_and_gives_it_back)
+{
+	static const int32_t values[] = { 32 * STEP, 32 * STEP };
+	struct pinna_attach attach = { .size = sizeof(attach), .flags = 2 };
+	snd_pcm_t *pcm = player_open(2);
+	int hwdep = card_hwdep(O_RDWR);
+	struct frame heard;
+
+	card_reset();
+	control_set_db("Master Playback Volume", -20, -40);
+	EXPECT_EQ(-1, ioctl(hwdep, PINNA_IOCTL_ATTACH, &attach));
+	attach.flags = PINNA_ATTACH_TAKES_VOLUME;
+	MUST(ioctl(hwdep, PINNA_IOCTL_ATTACH, &attach));
+	heard = play_steady(pcm, values, 2);
+	EXPECT_TRUE(sample_near(heard.ear[0], values[0]));
+	EXPECT_TRUE(sample_near(heard.ear[1], values[1] / 10));
+
+	close(hwdep);
+	heard = play_steady(pcm, values, 2);
+	EXPECT_TRUE(sample_near(heard.ear[0], values[0] / 10));
 }
 
 TEST(downmix_plays_when_switched_off_or_unloaded)

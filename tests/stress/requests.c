@@ -211,7 +211,8 @@ void abuse_caller(void)
 		if (!below(8))
 			call(hwdep, PINNA_IOCTL_ATTACH, &attach,
 			     sizeof(attach));
-		attach = (struct pinna_attach){ .size = sizeof(attach) };
+		attach = (struct pinna_attach){ .size = sizeof(attach),
+						.flags = below(2) };
 		step(hwdep);
 		usleep(below(below(30) ? 20000 : 500000));
 	}

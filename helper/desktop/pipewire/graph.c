@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <spa/param/format.h>
 #include <spa/param/props.h>
 #include <spa/pod/iter.h>
 #include <spa/pod/parser.h>
@@ -47,6 +48,23 @@ struct object *graph_next(const struct graph *graph, u32 id)
 		if (link->kind == OBJECT_LINK && link->from == id)
 			return graph_find(graph, OBJECT_NODE, link->to);
 	return NULL;
+}
+
+u64 graph_channels_into(const struct graph *graph, u32 id)
+{
+	const struct object *link;
+	u64 channels = 0;
+
+	graph_for_each(link, graph) {
+		const struct object *node =
+			link->kind == OBJECT_LINK && link->to == id ?
+				graph_find(graph, OBJECT_NODE, link->from) :
+				NULL;
+
+		if (node)
+			channels |= node->channels ? node->channels : ~0ULL;
+	}
+	return channels ? channels : ~0ULL;
 }
 
 /* A sink's monitor is part of its node, and the halves of a loopback share a group. */
@@ -123,13 +141,34 @@ static void read_volume(struct volume *volume, const struct spa_pod *props)
 		volume->news |= volume->gain[i] != old.gain[i];
 }
 
+static u64 channels_of(const struct spa_pod *format)
+{
+	const struct spa_pod_prop *prop =
+		spa_pod_find_prop(format, NULL, SPA_FORMAT_AUDIO_position);
+	u32 position[GRAPH_MAX_CHANNELS];
+	u32 count = prop ? spa_pod_copy_array(&prop->value, SPA_TYPE_Id,
+					      position, GRAPH_MAX_CHANNELS) :
+			   0;
+	u64 channels = count ? 0 : ~0ULL;
+
+	for (u32 i = 0; i < count; i++)
+		channels |= position[i] && position[i] < 64 ?
+				    BIT_ULL(position[i]) :
+				    ~0ULL;
+	return channels;
+}
+
 static void on_node_param(void *data, int seq, u32 id, u32 index, u32 next,
 			  const struct spa_pod *param)
 {
 	struct object *node = data;
 
-	(void)seq, (void)id, (void)index, (void)next;
-	read_volume(&node->volume, param);
+	(void)seq, (void)next;
+	if (id == SPA_PARAM_Props)
+		read_volume(&node->volume, param);
+	else if (param)
+		node->channels = (index ? node->channels : 0) |
+				 channels_of(param);
 }
 
 static void on_device_param(void *data, int seq, u32 id, u32 index, u32 next,
@@ -218,7 +257,9 @@ static void bind_object(const struct graph *graph, struct object *object,
 			const char *type)
 {
 	bool is_node = object->kind == OBJECT_NODE;
-	u32 param = SPA_PARAM_Props;
+	const char *class = object_text(object, PW_KEY_MEDIA_CLASS);
+	bool is_program = !strcmp(class, "Stream/Output/Audio");
+	u32 param = is_program ? SPA_PARAM_EnumFormat : SPA_PARAM_Props;
 	u32 version = PW_VERSION_DEVICE;
 
 	if (is_node)
@@ -230,7 +271,7 @@ static void bind_object(const struct graph *graph, struct object *object,
 	pw_proxy_add_object_listener(
 		object->proxy, &object->listener,
 		is_node ? (const void *)&node_events : &device_events, object);
-	if (!strcmp(object_text(object, PW_KEY_MEDIA_CLASS), "Audio/Sink"))
+	if (is_program || !strcmp(class, "Audio/Sink"))
 		pw_node_subscribe_params((struct pw_node *)object->proxy,
 					 &param, 1);
 }

@@ -51,6 +51,7 @@ struct device_route {
  * @from: the node at which a link starts
  * @to: and ends
  * @volume: of a node
+ * @channels: a bit for each SPA_AUDIO_CHANNEL_* that a program's stream has; 0 if unknown
  * @route: a device's active routes
  * @routes: how many
  * @visited: by a walk through the graph
@@ -64,6 +65,7 @@ struct object {
 	struct spa_hook listener;
 	u32 from, to;
 	struct volume volume;
+	u64 channels;
 	struct device_route route[GRAPH_MAX_ROUTES];
 	u32 routes;
 	bool visited;
@@ -116,6 +118,9 @@ const char *object_text(const struct object *object, const char *key);
 
 /* The first node that the node @id plays into. */
 struct object *graph_next(const struct graph *graph, u32 id);
+
+/* The channels of all that play into the node @id; every bit if any are not known. */
+u64 graph_channels_into(const struct graph *graph, u32 id);
 
 /* Whether sound that goes into @node gets to the card @card_index, or to its link. */
 bool graph_leads_to_card(const struct graph *graph, struct object *node,

@@ -97,12 +97,6 @@ static void on_metadata(struct graph *graph, u32 subject, const char *key,
 		      (isdigit((unsigned char)*value) || *value == '-');
 }
 
-static void save(const struct link *link)
-{
-	if (record_write(link->record, card_of(link)->id))
-		notice("%s", error_message());
-}
-
 /* A move to the default output, which is the link itself, ends the preference. */
 static void take_move(struct link *link)
 {
@@ -111,20 +105,17 @@ static void take_move(struct link *link)
 	struct object *node;
 
 	link->moved = false;
-	if (*link->target == '-')
+	if (*link->target == '-') {
 		record->pinned = false;
-	graph_for_each(node, &link->graph) {
-		if (!is_sink(node) || serial_of(node) != serial ||
-		    graph_leads_to_card(&link->graph, node,
-					card_of(link)->index))
-			continue;
-		record->pinned = true;
-		snprintf(record->output, OUTPUT_NAME_BYTES, "%s",
-			 object_text(node, PW_KEY_NODE_NAME));
-		snprintf(record->device, OUTPUT_NAME_BYTES, "%s",
-			 device_name(link, node));
+		record_save(record, card_of(link)->id);
 	}
-	save(link);
+	graph_for_each(node, &link->graph)
+		if (is_sink(node) && serial_of(node) == serial &&
+		    !graph_leads_to_card(&link->graph, node,
+					 card_of(link)->index))
+			record_pin(record, card_of(link)->id,
+				   object_text(node, PW_KEY_NODE_NAME),
+				   device_name(link, node));
 }
 
 static struct object *find_preferred(const struct link *link)
@@ -204,45 +195,46 @@ static void join_volumes(struct link *link, struct object *output)
 		volume->news = false;
 }
 
-/*
- * The first release made the card's own sink the default, and its Master the volume.
- * That moves to the output, which goes down before Master goes up.
- */
-static void upgrade(struct link *link, struct object *output)
+/* The first release made the card's own sink the default. */
+static void take_over_default(struct link *link)
 {
-	struct record *record = link->record;
-	struct loudness level;
 	char name[96];
 
-	if (link->old_default && link->graph.metadata) {
-		snprintf(name, sizeof(name), "{ \"name\": \"%s\" }",
-			 link->streams.name);
-		pw_metadata_set_property(link->graph.metadata, PW_ID_CORE,
-					 DEFAULT_KEY, "Spa:String:JSON", name);
-		link->old_default = false;
-	}
-	if (record->own_sink || !link->output_serial)
+	if (!link->old_default || !link->graph.metadata)
 		return;
-	level = level_of(level_find(&link->graph, output));
+	snprintf(name, sizeof(name), "{ \"name\": \"%s\" }",
+		 link->streams.name);
+	pw_metadata_set_property(link->graph.metadata, PW_ID_CORE, DEFAULT_KEY,
+				 "Spa:String:JSON", name);
+	link->old_default = false;
+}
+
+/* Turns @output down by what Master once held back; returns whether it may play. */
+static bool pass_on_held(struct link *link, struct object *output)
+{
+	const struct volume *volume = level_find(&link->graph, output);
+	const char *name = object_text(output, PW_KEY_NODE_NAME);
+	struct loudness now = volume ? level_of(volume) :
+				       (struct loudness){ 0 };
+	struct loudness wanted = now;
+	struct record *record = link->record;
+
+	if (!record_is_held(record, name, &wanted))
+		return true;
+	if (!volume)
+		return false;
 	if (isnan(link->lowered_gain)) {
-		link->lowered_gain =
-			level.gain * volume_of_master(card_of(link));
-		level_set(&link->graph, output,
-			  (struct loudness){ link->lowered_gain,
-					     level.muted ||
-						     volume_master_is_muted(
-							     card_of(link)) });
+		link->lowered_gain = wanted.gain;
+		level_set(&link->graph, output, wanted);
 	}
-	if (level.gain > 1.01 * link->lowered_gain ||
-	    (!level.muted && volume_master_is_muted(card_of(link))) ||
-	    volume_restore_master(card_of(link),
-				  (struct loudness){ .gain = 1 }))
-		return;
-	if (!strcmp(record->output, object_text(output, PW_KEY_NODE_NAME)))
+	if (now.gain > 1.01 * link->lowered_gain || now.muted != wanted.muted)
+		return false;
+	if (!strcmp(record->output, name))
 		snprintf(record->device, OUTPUT_NAME_BYTES, "%s",
 			 device_name(link, output));
-	record->own_sink = true;
-	save(link);
+	*record->held.output = '\0';
+	record_save(record, card_of(link)->id);
+	return true;
 }
 
 static void follow_graph(struct link *link)
@@ -259,10 +251,15 @@ static void follow_graph(struct link *link)
 	aim_at(link, preferred);
 	if (loops || (preferred && output != preferred))
 		output = NULL;
-	atomic_store(&link->streams.audible, output != NULL);
+	atomic_store(&link->streams.audible,
+		     output && pass_on_held(link, output));
+	streams_expect(
+		&link->streams,
+		graph_channels_into(&link->graph,
+				    pw_stream_get_node_id(link->streams.sink)));
 	note_loop(link, loops);
 	join_volumes(link, output);
-	upgrade(link, output);
+	take_over_default(link);
 }
 
 static int follow_card(struct link *link)
@@ -312,6 +309,14 @@ static int serve(struct link *link, const volatile sig_atomic_t *stop)
 	return err;
 }
 
+/* In the first release the keys drove Master. */
+static int free_master(const struct card *card, struct record *record)
+{
+	return record_hold(record, card->id, volume_level_of_master(card)) ?:
+		       volume_restore_master(card,
+					     (struct loudness){ .gain = 1 });
+}
+
 int pipewire_link_serve(const struct attachment *attachment,
 			struct record *record,
 			const volatile sig_atomic_t *stop)
@@ -322,6 +327,9 @@ int pipewire_link_serve(const struct attachment *attachment,
 
 	if (!link)
 		return -ENOMEM;
+	err = record->shares_volume ? 0 : free_master(attachment->card, record);
+	if (err)
+		return err;
 	/* libpipewire's threads inherit this, so that a signal wakes this one. */
 	sigfillset(&all);
 	pthread_sigmask(SIG_BLOCK, &all, &before);

@@ -15,15 +15,13 @@
 /* Of a sum of programs, in full scales; a step's input holds a little more. */
 #define MAX_LEVEL 15
 
-#define SEVEN_ONE (BIT_ULL(PINNA_SLOT_SR + 1) - 1)
-#define FIVE_ONE \
-	(SEVEN_ONE & ~(BIT_ULL(PINNA_SLOT_BL) | BIT_ULL(PINNA_SLOT_BR)))
+/* The sink has 7.1 at least, so that most changes of the filter leave it alone. */
+#define LEAST_SPEAKERS (BIT_ULL(PINNA_SLOT_SR + 1) - 1)
 
-/*
- * The sink has these at least, so that most changes of the filter leave it alone. Older
- * versions would play the surround pair of 5.1 twice on a sink of 7.1.
- */
-#define LEAST_SPEAKERS (PW_CHECK_VERSION(0, 3, 68) ? SEVEN_ONE : FIVE_ONE)
+#define CHANNEL(name) BIT_ULL(SPA_AUDIO_CHANNEL_##name)
+
+/* By default, older versions fill the speakers that a program lacks from its others. */
+#define SERVER_UPMIXES (!PW_CHECK_VERSION(0, 3, 68))
 
 enum {
 	SINK,
@@ -38,7 +36,18 @@ static const u32 positions[PINNA_SLOT_SPEAKERS] = {
 	SPA_AUDIO_CHANNEL_TFL, SPA_AUDIO_CHANNEL_TFR,
 };
 
-/* This and the next three run in the real-time thread: no allocation, and no waiting. */
+/*
+ * This and the next four run in the real-time thread: no allocation, and no waiting.
+ * As on the card's PCMs, the one surround pair of 5.1 is at the sides whatever its label.
+ */
+static void place_surround(struct pinna_step *step, u64 played)
+{
+	bool has_sides = played & (CHANNEL(SL) | CHANNEL(SR));
+
+	step->slot[PINNA_SLOT_BL] = has_sides ? PINNA_SLOT_BL : PINNA_SLOT_SL;
+	step->slot[PINNA_SLOT_BR] = has_sides ? PINNA_SLOT_BR : PINNA_SLOT_SR;
+}
+
 static u32 take_input(struct streams *streams, const struct spa_data *data)
 {
 	u32 offset = min_t(u32, data->chunk->offset, data->maxsize);
@@ -47,11 +56,19 @@ static u32 take_input(struct streams *streams, const struct spa_data *data)
 	u32 frames = min_t(u32, bytes / sizeof(float) / channels,
 			   PINNA_MAX_STEP_FRAMES);
 	const float *samples = SPA_PTROFF(data->data, offset, const float);
+	u64 played = atomic_load(&streams->played);
+	bool used[PINNA_SLOT_SPEAKERS];
 
 	if (!data->data)
 		return 0;
+	place_surround(&streams->request, played);
+	for (u32 i = 0; i < channels; i++)
+		used[i] = !SERVER_UPMIXES ||
+			  (played & BIT_ULL(streams->position[i]));
 	for (u32 i = 0; i < frames * channels; i++) {
-		float sample = isfinite(samples[i]) ? samples[i] : 0;
+		float sample = used[i % channels] && isfinite(samples[i]) ?
+				       samples[i] :
+				       0;
 
 		streams->in[i] = (s32)lrintf(
 			clamp_t(float, sample, -MAX_LEVEL, MAX_LEVEL) *
@@ -290,7 +307,7 @@ static int open_stream(struct streams *streams, struct pw_stream **stream,
 	int err;
 
 	for (u32 i = 0; i < format.channels; i++)
-		format.position[i] = positions[step->slot[i]];
+		format.position[i] = streams->position[i];
 	param = spa_format_audio_raw_build(&builder, SPA_PARAM_EnumFormat,
 					   &format);
 	*stream = pw_stream_new(streams->core, TITLE,
@@ -340,6 +357,18 @@ int streams_keep_awake(struct streams *streams, bool awake)
 	return 0;
 }
 
+/* What the sink lacks, mono too, the server mixes into the speakers that it has. */
+void streams_expect(struct streams *streams, u64 channels)
+{
+	u64 others = channels & ~CHANNEL(MONO);
+
+	for (u32 i = 0; i < streams->request.channels; i++)
+		others &= ~BIT_ULL(streams->position[i]);
+	if (channels & CHANNEL(MONO))
+		channels |= CHANNEL(FL) | CHANNEL(FR);
+	atomic_store(&streams->played, others ? ~0ULL : channels);
+}
+
 static int streams_open(struct streams *streams, u32 rate, u64 speakers)
 {
 	const char *id = streams->attachment->card->id;
@@ -353,8 +382,12 @@ static int streams_open(struct streams *streams, u32 rate, u64 speakers)
 				     .in = (uintptr_t)streams->in,
 				     .out = (uintptr_t)streams->out };
 	for (u32 slot = 0; slot < PINNA_SLOT_SPEAKERS; slot++)
-		if (speakers & BIT_ULL(slot))
+		if (speakers & BIT_ULL(slot)) {
+			streams->position[step->channels] = positions[slot];
 			step->slot[step->channels++] = slot;
+		}
+	streams->speakers = speakers;
+	atomic_store(&streams->played, ~0ULL);
 	streams->behind = SPA_LATENCY_INFO(SPA_DIRECTION_INPUT);
 	streams->latency_frames = 0;
 	/* The output first: the sink's first cycle triggers it. */
@@ -364,15 +397,14 @@ static int streams_open(struct streams *streams, u32 rate, u64 speakers)
 
 int streams_follow(struct streams *streams, const struct pinna_status *status)
 {
-	u64 present = 0, wanted = LEAST_SPEAKERS;
+	u64 wanted = LEAST_SPEAKERS;
 	int err = 0;
 
-	for (u32 i = 0; i < streams->request.channels; i++)
-		present |= BIT_ULL(streams->request.slot[i]);
 	for (u32 i = 0; i < status->inputs; i++)
 		if (status->slot[i] < PINNA_SLOT_SPEAKERS)
 			wanted |= BIT_ULL(status->slot[i]);
-	if (status->rate != streams->request.rate || (wanted & ~present)) {
+	if (status->rate != streams->request.rate ||
+	    (wanted & ~streams->speakers)) {
 		streams_close(streams);
 		err = streams_open(streams, status->rate, wanted);
 	}

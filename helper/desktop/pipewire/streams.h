@@ -21,6 +21,9 @@
  * @output: plays the card's sound
  * @waker: plays silence into @sink, so that the graph runs; or NULL
  * @listener: to each of the three
+ * @speakers: a bit for the slot of each of the sink's channels
+ * @position: PipeWire's name for each
+ * @played: a bit for each such name that a program plays
  * @request: the next step, but for its length and delay
  * @ready_frames: in @out, from this cycle's step
  * @audible: whether that may be played
@@ -41,6 +44,9 @@ struct streams {
 	char name[64];
 	struct pw_stream *sink, *output, *waker;
 	struct spa_hook listener[3];
+	u64 speakers;
+	u32 position[PINNA_SLOT_SPEAKERS];
+	_Atomic u64 played;
 	struct pinna_step request;
 	u32 ready_frames;
 	atomic_bool audible;
@@ -63,6 +69,9 @@ void streams_close(struct streams *streams);
 
 /* Keeps the graph running although no program plays into the sink, or lets it stop. */
 int streams_keep_awake(struct streams *streams, bool awake);
+
+/* Takes the @channels that programs play into the sink, as graph_channels_into() gives them. */
+void streams_expect(struct streams *streams, u64 channels);
 
 void streams_show_level(struct streams *streams, struct loudness level);
 
