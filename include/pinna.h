@@ -341,6 +341,8 @@ struct pinna_attach {
  * and its mute. A direct route gets all of it as before.
  */
 #define PINNA_ATTACH_TAKES_VOLUME (1U << 0)
+/* All speakers but the front pair are silent: a sound server fills them with copies of it. */
+#define PINNA_ATTACH_FRONT_ONLY (1U << 1)
 
 /*
  * A read-only control of the card interface. It counts up, with an event, when a

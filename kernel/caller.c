@@ -124,8 +124,7 @@ int pinna_caller_attach(struct pinna_card *pinna, const struct file *file,
 	} else {
 		WRITE_ONCE(caller->file, file);
 		WRITE_ONCE(caller->delay_frames, attach->delay_frames);
-		pinna_mixer_hand_over(pinna, attach->flags &
-						     PINNA_ATTACH_TAKES_VOLUME);
+		pinna_mixer_attach(pinna, attach->flags);
 		if (caller->phase == PINNA_CALLER_STEPPING)
 			pinna_caller_rest(pinna);
 	}
@@ -143,7 +142,7 @@ void pinna_caller_detach(struct pinna_card *pinna, const struct file *file)
 	mutex_lock(&pinna->clock_lock);
 	WRITE_ONCE(caller->file, NULL);
 	WRITE_ONCE(caller->delay_frames, 0);
-	pinna_mixer_hand_over(pinna, false);
+	pinna_mixer_attach(pinna, 0);
 	mutex_unlock(&pinna->clock_lock);
 	pinna_thread_kick(pinna);
 }

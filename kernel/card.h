@@ -53,7 +53,7 @@ struct pinna_upload {
  * @speaker: the volume of each speaker slot
  * @dialogue: added to the centre's
  * @compressing: the compressor's switch
- * @volume_taken: the attached program applies @master itself
+ * @attach_flags: what the attached program has asked for; a direct route overrides them
  */
 struct pinna_mixer {
 	u8 master[PINNA_EARS];
@@ -61,7 +61,7 @@ struct pinna_mixer {
 	u8 speaker[PINNA_SLOT_SPEAKERS];
 	u8 dialogue;
 	u8 compressing;
-	bool volume_taken;
+	u32 attach_flags;
 };
 
 /**
@@ -259,7 +259,7 @@ void pinna_chmap_reset(struct pinna_stream *stream, u32 channels);
 /* mixer.c; applying the levels to the engine needs the audio lock */
 int pinna_mixer_create(struct pinna_card *pinna);
 void pinna_mixer_apply(struct pinna_card *pinna);
-void pinna_mixer_hand_over(struct pinna_card *pinna, bool taken);
+void pinna_mixer_attach(struct pinna_card *pinna, u32 flags);
 
 /* status.c; the first fills in all of a zeroed @status but its size */
 void pinna_status_fill(struct pinna_card *pinna, struct pinna_status *status);

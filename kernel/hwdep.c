@@ -219,7 +219,8 @@ static int pinna_hwdep_attach(struct pinna_card *pinna, const struct file *file,
 	err = pinna_hwdep_fetch(&attach, sizeof(attach), ATTACH_SIZE_V1, arg);
 	if (err)
 		return err;
-	if ((attach.flags & ~PINNA_ATTACH_TAKES_VOLUME) ||
+	if ((attach.flags &
+	     ~(PINNA_ATTACH_TAKES_VOLUME | PINNA_ATTACH_FRONT_ONLY)) ||
 	    memchr_inv(attach.reserved, 0, sizeof(attach.reserved)))
 		return -EINVAL;
 	if (attach.delay_frames > PINNA_MAX_DELAY_FRAMES)

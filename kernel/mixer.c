@@ -68,12 +68,17 @@ static s32 pinna_mixer_level(u32 value, s32 min_cdb)
 	return value ? pinna_level_from_db(min_cdb + (s32)value * STEP_CDB) : 0;
 }
 
+static bool pinna_mixer_is_asked(const struct pinna_card *pinna, u32 flag)
+{
+	return (pinna->mixer.attach_flags & flag) && !pinna->route.sink;
+}
+
 static u32 pinna_mixer_master(const struct pinna_card *pinna, u32 ear)
 {
 	const struct pinna_mixer *mixer = &pinna->mixer;
 	u32 value = mixer->unmuted[ear] ? mixer->master[ear] : 0;
 
-	if (value && mixer->volume_taken && !pinna->route.sink)
+	if (value && pinna_mixer_is_asked(pinna, PINNA_ATTACH_TAKES_VOLUME))
 		value += MASTER_MAX - max(mixer->master[0], mixer->master[1]);
 	return value;
 }
@@ -92,6 +97,9 @@ void pinna_mixer_apply(struct pinna_card *pinna)
 	for (i = 0; i < PINNA_SLOT_SPEAKERS; i++) {
 		u32 value = mixer->speaker[i];
 
+		if (i > PINNA_SLOT_FR &&
+		    pinna_mixer_is_asked(pinna, PINNA_ATTACH_FRONT_ONLY))
+			value = 0;
 		if (value && i == PINNA_SLOT_FC)
 			value += mixer->dialogue;
 		pinna_engine_set_level(pinna->engine, i,
@@ -101,11 +109,11 @@ void pinna_mixer_apply(struct pinna_card *pinna)
 	pinna_engine_switch_compressor(pinna->engine, mixer->compressing);
 }
 
-void pinna_mixer_hand_over(struct pinna_card *pinna, bool taken)
+void pinna_mixer_attach(struct pinna_card *pinna, u32 flags)
 {
 	rt_mutex_lock(&pinna->audio_lock);
-	if (pinna->mixer.volume_taken != taken) {
-		pinna->mixer.volume_taken = taken;
+	if (pinna->mixer.attach_flags != flags) {
+		pinna->mixer.attach_flags = flags;
 		pinna_mixer_apply(pinna);
 	}
 	rt_mutex_unlock(&pinna->audio_lock);

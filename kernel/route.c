@@ -36,7 +36,7 @@ static void pinna_route_replace(struct pinna_card *pinna,
 		route->status = pinna_route_describe(sink);
 	route->status.error = -err;
 	swap(route->sink, sink);
-	if (pinna->mixer.volume_taken)
+	if (pinna->mixer.attach_flags)
 		pinna_mixer_apply(pinna);
 	rt_mutex_unlock(&pinna->audio_lock);
 	pinna_sink_close(sink);

@@ -10,9 +10,16 @@ pytest.register_assert_rewrite("support")
 import support  # noqa: E402
 
 
+@pytest.fixture(scope="session", autouse=True)
+def no_network():
+    """Not a URL, so a test that has started no server of its own reaches none."""
+    os.environ["PINNA_AUTOEQ_URL"] = "none"
+
+
 @pytest.fixture
-def pinna(tmp_path, monkeypatch):
-    """The program under test, in an empty working directory."""
+def pinna(tmp_path, tmp_path_factory, monkeypatch):
+    """The program under test, in an empty working directory, with no head chosen."""
+    monkeypatch.setenv("PINNA_STATE_DIR", str(tmp_path_factory.mktemp("state")))
     monkeypatch.chdir(tmp_path)
     return support.Pinna()
 

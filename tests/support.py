@@ -193,3 +193,12 @@ def trim(frames):
     """Without the silence at either end."""
     heard = np.flatnonzero(frames.any(axis=1))
     return frames[heard[0]:heard[-1] + 1]
+
+
+def peak_filter(hz, gain_db, q):
+    """A line of AutoEq's, and its gain in dB at 48 kHz as a function of frequencies."""
+    w, a = 2 * np.pi * hz / 48000, 10 ** (gain_db / 40)
+    alpha = np.sin(w) / (2 * q)
+    zeros, poles = ([1 + x, -2 * np.cos(w), 1 - x] for x in (alpha * a, alpha / a))
+    return (f"Filter 1: ON PK Fc {hz} Hz Gain {gain_db} dB Q {q}\n",
+            lambda at: db(scipy.signal.freqz(zeros, poles, at, fs=48000)[1]))

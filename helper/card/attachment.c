@@ -7,13 +7,13 @@
 /* Below sound servers and the card's own thread. */
 #define PRIORITY 5
 
-static int attach(const struct card *card, long frames, bool takes_volume)
+static int attach(const struct card *card, long frames, u32 flags)
 {
 	struct pinna_attach request = {
 		.size = sizeof(request),
 		.delay_frames =
 			clamp_t(long, frames, 0, PINNA_MAX_DELAY_FRAMES),
-		.flags = takes_volume ? PINNA_ATTACH_TAKES_VOLUME : 0,
+		.flags = flags,
 	};
 
 	return snd_hwdep_ioctl(card->hwdep, PINNA_IOCTL_ATTACH, &request);
@@ -21,7 +21,7 @@ static int attach(const struct card *card, long frames, bool takes_volume)
 
 int attachment_open(struct attachment *attachment, const struct card *card)
 {
-	int err = attach(card, 0, false);
+	int err = attach(card, 0, 0);
 
 	if (err == -EBUSY)
 		return failure(
@@ -43,12 +43,20 @@ int attachment_open(struct attachment *attachment, const struct card *card)
 
 int attachment_set_delay(const struct attachment *attachment, long frames)
 {
-	int err = attachment->supported ? attach(attachment->card, frames,
-						 attachment->takes_volume) :
-					  0;
+	int err = attachment->supported ?
+			  attach(attachment->card, frames, attachment->flags) :
+			  0;
 
 	return err < 0 ? card_failure(attachment->card, "set the delay", err) :
 			 0;
+}
+
+int attachment_set_flags(struct attachment *attachment, u32 flags)
+{
+	if (flags == attachment->flags)
+		return 0;
+	attachment->flags = flags;
+	return attachment_set_delay(attachment, 0);
 }
 
 int attachment_read_news(const struct attachment *attachment,

@@ -11,14 +11,14 @@
  * @ctl: brings the card's announcements
  * @news: becomes readable with one; attachment_read_news() clears it
  * @supported: false with a module from before there were attachments
- * @takes_volume: Master's volume is applied further on; attachment_set_delay() tells the card
+ * @flags: the PINNA_ATTACH_* that the card has been given
  */
 struct attachment {
 	const struct card *card;
 	snd_ctl_t *ctl;
 	struct pollfd news;
 	bool supported;
-	bool takes_volume;
+	u32 flags;
 };
 
 /* Fills a zeroed @attachment. Fails with -EBUSY if another program has the card. */
@@ -27,6 +27,9 @@ DEFINE_FREE(attachment, struct attachment, cleanup_ctl(&_T.ctl))
 
 /* Tells players of the delay behind the card, and the card that no step is coming. */
 int attachment_set_delay(const struct attachment *attachment, long frames);
+
+/* A change also sets the delay to 0. */
+int attachment_set_flags(struct attachment *attachment, u32 flags);
 
 int attachment_read_news(const struct attachment *attachment,
 			 struct pinna_status *status);

@@ -59,6 +59,21 @@ void pitch_release(struct pitch *pitch)
 	*pitch = (struct pitch){ 0 };
 }
 
+int mixer_virtualise(const struct card *card)
+{
+	snd_ctl_t *ctl __free(ctl) = NULL;
+	snd_ctl_elem_value_t *value;
+	int err = snd_ctl_open(&ctl, card->device, 0);
+
+	snd_ctl_elem_value_alloca(&value);
+	snd_ctl_elem_value_set_interface(value, SND_CTL_ELEM_IFACE_MIXER);
+	snd_ctl_elem_value_set_name(value, "Virtualizer Playback Switch");
+	snd_ctl_elem_value_set_boolean(value, 0, true);
+	if (err >= 0)
+		err = snd_ctl_elem_write(ctl, value);
+	return err < 0 ? card_failure(card, "switch surround on", err) : 0;
+}
+
 int mixer_open(snd_mixer_t **mixer, int card_index)
 {
 	int err = snd_mixer_open(mixer, 0);

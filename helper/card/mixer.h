@@ -25,6 +25,9 @@ int pitch_open(struct pitch *pitch, const struct card *card);
 int pitch_set(struct pitch *pitch, long value);
 void pitch_release(struct pitch *pitch);
 
+/* Turns the card's "Virtualizer" switch on. */
+int mixer_virtualise(const struct card *card);
+
 /**
  * struct mixer_level - the playback side of a control, as amixer shows it
  * @channels: how many it has; 0 if the card has no such control

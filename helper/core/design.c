@@ -8,8 +8,10 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "core/design.h"
+#include "core/head.h"
 #include "design/dynamics/dynamics.h"
 #include "design/motion/swing.h"
+#include "design/stages/loudness.h"
 #include "io/eq/eq_file.h"
 #include "io/eq/headphones_file.h"
 #include "io/loudspeakers_file.h"
@@ -18,10 +20,11 @@
 /* Another direction may peak higher than any that the speakers start in. */
 #define MOTION_SPARE_BITS 3
 
-static int read_source(struct design *design, const char *source,
-		       const struct design_options *options)
+int design_read(struct design *design, const char *source,
+		const struct design_options *options)
 {
 	const struct library_entry *entry;
+	bool chosen;
 	int err = library_resolve(&design->library, source, &entry);
 
 	if (err)
@@ -31,10 +34,11 @@ static int read_source(struct design *design, const char *source,
 		return source_file_read(&design->profile, source, options);
 	}
 	design->name = entry->name;
-	err = source_file_read(&design->profile, entry->path, options);
-	if (!err && entry->preset)
-		err = preset_apply(entry->preset, &design->profile.options);
-	return err;
+	if (!entry->preset)
+		return source_file_read(&design->profile, entry->path, options);
+	err = head_read(&design->profile, options, &chosen);
+	return err ? err :
+		     preset_apply(entry->preset, &design->profile.options);
 }
 
 int design_turn(struct design *design, struct pose pose,
@@ -87,7 +91,7 @@ static int make_moving_filter(struct design *design)
 
 static int make_filter(struct design *design)
 {
-	int err = dynamics_design(&design->filter.drc, &design->profile,
+	int err = dynamics_design(&design->filter.drc, &design->played,
 				  &design->matrix);
 
 	if (err)
@@ -114,6 +118,56 @@ static int read_loudspeakers(struct source *pair,
 	return 0;
 }
 
+/* The card folds every other speaker into these two. Its own downmix is 6 dB down. */
+static struct profile plain_stereo(const struct design_options *options,
+				   u32 rate)
+{
+	static float taps[] = { 1, 0, 0, 1 }, delays[ARRAY_SIZE(taps)];
+	struct profile plain = { .source = {
+					 .shape = { SOURCE_MATRIX, rate,
+						    PINNA_EARS, PINNA_EARS, 1 },
+					 .slot = { PINNA_SLOT_FL,
+						   PINNA_SLOT_FR },
+					 .delay_frames = delays,
+					 .samples = taps,
+				 } };
+
+	design_options_init(&plain.options);
+	plain.options.drc.mode = DRC_OFF;
+	plain.options.block_frames = options->block_frames;
+	return plain;
+}
+
+/* A feed would be silent in a stereo filter, and a profile for loudspeakers is meant for them. */
+static bool is_plain(const struct design *design)
+{
+	if (output_mode_virtualises(&design->mode) ||
+	    profile_feed_channels(&design->profile))
+		return false;
+	return design->mode.virtualise == VIRTUALISE_OFF ||
+	       !profile_has_loudspeakers(&design->profile);
+}
+
+static int make_matrix(struct design *design,
+		       const struct design_target *target)
+{
+	struct design_target wanted = *target;
+	int err;
+
+	design->plain = is_plain(design);
+	design->played = design->plain ? plain_stereo(&design->profile.options,
+						      target->rate) :
+					 design->profile;
+	if (!design_has_own_correction(design))
+		design->played.eq = design->mode.correction.eq;
+	wanted.tracked &= !design->plain;
+	err = design_matrix(&design->matrix, &design->motion, &design->played,
+			    &wanted);
+	return err || !design->plain || !design->played.eq.count ?
+		       err :
+		       loudness_keep_to_stereo(&design->matrix);
+}
+
 int design_finish(struct design *design, const struct design_options *options,
 		  const struct design_target *target)
 {
@@ -127,10 +181,7 @@ int design_finish(struct design *design, const struct design_options *options,
 	if (err)
 		return err;
 	design_options_override(&design->profile.options, options);
-	err = design_matrix(&design->matrix, &design->motion, &design->profile,
-			    target);
-	if (!err)
-		err = make_filter(design);
+	err = make_matrix(design, target) ?: make_filter(design);
 	return err ? failure_in(design->name, err) : 0;
 }
 
@@ -138,7 +189,7 @@ int design_make(struct design *design, const char *source,
 		const struct design_options *options,
 		const struct design_target *target)
 {
-	int err = read_source(design, source, options);
+	int err = design_read(design, source, options);
 
 	return err ? err : design_finish(design, options, target);
 }
@@ -172,7 +223,22 @@ void design_release(struct design *design)
 	motion_free(design->motion);
 	free(design->turned);
 	profile_release(&design->profile);
+	cleanup_output_mode(&design->mode);
 	library_release(&design->library);
 	matrix_release(&design->matrix);
 	cleanup_filter(&design->filter);
+}
+
+/* A design only borrows its name, from its library if from nowhere else. */
+int design_rename(struct design *design, const char *name)
+{
+	struct library_entry *entry = alloc_array(struct library_entry, 1);
+
+	if (!entry)
+		return -ENOMEM;
+	text_copy_clean(entry->name, sizeof(entry->name), name);
+	library_release(&design->library);
+	design->library = (struct library){ .count = 1, .entry = entry };
+	design->name = entry->name;
+	return 0;
 }

@@ -4,6 +4,7 @@
 #define PINNA_CORE_DESIGN_H
 
 #include "core/library.h"
+#include "core/output_mode.h"
 #include "design/pipeline.h"
 #include "design/source/pose.h"
 #include "signal/quantise.h"
@@ -13,6 +14,9 @@
  * @name: what the user calls the source
  * @library: the names, if the source could be one
  * @profile: the source, with the options in force
+ * @mode: what the output asks for; the caller fills it in first, or leaves it zeroed
+ * @played: @profile as that output gets it; it borrows everything
+ * @plain: that is plain stereo
  * @matrix: the taps
  * @filter: the quantised taps
  * @motion: moves the speakers, or NULL if they stay
@@ -22,6 +26,9 @@ struct design {
 	const char *name;
 	struct library library;
 	struct profile profile;
+	struct output_mode mode;
+	struct profile played;
+	bool plain;
 	struct matrix matrix;
 	struct pinna_filter filter;
 	struct motion *motion;
@@ -42,7 +49,11 @@ int design_make(struct design *design, const char *source,
 		const struct design_options *options,
 		const struct design_target *target);
 
-/* The same for a @design that has its name and its profile already. */
+/* Only the first half: gives a zeroed @design its name and its profile. */
+int design_read(struct design *design, const char *source,
+		const struct design_options *options);
+
+/* Only the second half, for a @design that has those. */
 int design_finish(struct design *design, const struct design_options *options,
 		  const struct design_target *target);
 
@@ -67,6 +78,16 @@ int design_complete(struct profile *profile, const char *name,
  */
 int design_turn(struct design *design, struct pose pose,
 		struct pinna_patch *patch);
+
+/* Whether the profile corrects headphones itself, so that an output's correction is left out. */
+static inline bool design_has_own_correction(const struct design *design)
+{
+	return !design->plain &&
+	       (design->profile.eq.count || design->profile.headphones.count);
+}
+
+/* Keeps a copy of @name. Returns 0 or -ENOMEM. */
+int design_rename(struct design *design, const char *name);
 
 /* Its name without any folders, as clean text; never empty, which would mean no filter. */
 void design_short_name(char *name, size_t size, const struct design *design);

@@ -9,7 +9,7 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "core/library.h"
-#include "desktop/home.h"
+#include "base/home.h"
 #include "io/profile/profile_file.h"
 
 #define FOLDER "pinna/profiles"
@@ -117,16 +117,6 @@ static int add_folder(struct library *library, const char *folder,
 	return err;
 }
 
-static int user_folder(char **path)
-{
-	const char *data = getenv("XDG_DATA_HOME");
-
-	if (!data || *data != '/')
-		return home_path(path, ".local/share/" FOLDER);
-	*path = alloc_printf("%s/" FOLDER, data);
-	return *path ? 0 : -ENOMEM;
-}
-
 static int add_system(struct library *library)
 {
 	const char *chosen = getenv("XDG_DATA_DIRS");
@@ -168,7 +158,7 @@ int library_read(struct library *library)
 	int err = 0;
 
 	/* Someone without a home still has the other shelves. */
-	if (!user_folder(&folder))
+	if (!home_data_path(&folder, FOLDER))
 		err = add_folder(library, folder, LIBRARY_USER);
 	if (!err)
 		err = add_system(library);
@@ -216,7 +206,7 @@ int library_store(const struct profile *profile, const char *name)
 	int err = library_check_name(name);
 
 	if (!err)
-		err = user_folder(&folder);
+		err = home_data_path(&folder, FOLDER);
 	if (!err)
 		err = library_read(&library);
 	if (err)

@@ -11,6 +11,7 @@
 #include "core/load.h"
 #include "core/restore.h"
 #include "core/running.h"
+#include "core/switch.h"
 #include "io/state.h"
 
 /**
@@ -48,6 +49,10 @@ static int design_remembered(struct design *design, const struct card *card,
 	int err = 0;
 
 	design_options_init(&options);
+	output_mode_read(&design->mode, card, NULL);
+	if (*design->mode.entry.profile)
+		return load_read_outputs_own(design, card) ?:
+			       design_finish(design, &options, &target);
 	if (*state->profile)
 		err = state_path(&path, card->id, STATE_PROFILE);
 	if (!err)
@@ -134,7 +139,7 @@ static int restore_route(const struct restore *restore, const struct card *card,
 		return iec958_enable(&device);
 	if ((status.flags & PINNA_STATUS_ROUTED) && !replace)
 		return 0;
-	err = route_start(card, &device, state->route_buffer_ms);
+	err = switch_route(card, &device, state->route_buffer_ms);
 	if (!err)
 		say("Routed %s to %s", card->device, device.name);
 	return err;
@@ -161,6 +166,10 @@ static void restore_card(struct restore *restore, const struct card *card)
 			     restore_route(restore, card, &state, replace));
 	else if (whole_card && state.route_off && restore->force)
 		restore_note(restore, route_stop(card));
+	/* The filter may be the system's, which knows nothing of this user's outputs. */
+	if (whole_card && replace)
+		restore_note(restore,
+			     load_for_output(card, NULL, LOAD_SWITCHED));
 }
 
 static int open_and_restore(struct restore *restore, const char *name)

@@ -8,29 +8,32 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
+#include "base/hash.h"
 #include "base/text.h"
+#include "card/cookie.h"
 #include "core/running.h"
 #include "io/profile/profile_file.h"
 #include "io/source_file.h"
 #include "io/state.h"
 
-/* "Pi" in the top bits tells this program's filters from those of others. */
-#define COOKIE_MARK 0x5069ULL
-#define HASH_BITS 48
-
-#define FNV_BASIS 0xcbf29ce484222325ULL
-#define FNV_PRIME 0x100000001b3ULL
-
-int running_cookie(u64 *cookie, const struct profile *profile)
+static int hash_profile(u64 *hash, const struct profile *profile)
 {
 	struct chunk_writer writer __free(chunk_writer) = { 0 };
 	int err = profile_serialise(profile, &writer);
-	u64 hash = FNV_BASIS;
 
-	for (size_t i = 0; !err && i < writer.size; i++)
-		hash = (hash ^ writer.data[i]) * FNV_PRIME;
-	hash = (hash ^ hash >> HASH_BITS) & (BIT_ULL(HASH_BITS) - 1);
-	*cookie = COOKIE_MARK << HASH_BITS | hash;
+	*hash = hash_add(HASH_START, writer.data, err ? 0 : writer.size);
+	return err;
+}
+
+int running_cookie(u64 *cookie, const struct design *design)
+{
+	u64 flags =
+		(design->plain ? COOKIE_PLAIN : 0) |
+		(design->mode.own_profile ? COOKIE_OWN_PROFILE : 0) |
+		(design_has_own_correction(design) ? COOKIE_OWN_CORRECTION : 0);
+	int err = hash_profile(cookie, &design->profile);
+
+	*cookie = cookie_make(*cookie, output_mode_hash(&design->mode), flags);
 	return err;
 }
 
@@ -86,10 +89,10 @@ static int read_profile(struct running *running)
 /* Leaves @running empty unless its path leads to the profile of @wanted. */
 static bool matches(struct running *running, u64 wanted)
 {
-	u64 cookie;
+	u64 hash;
 
-	if (!read_profile(running) &&
-	    !running_cookie(&cookie, &running->profile) && cookie == wanted)
+	if (!read_profile(running) && !hash_profile(&hash, &running->profile) &&
+	    cookie_is_of_profile(wanted, hash))
 		return true;
 	running_release(running);
 	return false;
@@ -110,9 +113,28 @@ static bool find_in_state(struct running *running, const struct card *card,
 	return false;
 }
 
+static bool find_in_outputs(struct running *running, const struct card *card,
+			    u64 cookie)
+{
+	struct outputs outputs __free(outputs) = { 0 };
+
+	if (!cookie_has(cookie, COOKIE_OWN_PROFILE) ||
+	    outputs_read(&outputs, card->id))
+		return false;
+	for (u32 i = 0; i < outputs.count; i++) {
+		if (outputs_path(&running->path, card->id,
+				 outputs.entry[i].number, OUTPUT_PROFILE))
+			running_release(running);
+		else if (matches(running, cookie))
+			return true;
+	}
+	return false;
+}
+
 static bool find(struct running *running, const struct card *card, u64 cookie)
 {
-	return find_in_state(running, card, cookie, false) ||
+	return find_in_outputs(running, card, cookie) ||
+	       find_in_state(running, card, cookie, false) ||
 	       find_in_state(running, card, cookie, true) ||
 	       matches(running, cookie);
 }
@@ -126,7 +148,7 @@ int running_find(struct running *running, const struct card *card)
 		return err;
 	if (!(status.flags & PINNA_STATUS_LOADED))
 		return read_profile(running);
-	if (status.cookie >> HASH_BITS != COOKIE_MARK)
+	if (!cookie_is_ours(status.cookie))
 		return failure(
 			ENOENT,
 			"%s: its filter '%s' came from another program, so it has no profile; run pinna load",
@@ -136,33 +158,20 @@ int running_find(struct running *running, const struct card *card)
 			ENOENT,
 			"%s: the profile '%s' was loaded by another user, or its copy is gone; run this as that user, or run pinna load",
 			card->device, status.name);
+	running->is_outputs_own = cookie_has(status.cookie, COOKIE_OWN_PROFILE);
 	text_copy_clean(running->name, sizeof(running->name), status.name);
 	return 0;
 }
 
-/* A design only borrows its name, from its library if from nowhere else. */
-static int rename_design(struct design *design, const char *name)
-{
-	struct library_entry *entry = alloc_array(struct library_entry, 1);
-
-	if (!entry)
-		return -ENOMEM;
-	text_copy_clean(entry->name, sizeof(entry->name), name);
-	library_release(&design->library);
-	design->library = (struct library){ .count = 1, .entry = entry };
-	design->name = entry->name;
-	return 0;
-}
-
-int running_design(struct design *design, const struct card *card,
-		   const struct design_options *options,
-		   const struct design_target *target)
+int running_read(struct design *design, const struct card *card,
+		 const struct design_options *options)
 {
 	struct running running __free(running) = { 0 };
-	int err = running_find(&running, card);
+	int err = running_find(&running, card) ?:
+			  design_read(design, running.path, options);
 
-	if (!err)
-		err = design_make(design, running.path, options, target);
+	design->mode.own_profile = running.is_outputs_own &&
+				   *design->mode.entry.profile;
 	return err || !*running.name ? err :
-				       rename_design(design, running.name);
+				       design_rename(design, running.name);
 }

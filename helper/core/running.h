@@ -6,11 +6,8 @@
 #include "card/card.h"
 #include "core/design.h"
 
-/*
- * Sets @cookie to the mark by which a card's status tells of @profile. It is the
- * same for every filter that is made of it. Returns 0 or a negative errno.
- */
-int running_cookie(u64 *cookie, const struct profile *profile);
+/* Sets @cookie to the mark by which a status tells of @design. Returns 0 or a negative errno. */
+int running_cookie(u64 *cookie, const struct design *design);
 
 /*
  * Keeps other pinna commands from acting between a look at the card and a change,
@@ -27,11 +24,13 @@ int running_claim_tracking(const struct card *card);
  * @name: as the card shows it; empty without a filter
  * @path: a file that holds the profile, or NULL for the default head
  * @profile: the profile
+ * @is_outputs_own: it belongs to one output
  */
 struct running {
 	char name[PINNA_NAME_BYTES];
 	char *path;
 	struct profile profile;
+	bool is_outputs_own;
 };
 
 /* Fills a zeroed @running from a locked card. Returns 0 or a negative errno. */
@@ -39,17 +38,11 @@ int running_find(struct running *running, const struct card *card);
 void running_release(struct running *running);
 DEFINE_FREE(running, struct running, running_release(&_T))
 
-/**
- * running_design() - as design_make(), with the card's present profile as SOURCE
- * @design: zeroed; receives it, under the name that the card shows
- * @card: locked; without a filter, its profile is the default head
- * @options: those given override the profile's
- * @target: what the filter is for
- *
- * Return: 0 or a negative errno, also if that profile cannot be found.
+/*
+ * As design_read(), with the profile of a locked @card as SOURCE, and under the name that
+ * it shows. Without a filter that is the default head. @design has its mode already.
  */
-int running_design(struct design *design, const struct card *card,
-		   const struct design_options *options,
-		   const struct design_target *target);
+int running_read(struct design *design, const struct card *card,
+		 const struct design_options *options);
 
 #endif

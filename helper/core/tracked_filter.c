@@ -23,8 +23,11 @@ static int load_locked(struct tracked_filter *tracked, const char *source,
 		return err;
 	tracked->loads = status.loads;
 	target.rate = status.rate;
-	err = source ? design_make(design, source, options, &target) :
-		       running_design(design, &tracked->card, options, &target);
+	output_mode_read(&design->mode, &tracked->card, NULL);
+	err = source ? design_read(design, source, options) :
+		       running_read(design, &tracked->card, options);
+	if (!err)
+		err = design_finish(design, options, &target);
 	if (!err)
 		err = upload_and_keep(&tracked->card, design, target.rate,
 				      false);
@@ -43,7 +46,7 @@ int tracked_filter_load(struct tracked_filter *tracked, const char *source,
 	if (!err)
 		err = load_locked(tracked, source, options);
 	running_unlock(&tracked->card);
-	tracked->active = !err;
+	tracked->active = !err && !tracked->design.plain;
 	return err;
 }
 

@@ -5,7 +5,9 @@
 #include "base/error.h"
 #include "base/text.h"
 #include "card/route.h"
+#include "card/sound_output.h"
 #include "desktop/asoundrc.h"
+#include "desktop/link_process.h"
 #include "desktop/system.h"
 #include "desktop/volume.h"
 #include "io/state.h"
@@ -107,8 +109,7 @@ static int alsa_plan(const struct card *card, const char *output,
 	if (err)
 		return err;
 	text_copy_clean(record->output, OUTPUT_NAME_BYTES, device.name);
-	text_copy_clean(plan->output_title, sizeof(plan->output_title),
-			device.title);
+	sound_output_of_device(&plan->output, &device);
 	text_copy_clean(plan->system_title, sizeof(plan->system_title), "ALSA");
 	if (*record->system)
 		return 0;
@@ -136,7 +137,13 @@ static int alsa_apply(const struct card *card, const struct record *record,
 
 	if (!err)
 		err = route_to(card, record->output, record->buffer_ms);
-	return err ? err : asoundrc_add(card->id);
+	if (!err)
+		err = asoundrc_add(card->id);
+	if (err || !sound_output_any_jack())
+		return err;
+	return link_process_stop(card->id)	     ?:
+		       link_process_enable(card->id) ?:
+		       link_process_start(card->id);
 }
 
 static int alsa_undo(const struct card *card, const struct record *record)
@@ -145,6 +152,9 @@ static int alsa_undo(const struct card *card, const struct record *record)
 						     NULL;
 	int err = asoundrc_remove(card->id, record->before.had_asoundrc);
 
+	if (!err)
+		err = link_process_stop(card->id) ?:
+			      link_process_disable(card->id);
 	if (!err)
 		err = state_save_route(card->id, route,
 				       record->before.buffer_ms);
@@ -157,10 +167,24 @@ static int alsa_undo(const struct card *card, const struct record *record)
 	return err ? err : volume_set_master(card, record->before.card.gain);
 }
 
+static int alsa_list(struct sound_output *output)
+{
+	struct device_list list __free(device_list) = { 0 };
+	int err = device_list(&list), count = 0;
+
+	for (size_t i = 0; !err && i < list.count && count < OUTPUTS_MAX; i++)
+		if (!list.device[i].is_pinna)
+			sound_output_of_device(&output[count++],
+					       &list.device[i]);
+	return err ? err : count;
+}
+
 const struct sound_system alsa_system = {
 	.name = "alsa",
 	.buffer_ms = ROUTE_DEFAULT_BUFFER_MS,
 	.plan = alsa_plan,
 	.apply = alsa_apply,
 	.undo = alsa_undo,
+	.link = alsa_link,
+	.list = alsa_list,
 };

@@ -7,7 +7,7 @@
 #include "base/file.h"
 #include "base/output.h"
 #include "desktop/asoundrc.h"
-#include "desktop/home.h"
+#include "base/home.h"
 
 #define MAX_BYTES (16U << 20)
 

@@ -10,7 +10,7 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/output.h"
-#include "desktop/home.h"
+#include "base/home.h"
 #include "desktop/link_process.h"
 #include "io/state.h"
 

@@ -5,6 +5,7 @@
 #include "base/alloc.h"
 #include "base/error.h"
 #include "base/text.h"
+#include "card/sound_output.h"
 #include "desktop/pulse.h"
 
 #define TIME_LIMIT_US (20 * PA_USEC_PER_SEC)
@@ -166,12 +167,16 @@ static void describe(struct pulse_sink *sink, const pa_sink_info *info,
 	bool is_hardware = is_pipewire ? !!*property(list, "device.api") :
 					 !!(info->flags & PA_SINK_HARDWARE);
 
+	*sink = (struct pulse_sink){ 0 };
 	snprintf(sink->name, sizeof(sink->name), "%s", info->name);
 	text_copy_clean(sink->title, sizeof(sink->title),
 			info->description ? info->description : info->name);
-	*sink->device = '\0';
-	snprintf(sink->port, sizeof(sink->port), "%s",
-		 info->active_port ? info->active_port->name : "");
+	if (info->active_port) {
+		snprintf(sink->port, sizeof(sink->port), "%s",
+			 info->active_port->name);
+		text_copy_clean(sink->port_title, sizeof(sink->port_title),
+				info->active_port->description);
+	}
 	sink->is_suspended = info->state == PA_SINK_SUSPENDED;
 	sink->device_index = info->card;
 	sink->index = info->index;
@@ -213,10 +218,35 @@ static void on_card(pa_context *context, const pa_card_info *info, int end,
 	struct pulse *pulse = data;
 
 	(void)context;
-	for (size_t i = 0; !end && i < pulse->sinks; i++)
-		if (pulse->sink[i].device_index == info->index)
-			snprintf(pulse->sink[i].device, OUTPUT_NAME_BYTES, "%s",
-				 info->name);
+	for (size_t i = 0; !end && i < pulse->sinks; i++) {
+		struct pulse_sink *sink = &pulse->sink[i];
+		const pa_proplist *list = info->proplist;
+
+		if (sink->device_index != info->index)
+			continue;
+		snprintf(sink->device, OUTPUT_NAME_BYTES, "%s", info->name);
+		text_copy_clean(sink->device_title, sizeof(sink->device_title),
+				property(list, PA_PROP_DEVICE_DESCRIPTION));
+		text_copy_clean(sink->bus, sizeof(sink->bus),
+				property(list, PA_PROP_DEVICE_BUS));
+		text_copy_clean(sink->form, sizeof(sink->form),
+				property(list, PA_PROP_DEVICE_FORM_FACTOR));
+	}
+}
+
+void pulse_describe(struct sound_output *output, const struct pulse_sink *sink)
+{
+	sound_output_describe(output,
+			      &(struct output_facts){
+				      .sink = sink->name,
+				      .title = sink->title,
+				      .device = sink->device,
+				      .device_title = sink->device_title,
+				      .port = sink->port,
+				      .port_title = sink->port_title,
+				      .bus = sink->bus,
+				      .form = sink->form,
+			      });
 }
 
 int pulse_survey(struct pulse *pulse)
@@ -315,6 +345,35 @@ int pulse_find_link(struct pulse *pulse, int card_index,
 			    pa_context_get_sink_input_info_list(
 				    pulse->context, on_stream, &search),
 			    "list the streams");
+}
+
+struct tally {
+	u32 sink;
+	u32 channels;
+};
+
+static void on_player(pa_context *context, const pa_sink_input_info *info,
+		      int end, void *data)
+{
+	struct tally *tally = data;
+
+	(void)context;
+	if (!end && info->sink == tally->sink)
+		tally->channels =
+			max_t(u32, tally->channels, info->channel_map.channels);
+}
+
+int pulse_count_channels(struct pulse *pulse, const struct pulse_sink *sink,
+			 u32 *channels)
+{
+	struct tally tally = { sink->index, 0 };
+	int err = pulse_finish(pulse,
+			       pa_context_get_sink_input_info_list(
+				       pulse->context, on_player, &tally),
+			       "list the streams");
+
+	*channels = tally.channels;
+	return err;
 }
 
 int pulse_set_profile(struct pulse *pulse, const char *device,

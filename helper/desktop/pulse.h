@@ -18,6 +18,10 @@
  * @title: for people; clean
  * @device: the server's word for the device that has it, which outlasts @name
  * @port: its active port, or empty
+ * @port_title: that for people
+ * @device_title: the device, for people
+ * @bus: what that hangs on
+ * @form: and what it looks like
  * @device_index: its number for that device
  * @index: and for the output
  * @rank: how likely the server is to choose it; negative with nothing plugged in
@@ -35,6 +39,10 @@ struct pulse_sink {
 	char title[192];
 	char device[OUTPUT_NAME_BYTES];
 	char port[64];
+	char port_title[64];
+	char device_title[96];
+	char bus[16];
+	char form[16];
 	u32 device_index;
 	u32 index;
 	int rank;
@@ -96,6 +104,8 @@ const struct pulse_sink *pulse_sink_named(const struct pulse *pulse,
 const struct pulse_sink *pulse_sink_of_card(const struct pulse *pulse,
 					    int index);
 
+void pulse_describe(struct sound_output *output, const struct pulse_sink *sink);
+
 /* The real output that @record prefers, or else the best one; or NULL. */
 const struct pulse_sink *pulse_choose_output(const struct pulse *pulse,
 					     const struct record *record);
@@ -116,6 +126,10 @@ struct pulse_stream {
 
 int pulse_find_link(struct pulse *pulse, int card_index,
 		    struct pulse_stream *stream);
+
+/* Sets @channels to the most that any stream into @sink has, or 0. */
+int pulse_count_channels(struct pulse *pulse, const struct pulse_sink *sink,
+			 u32 *channels);
 
 /* Switches the profile of the device that the server calls @device. */
 int pulse_set_profile(struct pulse *pulse, const char *device,

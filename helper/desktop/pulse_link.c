@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/wait.h"
 #include "bridge/capture.h"
+#include "card/cookie.h"
 #include "desktop/pulse_link.h"
 #include "desktop/pulse_stream.h"
 
@@ -9,10 +10,14 @@
  * struct link - a link at work
  * @attachment: the card
  * @record: which output is preferred
+ * @switcher: suits the filter to the output
+ * @output: which that is
  * @stop: ends it
  * @pulse: the server
  * @carrier: of the sound
- * @outputs_changed: since they were last surveyed
+ * @outputs_changed: or anything else that a survey acts on
+ * @cookie: of the card's filter
+ * @streams: how many it is playing
  * @probed: the carrier has run to its output, and so knows the delay
  * @joined: the numbers of the card's sink and of the output, when their volumes were joined
  * @level: the volume that both had then
@@ -20,10 +25,14 @@
 struct link {
 	struct attachment *attachment;
 	struct record *record;
+	struct switcher *switcher;
+	struct sound_output output;
 	const volatile sig_atomic_t *stop;
 	struct pulse pulse;
 	struct carrier carrier;
 	bool outputs_changed;
+	u64 cookie;
+	u32 streams;
 	bool probed;
 	u32 joined[2];
 	struct loudness level;
@@ -84,10 +93,29 @@ static int join_volumes(struct link *link, const struct pulse_sink *own,
 	link->joined[0] = own->index;
 	link->joined[1] = output->index;
 	link->level = level;
-	if (link->attachment->takes_volume)
-		return 0;
-	link->attachment->takes_volume = true;
-	return attachment_set_delay(link->attachment, 0);
+	return 0;
+}
+
+/*
+ * PulseAudio spreads stereo over all of a sink's speakers, and folded back into plain
+ * stereo it would be 7 dB too loud. A program that uses ALSA may play any speaker.
+ */
+static int tell_card(struct link *link, const struct pulse_sink *own)
+{
+	bool front_only = cookie_has(link->cookie, COOKIE_PLAIN) &&
+			  link->streams <= !own->is_suspended;
+	u32 channels = 0;
+	int err = front_only ?
+			  pulse_count_channels(&link->pulse, own, &channels) :
+			  0;
+
+	front_only &= channels <= PINNA_EARS;
+	return err ? err :
+		     attachment_set_flags(
+			     link->attachment,
+			     PINNA_ATTACH_TAKES_VOLUME |
+				     (front_only ? PINNA_ATTACH_FRONT_ONLY :
+						   0));
 }
 
 static int follow_outputs(struct link *link)
@@ -108,10 +136,11 @@ static int follow_outputs(struct link *link)
 		carrier_aim(&link->carrier, output->name);
 		link->probed = false;
 	}
+	pulse_describe(&link->output, output);
 	own = pulse_sink_of_card(&link->pulse, link->attachment->card->index);
-	return own && link->attachment->supported ?
-		       join_volumes(link, own, output) :
-		       0;
+	if (!own || !link->attachment->supported)
+		return 0;
+	return join_volumes(link, own, output) ?: tell_card(link, own);
 }
 
 /*
@@ -126,6 +155,12 @@ static int serve(struct link *link)
 
 	if (err)
 		return err;
+	carrier->audible = switcher_is_ready(
+		link->switcher, *link->output.id ? &link->output : NULL);
+	link->outputs_changed |= status.cookie != link->cookie ||
+				 status.streams != link->streams;
+	link->cookie = status.cookie;
+	link->streams = status.streams;
 	if (status.streams)
 		carrier->silent_frames = 0;
 	/* With a direct route the sound has its way out already. */
@@ -159,30 +194,35 @@ static void on_change(pa_context *context, pa_subscription_event_type_t type,
 	link->outputs_changed = true;
 }
 
-/* libpulse's own poll(), which also ends for the card's news and the signal to stop. */
+/* libpulse's own poll(), which also ends for other news and the signal to stop. */
 static int poll_with_card(struct pollfd *files, unsigned long count,
 			  int timeout_ms, void *data)
 {
 	const struct link *link = data;
-	struct pollfd all[count + 1];
+	struct pollfd all[count + 2];
 	int ready;
 
 	memcpy(all, files, count * sizeof(*files));
 	all[count] = link->attachment->news;
+	all[count + 1] = link->switcher->news;
 	/* Only the idle link waits without a limit. */
 	if (timeout_ms >= 0)
 		return poll(files, count, timeout_ms);
-	ready = wait_ready(all, count + 1, -1, link->stop);
+	ready = wait_ready(all, count + 2, -1, link->stop);
 	memcpy(files, all, count * sizeof(*files));
-	return ready > 0 ? ready - !!all[count].revents : ready;
+	return ready > 0 ?
+		       ready - !!all[count].revents - !!all[count + 1].revents :
+		       ready;
 }
 
 int pulse_link_serve(struct attachment *attachment, struct record *record,
+		     struct switcher *switcher,
 		     const volatile sig_atomic_t *stop)
 {
 	struct link link = {
 		.attachment = attachment,
 		.record = record,
+		.switcher = switcher,
 		.stop = stop,
 		.carrier = { .attachment = attachment,
 			     .pulse = &link.pulse,
@@ -200,10 +240,12 @@ int pulse_link_serve(struct attachment *attachment, struct record *record,
 						  &link);
 		err = pulse_finish(
 			pulse,
-			pa_context_subscribe(pulse->context,
-					     PA_SUBSCRIPTION_MASK_SINK |
-						     PA_SUBSCRIPTION_MASK_CARD,
-					     NULL, NULL),
+			pa_context_subscribe(
+				pulse->context,
+				PA_SUBSCRIPTION_MASK_SINK |
+					PA_SUBSCRIPTION_MASK_SINK_INPUT |
+					PA_SUBSCRIPTION_MASK_CARD,
+				NULL, NULL),
 			"watch the outputs");
 	}
 	while (!err && !*stop)

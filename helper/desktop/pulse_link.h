@@ -12,12 +12,14 @@
 
 #include "card/attachment.h"
 #include "desktop/record.h"
+#include "desktop/switcher.h"
 
 /* Fails if another program has the card's capture. */
 int pulse_link_check(const struct card *card);
 
 /* Carries sound whenever the card plays, until @stop is set or something fails. */
 int pulse_link_serve(struct attachment *attachment, struct record *record,
+		     struct switcher *switcher,
 		     const volatile sig_atomic_t *stop);
 
 #endif

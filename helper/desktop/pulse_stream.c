@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "bridge/capture.h"
+#include "bridge/gate.h"
 #include "desktop/pulse_stream.h"
 
 #define FRAME_BYTES (PINNA_EARS * sizeof(s32))
@@ -108,6 +109,7 @@ static int pass_frames(struct carrier *carrier, u32 frames, bool keep)
 				   &carrier->silent_frames);
 		if (got < 0)
 			return 0;
+		gate_run(&carrier->gate, carrier->audible, samples, got);
 		if (keep &&
 		    pa_stream_write(carrier->stream, samples, got * FRAME_BYTES,
 				    NULL, 0, PA_SEEK_RELATIVE))
@@ -193,6 +195,7 @@ int carrier_start(struct carrier *carrier, u32 rate)
 		   drift_ask_period(rate, wanted), drift_ask_buffer(wanted));
 	drift_restart(&carrier->drift);
 	carrier->silent_frames = 0;
+	carrier->gate = carrier->audible ? GATE_OPEN : 0;
 	if (!err)
 		err = capture_configure(carrier->capture, card, &carrier->drift,
 					rate);

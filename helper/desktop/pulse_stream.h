@@ -12,11 +12,13 @@
 #include "desktop/pulse.h"
 
 /**
- * struct carrier - the way from the card to an output; the caller sets the first four
+ * struct carrier - the way from the card to an output; the caller sets the first three, and @audible
  * @attachment: the card
  * @pulse: the server
  * @buffer_ms: how much sound is to wait there
  * @output: its name; carrier_aim() sets it
+ * @audible: whether the sound may be played there; else silence is
+ * @gate: sees to that
  * @moved_to: where the server has put the stream instead, or empty
  * @drift: steers the card
  * @readings: of the delay, on that output
@@ -32,6 +34,8 @@ struct carrier {
 	struct pulse *pulse;
 	u32 buffer_ms;
 	char output[OUTPUT_NAME_BYTES];
+	bool audible;
+	u32 gate;
 	char moved_to[OUTPUT_NAME_BYTES];
 	struct drift drift;
 	u32 readings;

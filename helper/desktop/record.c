@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
-#include "desktop/home.h"
+#include "base/home.h"
 #include "desktop/record.h"
 #include "io/state.h"
 #include "io/text/json_file.h"
@@ -22,7 +22,8 @@ static bool copy_text(char *to, size_t size, const char *from)
 static bool unpack(struct record *record, json_t *root)
 {
 	int version, buffer_ms, old_buffer_ms, muted, had_asoundrc;
-	const char *system, *output, *old_output, *device = "", *held = "";
+	const char *system, *output, *old_output, *device = "", *held = "",
+						  *always_virtual;
 	int pinned, shares = false, held_muted = false;
 
 	if (json_unpack(root, SHAPE, "version", &version, "system", &system,
@@ -34,10 +35,12 @@ static bool unpack(struct record *record, json_t *root)
 		return false;
 	/* The first release did not say; an output that was not in use had been asked for. */
 	pinned = strcmp(output, old_output) != 0;
-	if (json_unpack(root, "{s?s, s?b, s?b, s?{s:s, s:F, s:b}}", "device",
-			&device, "pinned", &pinned, "shares_volume", &shares,
-			"held", "output", &held, "gain",
-			&record->held.level.gain, "muted", &held_muted))
+	always_virtual = output;
+	if (json_unpack(root, "{s?s, s?s, s?b, s?b, s?{s:s, s:F, s:b}}",
+			"always_virtual", &always_virtual, "device", &device,
+			"pinned", &pinned, "shares_volume", &shares, "held",
+			"output", &held, "gain", &record->held.level.gain,
+			"muted", &held_muted))
 		return false;
 	record->pinned = pinned;
 	record->shares_volume = shares;
@@ -53,6 +56,8 @@ static bool unpack(struct record *record, json_t *root)
 	       record->before.buffer_ms <= MAX_BUFFER_MS &&
 	       copy_text(record->system, sizeof(record->system), system) &&
 	       copy_text(record->held.output, OUTPUT_NAME_BYTES, held) &&
+	       copy_text(record->always_virtual, OUTPUT_NAME_BYTES,
+			 always_virtual) &&
 	       copy_text(record->device, OUTPUT_NAME_BYTES, device) &&
 	       copy_text(record->output, OUTPUT_NAME_BYTES, output) &&
 	       copy_text(record->before.output, OUTPUT_NAME_BYTES, old_output);
@@ -101,9 +106,10 @@ int record_write(const struct record *record, const char *card_id)
 	if (err)
 		return err;
 	if (json_object_update_new(
-		    root, json_pack("{s:s, s:b, s:b}", "device", record->device,
-				    "pinned", record->pinned, "shares_volume",
-				    record->shares_volume)) ||
+		    root, json_pack("{s:s, s:s, s:b, s:b}", "always_virtual",
+				    record->always_virtual, "device",
+				    record->device, "pinned", record->pinned,
+				    "shares_volume", record->shares_volume)) ||
 	    (*record->held.output &&
 	     json_object_set_new(root, "held",
 				 json_pack("{s:s, s:f, s:b}", "output",

@@ -3,9 +3,7 @@
 #ifndef PINNA_DESKTOP_RECORD_H
 #define PINNA_DESKTOP_RECORD_H
 
-#include "base/types.h"
-
-#define OUTPUT_NAME_BYTES 256
+#include "io/outputs_file.h"
 
 /**
  * struct loudness - a volume control
@@ -27,6 +25,7 @@ struct loudness {
  * @held: what Master held back when that changed, until the link has passed it on
  * @held.output: the output that it was held back from, or empty
  * @held.level: by how much
+ * @always_virtual: the output of a setup by the first release, which virtualised any
  * @buffer_ms: how much of it waits on the way
  * @before: what the first setup found
  * @before.output: the server's default output, or the direct route, or empty
@@ -45,6 +44,7 @@ struct record {
 		char output[OUTPUT_NAME_BYTES];
 		struct loudness level;
 	} held;
+	char always_virtual[OUTPUT_NAME_BYTES];
 	u32 buffer_ms;
 	struct {
 		char output[OUTPUT_NAME_BYTES];

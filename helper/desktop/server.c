@@ -10,7 +10,6 @@
 #include "desktop/pipewire/link.h"
 #include "desktop/pulse.h"
 #include "desktop/pulse_link.h"
-#include "desktop/server.h"
 #include "desktop/system.h"
 #include "desktop/volume.h"
 
@@ -135,8 +134,7 @@ static int choose(const struct pulse *pulse, const char *name,
 		record->held.level = plan->old_level;
 	}
 	prefer(pulse, record, output, name);
-	text_copy_clean(plan->output_title, sizeof(plan->output_title),
-			output->title);
+	pulse_describe(&plan->output, output);
 	return 0;
 }
 
@@ -314,8 +312,9 @@ static int find_server(bool *is_pipewire)
 }
 
 /* Between an upgrade and the next boot, PipeWire still has the earlier module's sink. */
-int server_link(const struct card *card, struct record *record,
-		const volatile sig_atomic_t *stop)
+static int server_link(const struct card *card, struct record *record,
+		       struct switcher *switcher,
+		       const volatile sig_atomic_t *stop)
 {
 	struct attachment attachment __free(attachment) = { 0 };
 	bool is_pipewire = false;
@@ -325,8 +324,20 @@ int server_link(const struct card *card, struct record *record,
 	if (err)
 		return err;
 	return is_pipewire && attachment.supported ?
-		       pipewire_link_serve(&attachment, record, stop) :
-		       pulse_link_serve(&attachment, record, stop);
+		       pipewire_link_serve(&attachment, record, switcher,
+					   stop) :
+		       pulse_link_serve(&attachment, record, switcher, stop);
+}
+
+static int server_list(struct sound_output *output)
+{
+	struct pulse pulse __free(pulse) = { 0 };
+	int err = pulse_open(&pulse), count = 0;
+
+	for (size_t i = 0; !err && i < pulse.sinks && count < OUTPUTS_MAX; i++)
+		if (pulse.sink[i].is_real)
+			pulse_describe(&output[count++], &pulse.sink[i]);
+	return err ? err : count;
 }
 
 const struct sound_system server_system = {
@@ -335,4 +346,6 @@ const struct sound_system server_system = {
 	.plan = server_plan,
 	.apply = server_apply,
 	.undo = server_undo,
+	.link = server_link,
+	.list = server_list,
 };

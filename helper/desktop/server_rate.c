@@ -3,7 +3,7 @@
 #include "base/alloc.h"
 #include "card/route.h"
 #include "desktop/pulse.h"
-#include "desktop/server.h"
+#include "desktop/server_rate.h"
 
 #define STEP_MS 100
 

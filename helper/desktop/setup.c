@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
-#include "desktop/home.h"
+#include "base/home.h"
 #include "desktop/pulse.h"
 #include "desktop/setup.h"
 
-static const struct sound_system *system_of(const struct record *record)
+const struct sound_system *setup_system(const struct record *record)
 {
 	return strcmp(record->system, alsa_system.name) ? &server_system :
 							  &alsa_system;
@@ -37,7 +37,7 @@ int setup_plan(struct plan *plan, const struct card *card, const char *output,
 		err = detect(&system, output);
 	if (err)
 		return err;
-	if (*record->system && system_of(record) != system)
+	if (*record->system && setup_system(record) != system)
 		return failure(
 			EEXIST,
 			"%s: it was set up %s a sound server; run pinna setup --undo first",
@@ -56,7 +56,7 @@ static int enter(const struct record *record, const struct card *card,
 {
 	int err = record_write(record, card->id);
 
-	return err ? err : system_of(record)->apply(card, record, level);
+	return err ? err : setup_system(record)->apply(card, record, level);
 }
 
 int setup_apply(const struct plan *plan, const struct card *card)
@@ -81,7 +81,7 @@ int setup_apply(const struct plan *plan, const struct card *card)
 
 int setup_undo(const struct record *record, const struct card *card)
 {
-	int err = system_of(record)->undo(card, record);
+	int err = setup_system(record)->undo(card, record);
 
 	return err ? err : record_remove(card->id);
 }

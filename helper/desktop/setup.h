@@ -23,4 +23,7 @@ int setup_apply(const struct plan *plan, const struct card *card);
 /* Undoes the card's @record and forgets it. */
 int setup_undo(const struct record *record, const struct card *card);
 
+/* The one that a setup was made under. */
+const struct sound_system *setup_system(const struct record *record);
+
 #endif

@@ -3,8 +3,11 @@
 #ifndef PINNA_DESKTOP_SYSTEM_H
 #define PINNA_DESKTOP_SYSTEM_H
 
+#include <signal.h>
+
 #include "card/card.h"
 #include "desktop/record.h"
+#include "desktop/switcher.h"
 
 /**
  * struct plan - a setup that is about to be made
@@ -12,14 +15,14 @@
  * @level: the card's volume that keeps the sound as loud as it is
  * @old_level: its volume now
  * @system_title: the sound system, for people
- * @output_title: the output, for people
+ * @output: where the sound will go
  */
 struct plan {
 	struct record record;
 	struct loudness level;
 	struct loudness old_level;
 	char system_title[32];
-	char output_title[192];
+	struct sound_output output;
 };
 
 /**
@@ -31,6 +34,8 @@ struct plan {
  * @apply: may be repeated, and may follow another record's
  * @undo: also after an @apply that failed; if the card is gone, it has only
  *	its id, and no hwdep
+ * @link: is the link of a card that is open for writing, until @stop is set or something fails
+ * @list: fills in up to OUTPUTS_MAX outputs that are there, and returns how many
  */
 struct sound_system {
 	const char *name;
@@ -40,9 +45,15 @@ struct sound_system {
 	int (*apply)(const struct card *card, const struct record *record,
 		     struct loudness level);
 	int (*undo)(const struct card *card, const struct record *record);
+	int (*link)(const struct card *card, struct record *record,
+		    struct switcher *switcher,
+		    const volatile sig_atomic_t *stop);
+	int (*list)(struct sound_output *output);
 };
 
 extern const struct sound_system alsa_system;
+int alsa_link(const struct card *card, struct record *record,
+	      struct switcher *switcher, const volatile sig_atomic_t *stop);
 
 /* PipeWire and PulseAudio, which speak one protocol. */
 extern const struct sound_system server_system;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The card itself: its filter, its streams and its counters. */
 #include "base/file.h"
+#include "card/cookie.h"
 #include "card/device.h"
 #include "doctor/checks.h"
 #include "io/source_file.h"
@@ -35,6 +36,12 @@ static void check_filter(struct report *report, const struct machine *machine,
 			report, "surround-off",
 			"surround is switched off, so the card plays a plain downmix");
 		report_cure(report, "run amixer -c %s set Virtualizer on",
+			    card->id);
+	}
+	if (cookie_has(status->cookie, COOKIE_PLAIN)) {
+		report_note(report, "plain-output",
+			    "this output is set to plain stereo");
+		report_cure(report, "for surround, run pinna on --card %s",
 			    card->id);
 	}
 }

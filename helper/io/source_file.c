@@ -85,3 +85,11 @@ int source_file_read(struct profile *profile, const char *path,
 			": the default head is missing; install libmysofa (libmysofa1 on Debian, mysofa on Fedora) or name a SOFA file");
 	return read_path(profile, found, options);
 }
+
+bool source_file_is_profile(const char *path)
+{
+	struct file_view view __free(file_view) = { 0 };
+
+	return !file_view_open(&view, path) &&
+	       chunks_have_magic(view.data, view.size);
+}

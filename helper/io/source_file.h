@@ -19,4 +19,7 @@
 int source_file_read(struct profile *profile, const char *path,
 		     const struct design_options *options);
 
+/* Whether @path can be read, and is a profile. */
+bool source_file_is_profile(const char *path);
+
 #endif

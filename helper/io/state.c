@@ -120,14 +120,16 @@ static int card_folder(char **path, const char *card_id, bool systems)
 	char *top __free(free) = NULL;
 	int err;
 
-	if (!card_id[0] || card_id[0] == '.' || strchr(card_id, '/'))
+	if (card_id &&
+	    (!card_id[0] || card_id[0] == '.' || strchr(card_id, '/')))
 		return failure(EINVAL,
 			       "%s: not a card's id; see /proc/asound/cards",
 			       card_id);
 	err = systems ? 0 : state_folder(&top);
 	if (err)
 		return err;
-	*path = alloc_printf("%s/%s", top ? top : SYSTEM_FOLDER, card_id);
+	*path = alloc_printf("%s%s%s", top ? top : SYSTEM_FOLDER,
+			     card_id ? "/" : "", card_id ? card_id : "");
 	return *path ? check_trusted(*path) : -ENOMEM;
 }
 
@@ -226,10 +228,10 @@ int state_read(struct state *state, const char *card_id)
 }
 
 /* Nobody else's file, so only the owner's other commands can hold this up. */
-static int lock(int *fd, const char *card_id)
+int state_lock(int *fd, const char *card_id, const char *name)
 {
 	char *path __free(free) = NULL;
-	int err = state_path(&path, card_id, "lock");
+	int err = state_path(&path, card_id, name);
 
 	if (err)
 		return err;
@@ -238,8 +240,8 @@ static int lock(int *fd, const char *card_id)
 }
 
 /* Users may read the system's, so that they can change what it has loaded. */
-static int write_profile(const char *card_id, const char *name,
-			 const struct profile *profile)
+int state_write_profile(const char *card_id, const char *name,
+			const struct profile *profile)
 {
 	char *path __free(free) = NULL;
 	int err = state_path(&path, card_id, name);
@@ -257,7 +259,7 @@ int state_save_running(const char *card_id, const struct profile *profile)
 	int err;
 
 	if (profile)
-		return write_profile(card_id, STATE_RUNNING, profile);
+		return state_write_profile(card_id, STATE_RUNNING, profile);
 	err = state_path_to_read(&path, card_id, STATE_RUNNING, false);
 	if (!err && unlink(path) && errno != ENOENT)
 		err = failure_errno(path, "delete");
@@ -288,7 +290,7 @@ static int update(const char *card_id, json_t *changes,
 	char *path __free(free) = NULL;
 	int fd __free(close) = -1;
 	struct state state;
-	int err = lock(&fd, card_id);
+	int err = state_lock(&fd, card_id, "lock");
 
 	if (!err)
 		err = state_path(&path, card_id, STATE_FILE);
@@ -299,7 +301,7 @@ static int update(const char *card_id, json_t *changes,
 		err = 0;
 	}
 	if (!err && profile)
-		err = write_profile(card_id, STATE_PROFILE, profile);
+		err = state_write_profile(card_id, STATE_PROFILE, profile);
 	return err ? err : write_merged(path, old, changes);
 }
 

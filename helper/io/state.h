@@ -15,6 +15,9 @@
 /* And of the last one that was loaded without being remembered. */
 #define STATE_RUNNING "running.pinna"
 
+/* And of the listener's head, which belongs to no card: its card's id is NULL. */
+#define STATE_HEAD "head.pinna"
+
 /**
  * struct state - a card's settings; all its text is clean
  * @rate: in Hz, or 0 to leave it alone
@@ -47,8 +50,15 @@ int state_save_route(const char *card_id, const char *device, u32 buffer_ms);
 int state_save_profile(const char *card_id, const struct profile *profile,
 		       const char *name, u32 rate);
 
+/* Replaces the file of that @name. */
+int state_write_profile(const char *card_id, const char *name,
+			const struct profile *profile);
+
 /* Keeps @profile as STATE_RUNNING, which no restore reads; NULL deletes that. */
 int state_save_running(const char *card_id, const struct profile *profile);
+
+/* Waits for the lock file of that @name, and holds it until *@fd is closed. */
+int state_lock(int *fd, const char *card_id, const char *name);
 
 /* As state_path(), only for reading; with @systems, a user may look at root's. */
 int state_path_to_read(char **path, const char *card_id, const char *name,

@@ -65,13 +65,17 @@ class Desktop:
         assert int(self.text(f"{name}.status")) == status, self.text(name)
         return self.text(name)
 
-    def levels_db(self, name, recording="heard"):
-        """Of each channel of the sound, in each ear."""
-        bins = self.sounds[name][1]
+    def spectra(self, recording):
+        """Amplitudes, as [block, bin, ear]."""
         heard = soundfile.read(self.folder / recording)[0]
         blocks = heard[:len(heard) // WINDOW * WINDOW].reshape(-1, WINDOW, 2)
         window = np.hanning(WINDOW + 1)[:-1, None]
-        spectra = np.abs(np.fft.rfft(blocks * window, axis=1)) * 4 / WINDOW
+        return np.abs(np.fft.rfft(blocks * window, axis=1)) * 4 / WINDOW
+
+    def levels_db(self, name, recording="heard"):
+        """Of each channel of the sound, in each ear."""
+        bins = self.sounds[name][1]
+        spectra = self.spectra(recording)
         # A Hann window puts two thirds of a steady tone's energy into its bin.
         energy = np.square(spectra)
         steady = energy[:, bins].sum((1, 2)) > 0.66 * energy.sum((1, 2))

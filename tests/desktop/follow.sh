@@ -30,15 +30,6 @@ settle() {
 	echo "$1 $start $(uptime_s)" >>settled
 }
 
-# What the sound settings do. With one processor, pactl ends before PipeWire passes its move on.
-move_link() {
-	local stream
-
-	stream=$(pw-dump | jq '.[] | select(.info.props."node.name" == "pinna.output").id')
-	pw-metadata "$stream" target.object \
-		"$(pactl list short sinks | grep -m1 "$1" | cut -f1)" Spa:Id
-}
-
 # Each output is left at a volume of its own, set by the keys.
 plug_and_unplug() {
 	pacat /dev/zero &
@@ -176,7 +167,7 @@ suspend_and_reboot() {
 # As the first release left it: its record, the card's sink as the default, and Master down.
 upgrade() {
 	systemctl --user stop pinna-link-Pinna
-	jq 'del(.device, .pinned, .shares_volume)' "$record" >~/record
+	jq '{version, system, output, buffer_ms, before}' "$record" >~/record
 	mv ~/record "$record"
 	wait_for set_volume pci 100
 	amixer -q -c Pinna -- set Master -18dB

@@ -76,6 +76,19 @@ link_is_on() {
 	link_output | grep "$1"
 }
 
+# What the sound settings do. With one processor, pactl ends before PipeWire passes its move on.
+move_link() {
+	local stream
+
+	if [[ $SERVER == pulseaudio ]]; then
+		pactl move-sink-input "$(link_stream)" "$(name_of sinks "$1")"
+		return
+	fi
+	stream=$(pw-dump | jq '.[] | select(.info.props."node.name" == "pinna.output").id')
+	pw-metadata "$stream" target.object \
+		"$(pactl list short sinks | grep -m1 "$1" | cut -f1)" Spa:Id
+}
+
 uptime_s() {
 	cut -d' ' -f1 /proc/uptime
 }

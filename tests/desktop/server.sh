@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # In the guest: a user with the sound server $SERVER, whose output has been a
-# second card at half volume. The script runs at each of two logins.
+# second card. The script runs at each of two logins.
 # shellcheck shell=bash source=tests/desktop/guest.sh
 . ./guest.sh
 
@@ -18,7 +18,6 @@ look_before_setup() {
 	keep cards pactl list cards
 	pactl set-default-sink "$(name_of sinks dummy)"
 	wait_for default_is dummy
-	wait_for set_volume dummy 50
 	wait_for set_volume pci 100
 }
 
@@ -42,7 +41,41 @@ set_up() {
 	keep itself pinna setup --output "$(name_of sinks Pinna)"
 	keep default.set pactl get-default-sink
 	keep sinks pactl list sinks
+	wait_for volume_is Pinna 100
+	wait_for set_volume dummy 30
 	keep mixer amixer -c Pinna scontents
+}
+
+turn_down() {
+	wait_for set_volume Pinna 50
+	keep volume.shared wait_for volume_is pci 50
+	play half
+	paplay -d "$(name_of sinks pci)" ~/direct.wav
+}
+
+# As the first release left it, with the keys at half volume; its output comes later.
+upgrade() {
+	local headphones
+
+	headphones=$(name_of cards pci)
+	systemctl --user stop pinna-link-Pinna
+	jq '{version, system, output, buffer_ms, before}' "$record" >~/record
+	mv ~/record "$record"
+	wait_for set_volume pci 100
+	if [[ $SERVER == pipewire ]]; then
+		amixer -q -c Pinna -- set Master -18dB
+	else
+		wait_for set_volume Pinna 50
+	fi
+	sleep 2
+	pactl set-card-profile "$headphones" off
+	systemctl --user start pinna-link-Pinna
+	wait_for jq -e .held "$record"
+	pactl set-card-profile "$headphones" output:analog-stereo
+	wait_for jq -e '.held == null' "$record"
+	wait_for default_is Pinna
+	play upgraded
+	wait_for set_volume Pinna 100
 }
 
 # The headphones go away during play, and come back.
@@ -54,10 +87,16 @@ lose_the_output() {
 	headphones=$(name_of cards pci)
 	pactl set-card-profile "$headphones" off
 	wait_for link_is_on dummy
+	keep volume.away wait_for volume_is Pinna 30
 	keep default.away pactl get-default-sink
 	pactl set-card-profile "$headphones" output:analog-stereo
 	wait_for link_is_on pci
+	keep volume.back wait_for volume_is Pinna 50
+	move_link dummy
+	wait_for jq -e '.device | test("dummy")' "$record"
+	cp "$record" record.moved
 	kill $!
+	pinna setup --no-test --output pci
 }
 
 undo() {
@@ -96,7 +135,9 @@ case $PINNA_LOGIN in
 	set_up
 	play first
 	mpv --really-quiet ~/mpv.wav
+	turn_down
 	lose_the_output
+	upgrade
 	rig log-in-again
 	;;
 2)

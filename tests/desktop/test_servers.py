@@ -2,6 +2,7 @@
 """pinna setup under real PipeWire with WirePlumber, and under real PulseAudio."""
 
 import itertools
+import json
 import re
 
 import pytest
@@ -9,8 +10,6 @@ import pytest
 from desktop import WAV_51, Desktop
 from machine import CHOSEN_SYSTEMS
 
-# The servers' volumes are cubic.
-HALF_VOLUME_DB = -18.06
 SOUNDS = ["first", "mpv", "after-login", "without-systemd"]
 
 
@@ -18,8 +17,9 @@ SOUNDS = ["first", "mpv", "after-login", "without-systemd"]
                 params=itertools.product(CHOSEN_SYSTEMS, ["pipewire", "pulseaudio"]))
 def server(request, tmp_path_factory):
     desktop = Desktop(tmp_path_factory.mktemp("server"), *request.param)
-    for name in SOUNDS:
-        desktop.add_sound(name, WAV_51, seconds=4)
+    for name in *SOUNDS, "half", "upgraded":
+        desktop.add_sound(name, WAV_51, seconds=3)
+    desktop.add_sound("direct", ["FL", "FR"], seconds=2)
     desktop.run("server.sh")
     return desktop
 
@@ -45,16 +45,28 @@ def test_setup_makes_it_the_default(server):
 
 
 @pytest.mark.parametrize("name", SOUNDS)
-def test_each_channel_has_its_direction_and_the_old_loudness(server, name):
-    """Under PipeWire that is the chosen output's own, and else that of the one before."""
-    server.check_heard(name, 0 if server.server == "pipewire" else HALF_VOLUME_DB)
+def test_each_channel_has_its_direction_and_the_outputs_own_loudness(server, name):
+    server.check_heard(name, 0)
 
 
-def test_the_volume_drives_only_master(server):
-    level = "[0.00dB]" if server.server == "pipewire" else "[-18.00dB]"
+def test_the_keys_set_the_outputs_volume_once_and_each_keeps_its_own(server):
+    """The emulated volumes are not true to their scales, so a direct sound is the measure."""
+    direct_db = server.levels_db("direct").max()
+    assert direct_db < -2
+    server.check_heard("half", direct_db)
+    for name in "volume.shared", "volume.away", "volume.back":
+        server.output(name)
     master, *others = server.output("mixer").split("Simple mixer control ")[1:]
-    assert master.startswith("'Master'") and master.count(level) == 2
+    assert master.startswith("'Master'") and master.count("[0.00dB]") == 2
     assert set(re.findall(r"\[(\S+)dB\]", "".join(others))) == {"0.00"}
+
+
+def test_moving_the_stream_chooses_an_output(server):
+    assert "dummy" in json.loads(server.text("record.moved"))["device"]
+
+
+def test_an_upgrade_turns_an_absent_output_down_before_it_plays(server):
+    server.check_heard("upgraded", server.levels_db("direct").max())
 
 
 def test_a_second_setup_changes_nothing(server):

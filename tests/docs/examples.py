@@ -40,6 +40,7 @@ def write_texts():
                              pages.block("tracking.md", "csv"))}
     for name, text in texts.items():
         pathlib.Path(name).write_text(text)
+    shutil.copy(support.TOP / "tests/autoeq_server.py", ".")
     for name, yaw in ("ahead", 0), ("turned", 30):
         pathlib.Path(f"{name}.packet").write_bytes(struct.pack("6d", 0, 0, 0, yaw, 0, 0))
 

@@ -13,6 +13,11 @@ start_pulseaudio() {
 		-L 'module-null-sink rate=48000 sink_name=bluez_sink.00_11_22_33_44_55.a2dp_sink'
 }
 
+# A server on loopback stands in for AutoEq.
+start_autoeq() {
+	[[ $PINNA_AUTOEQ_URL == http* ]] || read -r PINNA_AUTOEQ_URL < <(python3 autoeq_server.py)
+}
+
 # follows CARD PORT: whether a turn, as opentrack sends it, reaches the card
 follows() {
 	local packet

@@ -37,6 +37,7 @@ BEFORE = {
     r"pinna doctor": "pinna setup --no-test",
     r"pinna track first ": "reload enable=1,1 id=Sofa,Desk",
     r"pinna bridge pulse:": "start_pulseaudio",
+    r"pinna headphones": "start_autoeq",
 }
 
 # For a command that runs on: what succeeds once it works. It reads the command's output.

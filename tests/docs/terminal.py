@@ -38,7 +38,8 @@ class Shell:
             modes[3] &= ~termios.ECHO
             termios.tcsetattr(0, termios.TCSANOW, modes)
             termios.tcsetwinsize(0, (40, 120))
-            os.environ.update(PS1=r"\n<status $?, job $!>", PS2="", TERM="xterm", HISTFILE="")
+            os.environ.update(PS1=r"\n<status $?, job $!>", PS2="", TERM="xterm", HISTFILE="",
+                              PINNA_AUTOEQ_URL="none")
             os.execvp("bash", ["bash", "--norc", "--noediting", "-i", "-o", "pipefail"])
         self.wait(self.prompt)
         self.run(f". {FUNCTIONS}")

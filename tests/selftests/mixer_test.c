@@ -177,7 +177,7 @@ TEST(master_sets_and_mutes_each_ear)
 TEST(a_program_that_takes_the_volume_leaves_the_balance_and_gives_it_back)
 {
 	static const int32_t values[] = { 32 * STEP, 32 * STEP };
-	struct pinna_attach attach = { .size = sizeof(attach), .flags = 2 };
+	struct pinna_attach attach = { .size = sizeof(attach), .flags = 4 };
 	snd_pcm_t *pcm = player_open(2);
 	int hwdep = card_hwdep(O_RDWR);
 	struct frame heard;
@@ -194,6 +194,25 @@ TEST(a_program_that_takes_the_volume_leaves_the_balance_and_gives_it_back)
 	close(hwdep);
 	heard = play_steady(pcm, values, 2);
 	EXPECT_TRUE(sample_near(heard.ear[0], values[0] / 10));
+}
+
+TEST(a_program_can_have_the_front_pair_alone)
+{
+	static const int32_t values[] = { STEP, 0, STEP, STEP, STEP, STEP };
+	struct pinna_attach attach = { .size = sizeof(attach),
+				       .flags = PINNA_ATTACH_FRONT_ONLY };
+	snd_pcm_t *pcm = player_open(6);
+	int hwdep = card_hwdep(O_RDWR);
+	struct frame heard;
+
+	card_reset();
+	MUST(ioctl(hwdep, PINNA_IOCTL_ATTACH, &attach));
+	heard = play_steady(pcm, values, 6);
+	EXPECT_TRUE(sample_near(heard.ear[0], STEP));
+	EXPECT_TRUE(sample_near(heard.ear[1], 0));
+
+	close(hwdep);
+	EXPECT_GT(play_steady(pcm, values, 6).ear[1], STEP);
 }
 
 TEST(downmix_plays_when_switched_off_or_unloaded)

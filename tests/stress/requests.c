@@ -212,7 +212,7 @@ void abuse_caller(void)
 			call(hwdep, PINNA_IOCTL_ATTACH, &attach,
 			     sizeof(attach));
 		attach = (struct pinna_attach){ .size = sizeof(attach),
-						.flags = below(2) };
+						.flags = below(4) };
 		step(hwdep);
 		usleep(below(below(30) ? 20000 : 500000));
 	}

@@ -2,6 +2,7 @@
 #include <ctype.h>
 
 #include "base/alloc.h"
+#include "card/cookie.h"
 #include "cli/command.h"
 #include "cli/print/report.h"
 #include "cli/print/status.h"
@@ -50,8 +51,7 @@ static void print_text(const struct card *card,
 	printf("Card:      %s (card %d), module %s\n", card->device,
 	       card->index, status->release);
 	print_filter(status);
-	printf("Surround:  %s\n",
-	       status->flags & PINNA_STATUS_SURROUND ? "on" : "off");
+	printf("Surround:  %s\n", status_is_virtualised(status) ? "on" : "off");
 	printf("Engine:    %s, %u Hz, blocks of %u frames\n", isa, status->rate,
 	       status->block_frames);
 	printf("Latency:   %u frames (%.1f ms)\n", status->latency_frames,

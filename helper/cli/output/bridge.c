@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/clock.h"
 #include "bridge/bridge.h"
+#include "card/sound_output.h"
 #include "cli/command.h"
+#include "core/switch.h"
 #include "cli/terminal.h"
 
 /* How long a plugin may hold up the exit. */
@@ -85,6 +87,7 @@ static int run(const struct invocation *call)
 	const struct bridge_args *args = call->args;
 	struct card card __free(card) = { 0 };
 	struct bridge bridge __free(bridge) = { 0 };
+	struct sound_output output;
 	int err = card_open(&card, args->card, CARD_WRITE);
 
 	if (err)
@@ -93,7 +96,11 @@ static int run(const struct invocation *call)
 	attachment_ask_for_real_time();
 	err = bridge_open(&bridge, &card, call->operand[0], args->buffer_ms,
 			  args->wait);
-	return err ? err : keep_playing(&bridge, args->report_s);
+	if (err)
+		return err;
+	sound_output_of_pcm(&output, call->operand[0]);
+	switch_output(&card, &output);
+	return keep_playing(&bridge, args->report_s);
 }
 
 DEFINE_COMMAND(bridge) = {

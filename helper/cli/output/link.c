@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "cli/command.h"
 #include "cli/terminal.h"
-#include "core/output.h"
+#include "core/setup.h"
 
 struct link_args {
 	const char *card;
@@ -26,8 +26,8 @@ DEFINE_COMMAND(link) = {
 	.summary = "carry the sound to the output that setup chose",
 	.usage = "[OPTIONS]",
 	.description =
-		"Under PipeWire and PulseAudio, pinna setup starts this and has it started at\n"
-		"every login. It runs until it is stopped, and follows the output.",
+		"pinna setup starts this and has it started at every login. It runs until it is\n"
+		"stopped, and follows the output. Under plain ALSA it only watches the jack.",
 	.example = "pinna link &",
 	COMMAND_OPTIONS(options, struct link_args),
 	.run = run,

@@ -4,7 +4,7 @@
 #include "card/route.h"
 #include "cli/command.h"
 #include "cli/print/report.h"
-#include "core/output.h"
+#include "core/setup.h"
 
 struct route_args {
 	const char *card;

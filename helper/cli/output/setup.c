@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "card/route.h"
 #include "cli/command.h"
-#include "core/output.h"
+#include "core/setup.h"
 
 static const struct option_spec options[] = {
 	CARD_OPTION(struct setup_args),

@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdarg.h>
 
+#include "card/cookie.h"
 #include "cli/print/meters.h"
 #include "cli/print/status.h"
 #include "design/source/speakers.h"
@@ -167,7 +168,7 @@ static void put_page(struct page *page, const struct pinna_status *status)
 {
 	put_line(page, RANK_SPEAKER, "%s: %s%s%s", page->view->title,
 		 status->flags & PINNA_STATUS_LOADED ? status->name : "downmix",
-		 status->flags & PINNA_STATUS_SURROUND ? "" : ", surround off",
+		 status_is_virtualised(status) ? "" : ", surround off",
 		 status->flags & PINNA_STATUS_SWINGING ? ", swinging" : "");
 	put_levels(page, status);
 	put_dynamics(page, status);

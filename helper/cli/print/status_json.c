@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <math.h>
 
+#include "card/cookie.h"
 #include "cli/print/report.h"
 #include "cli/print/status.h"
 #include "design/source/speakers.h"
@@ -94,6 +95,7 @@ json_t *status_to_json(const struct card *card,
 		{ "filter", filter_to_json(status) },
 		{ "surround",
 		  json_boolean(status->flags & PINNA_STATUS_SURROUND) },
+		{ "virtualised", json_boolean(status_is_virtualised(status)) },
 		{ "route", report_route_json(status) },
 		{ "route_lost", json_pack("s?", report_route_loss(status)) },
 		{ "streams", json_integer(status->streams) },

@@ -301,6 +301,20 @@ int loudness_spread(const struct matrix *matrix, double *spread_db)
 	return err;
 }
 
+int loudness_keep_to_stereo(struct matrix *matrix)
+{
+	const struct programme pink = { .colour = PINK, .slots = STEREO };
+	struct energies filter = { 0 }, downmix = { 0 };
+	int err = measure_both(&filter, &downmix, matrix);
+	double gain = ldexp(db_to_gain(level_db(&downmix, &pink) -
+				       level_db(&filter, &pink)),
+			    PINNA_DOWNMIX_HEADROOM_BITS);
+
+	if (!err && gain < 1)
+		matrix_scale(matrix, gain);
+	return err;
+}
+
 int loudness_match(struct matrix *matrix)
 {
 	struct energies filter = { 0 }, downmix = { 0 };

@@ -13,6 +13,9 @@
  */
 int loudness_match(struct matrix *matrix);
 
+/* Turns a stereo filter down if pink noise would be louder through it than without it. */
+int loudness_keep_to_stereo(struct matrix *matrix);
+
 /* By how much more the front pair raises pink noise than a voice. Likewise. */
 int loudness_spread(const struct matrix *matrix, double *spread_db);
 

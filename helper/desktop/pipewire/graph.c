@@ -5,6 +5,7 @@
 #include <spa/pod/parser.h>
 
 #include "base/alloc.h"
+#include "base/text.h"
 #include "desktop/pipewire/graph.h"
 #include "desktop/properties.h"
 
@@ -38,6 +39,19 @@ struct object *graph_device_of(const struct graph *graph,
 {
 	return graph_find(graph, OBJECT_DEVICE,
 			  object_number(node, PW_KEY_DEVICE_ID));
+}
+
+struct device_route *graph_route_of(const struct graph *graph,
+				    const struct object *node)
+{
+	int output = pw_properties_get_int32(node->properties,
+					     "card.profile.device", -1);
+	struct object *device = graph_device_of(graph, node);
+
+	for (u32 i = 0; device && i < device->routes; i++)
+		if (device->route[i].output == output)
+			return &device->route[i];
+	return NULL;
 }
 
 struct object *graph_next(const struct graph *graph, u32 id)
@@ -176,16 +190,19 @@ static void on_device_param(void *data, int seq, u32 id, u32 index, u32 next,
 {
 	const struct spa_pod *props = NULL;
 	struct object *device = data;
+	const char *name = "", *title = "";
 	int output, route;
 	u32 i = 0;
 
 	(void)seq, (void)id, (void)index, (void)next;
 	if (!param ||
-	    spa_pod_parse_object(param, SPA_TYPE_OBJECT_ParamRoute, NULL,
-				 SPA_PARAM_ROUTE_index, SPA_POD_Int(&route),
-				 SPA_PARAM_ROUTE_device, SPA_POD_Int(&output),
-				 SPA_PARAM_ROUTE_props,
-				 SPA_POD_OPT_Pod(&props)) < 0)
+	    spa_pod_parse_object(
+		    param, SPA_TYPE_OBJECT_ParamRoute, NULL,
+		    SPA_PARAM_ROUTE_index, SPA_POD_Int(&route),
+		    SPA_PARAM_ROUTE_device, SPA_POD_Int(&output),
+		    SPA_PARAM_ROUTE_name, SPA_POD_OPT_String(&name),
+		    SPA_PARAM_ROUTE_description, SPA_POD_OPT_String(&title),
+		    SPA_PARAM_ROUTE_props, SPA_POD_OPT_Pod(&props)) < 0)
 		return;
 	while (i < device->routes && device->route[i].output != output)
 		i++;
@@ -194,6 +211,10 @@ static void on_device_param(void *data, int seq, u32 id, u32 index, u32 next,
 		i = device->routes = 0;
 	device->route[i].output = output;
 	device->route[i].index = route;
+	text_copy_clean(device->route[i].name, sizeof(device->route[i].name),
+			name ? name : "");
+	text_copy_clean(device->route[i].title, sizeof(device->route[i].title),
+			title ? title : "");
 	read_volume(&device->route[i].volume, props);
 	device->routes = max_t(u32, device->routes, i + 1);
 }
@@ -203,6 +224,8 @@ static void on_device_info(void *data, const struct pw_device_info *info)
 {
 	const struct object *device = data;
 
+	if (info->change_mask & PW_DEVICE_CHANGE_MASK_PROPS)
+		pw_properties_update(device->properties, info->props);
 	if (info->change_mask & PW_DEVICE_CHANGE_MASK_PARAMS)
 		pw_device_enum_params((struct pw_device *)device->proxy, 0,
 				      SPA_PARAM_Route, 0, UINT32_MAX, NULL);

@@ -37,6 +37,8 @@ struct volume {
 struct device_route {
 	int output;
 	int index;
+	char name[64];
+	char title[64];
 	struct volume volume;
 };
 
@@ -115,6 +117,10 @@ struct object *graph_find(const struct graph *graph, enum object_kind kind,
 struct object *graph_device_of(const struct graph *graph,
 			       const struct object *node);
 const char *object_text(const struct object *object, const char *key);
+
+/* The route through which hardware's @node plays, or NULL. */
+struct device_route *graph_route_of(const struct graph *graph,
+				    const struct object *node);
 
 /* The first node that the node @id plays into. */
 struct object *graph_next(const struct graph *graph, u32 id);

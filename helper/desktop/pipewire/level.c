@@ -5,23 +5,10 @@
 
 #include "desktop/pipewire/level.h"
 
-static struct device_route *route_of(const struct graph *graph,
-				     const struct object *node)
-{
-	int output = pw_properties_get_int32(node->properties,
-					     "card.profile.device", -1);
-	struct object *device = graph_device_of(graph, node);
-
-	for (u32 i = 0; device && i < device->routes; i++)
-		if (device->route[i].output == output)
-			return &device->route[i];
-	return NULL;
-}
-
 /* Hardware has its volume in the device's route; what its node says can be out of date. */
 struct volume *level_find(const struct graph *graph, struct object *node)
 {
-	struct device_route *route = route_of(graph, node);
+	struct device_route *route = graph_route_of(graph, node);
 	struct volume *volume = route ? &route->volume : &node->volume;
 
 	if (!route &&
@@ -60,7 +47,7 @@ static struct spa_pod *build_props(struct spa_pod_builder *builder,
 void level_set(const struct graph *graph, struct object *node,
 	       struct loudness level)
 {
-	const struct device_route *route = route_of(graph, node);
+	const struct device_route *route = graph_route_of(graph, node);
 	u8 room[2048];
 	struct spa_pod_builder builder =
 		SPA_POD_BUILDER_INIT(room, sizeof(room));

@@ -5,6 +5,7 @@
 #include "base/alloc.h"
 #include "base/clock.h"
 #include "base/wait.h"
+#include "card/sound_output.h"
 #include "desktop/pipewire/level.h"
 #include "desktop/pipewire/link.h"
 #include "desktop/pipewire/streams.h"
@@ -23,6 +24,7 @@
  * @graph: the server
  * @streams: its nodes
  * @record: the user's preference
+ * @switcher: suits the filter to the output
  * @target: what the metadata name as the stream's output, or empty
  * @moved: someone else has written that; the link writes names, and others numbers
  * @has_output: the session manager has linked the stream
@@ -36,6 +38,7 @@ struct link {
 	struct graph graph;
 	struct streams streams;
 	struct record *record;
+	struct switcher *switcher;
 	char target[OUTPUT_NAME_BYTES];
 	bool moved;
 	bool has_output;
@@ -237,12 +240,40 @@ static bool pass_on_held(struct link *link, struct object *output)
 	return true;
 }
 
+/* An output whose volume is not known yet has not told its route either. */
+static bool filter_suits(struct link *link, struct object *node)
+{
+	const struct device_route *route;
+	const struct object *device;
+	struct sound_output output;
+
+	if (!node || !level_find(&link->graph, node))
+		return switcher_is_ready(link->switcher, NULL);
+	route = graph_route_of(&link->graph, node);
+	device = graph_device_of(&link->graph, node);
+	sound_output_describe(
+		&output,
+		&(struct output_facts){
+			.sink = object_text(node, PW_KEY_NODE_NAME),
+			.title = object_text(node, PW_KEY_NODE_DESCRIPTION),
+			.device = object_text(device, PW_KEY_DEVICE_NAME),
+			.device_title =
+				object_text(device, PW_KEY_DEVICE_DESCRIPTION),
+			.port = route ? route->name : "",
+			.port_title = route ? route->title : "",
+			.bus = object_text(device, PW_KEY_DEVICE_BUS),
+			.form = object_text(device, PW_KEY_DEVICE_FORM_FACTOR),
+		});
+	return switcher_is_ready(link->switcher, &output);
+}
+
 static void follow_graph(struct link *link)
 {
 	struct object *output = graph_next(&link->graph, stream_id(link));
 	bool loops = output && graph_leads_to_card(&link->graph, output,
 						   card_of(link)->index);
 	const struct object *preferred;
+	bool audible;
 
 	link->has_output = output;
 	if (link->moved)
@@ -251,8 +282,9 @@ static void follow_graph(struct link *link)
 	aim_at(link, preferred);
 	if (loops || (preferred && output != preferred))
 		output = NULL;
-	atomic_store(&link->streams.audible,
-		     output && pass_on_held(link, output));
+	audible = filter_suits(link, output) && pass_on_held(link, output);
+	streams_set_audible(&link->streams, audible,
+			    output && serial_of(output) == link->output_serial);
 	streams_expect(
 		&link->streams,
 		graph_channels_into(&link->graph,
@@ -285,6 +317,7 @@ static int serve(struct link *link, const volatile sig_atomic_t *stop)
 	struct pollfd files[] = {
 		link->streams.attachment->news,
 		{ .fd = pw_loop_get_fd(link->graph.loop), .events = POLLIN },
+		link->switcher->news,
 	};
 	int err = follow_card(link);
 
@@ -318,7 +351,7 @@ static int free_master(const struct card *card, struct record *record)
 }
 
 int pipewire_link_serve(const struct attachment *attachment,
-			struct record *record,
+			struct record *record, struct switcher *switcher,
 			const volatile sig_atomic_t *stop)
 {
 	struct link *link __free(free) = alloc_array(struct link, 1);
@@ -334,6 +367,7 @@ int pipewire_link_serve(const struct attachment *attachment,
 	sigfillset(&all);
 	pthread_sigmask(SIG_BLOCK, &all, &before);
 	link->record = record;
+	link->switcher = switcher;
 	link->lowered_gain = NAN;
 	link->graph.on_metadata = on_metadata;
 	link->streams.attachment = attachment;

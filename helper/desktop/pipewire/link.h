@@ -10,13 +10,14 @@
 
 #include "card/attachment.h"
 #include "desktop/record.h"
+#include "desktop/switcher.h"
 
 /*
  * Runs until @stop is set or something fails; returns 0 or a negative errno. @record
  * is changed and saved when the user moves the sound to another output.
  */
 int pipewire_link_serve(const struct attachment *attachment,
-			struct record *record,
+			struct record *record, struct switcher *switcher,
 			const volatile sig_atomic_t *stop);
 
 #endif

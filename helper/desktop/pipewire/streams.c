@@ -4,6 +4,7 @@
 #include <spa/param/props.h>
 
 #include "base/alloc.h"
+#include "bridge/gate.h"
 #include "desktop/pipewire/streams.h"
 #include "desktop/properties.h"
 
@@ -97,12 +98,14 @@ static void process_sink(void *data)
 				time.delay * step->rate * time.rate.num /
 					time.rate.denom,
 				0, PINNA_MAX_DELAY_FRAMES);
-	if (!step->frames ||
-	    snd_hwdep_ioctl(streams->attachment->card->hwdep, PINNA_IOCTL_STEP,
-			    step) < 0 ||
-	    !atomic_load(&streams->audible))
+	if (!step->frames || snd_hwdep_ioctl(streams->attachment->card->hwdep,
+					     PINNA_IOCTL_STEP, step) < 0)
 		memset(streams->out, 0,
 		       sizeof(s32) * PINNA_EARS * step->frames);
+	if (atomic_exchange(&streams->at_once, false))
+		streams->gate = atomic_load(&streams->audible) ? GATE_OPEN : 0;
+	gate_run(&streams->gate, atomic_load(&streams->audible), streams->out,
+		 step->frames);
 	streams->ready_frames = step->frames;
 	pw_stream_trigger_process(streams->output);
 }
@@ -169,6 +172,8 @@ static void on_sink_state(void *data, enum pw_stream_state old,
 	struct streams *streams = data;
 
 	on_state(streams, old, state, error);
+	if (state != PW_STREAM_STATE_STREAMING)
+		atomic_store(&streams->at_once, true);
 	if (old == PW_STREAM_STATE_STREAMING && !streams->err)
 		streams->err = attachment_set_delay(streams->attachment, 0);
 }
@@ -355,6 +360,13 @@ int streams_keep_awake(struct streams *streams, bool awake)
 		pw_stream_destroy(no_free_ptr(streams->waker));
 	}
 	return 0;
+}
+
+void streams_set_audible(struct streams *streams, bool audible, bool fade)
+{
+	atomic_store(&streams->audible, audible);
+	if (!audible && !fade)
+		atomic_store(&streams->at_once, true);
 }
 
 /* What the sink lacks, mono too, the server mixes into the speakers that it has. */

@@ -27,6 +27,8 @@
  * @request: the next step, but for its length and delay
  * @ready_frames: in @out, from this cycle's step
  * @audible: whether that may be played
+ * @at_once: @gate is to follow that without a fade
+ * @gate: sees to it
  * @latency_frames: the engine's
  * @behind: the latency from @output to the ear
  * @level: what the sink's volume shows; it is never applied
@@ -36,7 +38,7 @@
  * @in: a step's input
  * @out: and its output
  *
- * The real-time thread has @request, @ready_frames, @in and @out to itself.
+ * The real-time thread has @request, @ready_frames, @gate, @in and @out to itself.
  */
 struct streams {
 	const struct attachment *attachment;
@@ -50,6 +52,8 @@ struct streams {
 	struct pinna_step request;
 	u32 ready_frames;
 	atomic_bool audible;
+	atomic_bool at_once;
+	u32 gate;
 	u32 latency_frames;
 	struct spa_latency_info behind;
 	struct loudness level;
@@ -69,6 +73,9 @@ void streams_close(struct streams *streams);
 
 /* Keeps the graph running although no program plays into the sink, or lets it stop. */
 int streams_keep_awake(struct streams *streams, bool awake);
+
+/* Without @fade, not a frame more is played if it is not @audible. */
+void streams_set_audible(struct streams *streams, bool audible, bool fade);
 
 /* Takes the @channels that programs play into the sink, as graph_channels_into() gives them. */
 void streams_expect(struct streams *streams, u64 channels);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Where a card's sound goes. Functions return 0 or a negative errno. */
-#ifndef PINNA_CORE_OUTPUT_H
-#define PINNA_CORE_OUTPUT_H
+#ifndef PINNA_CORE_SETUP_H
+#define PINNA_CORE_SETUP_H
 
 #include "card/card.h"
 
@@ -21,7 +21,7 @@ struct setup_args {
 int output_set_up(const struct setup_args *args);
 int output_undo(const char *name);
 
-/* Is the link that a setup under a sound server needs, until it is cancelled. */
+/* Is the link that a setup needs, until it is cancelled. */
 int output_link(const char *card);
 
 #endif

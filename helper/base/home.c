@@ -3,7 +3,7 @@
 
 #include "base/alloc.h"
 #include "base/error.h"
-#include "desktop/home.h"
+#include "base/home.h"
 
 static int join(char **path, const char *folder, const char *middle,
 		const char *name)
@@ -20,13 +20,29 @@ int home_path(char **path, const char *name)
 	return join(path, getenv("HOME"), "", name);
 }
 
-int home_config_path(char **path, const char *name)
+static int join_xdg(char **path, const char *variable, const char *fallback,
+		    const char *name)
 {
-	const char *folder = getenv("XDG_CONFIG_HOME");
+	const char *folder = getenv(variable);
 
 	if (folder && *folder == '/')
 		return join(path, folder, "", name);
-	return join(path, getenv("HOME"), ".config/", name);
+	return join(path, getenv("HOME"), fallback, name);
+}
+
+int home_config_path(char **path, const char *name)
+{
+	return join_xdg(path, "XDG_CONFIG_HOME", ".config/", name);
+}
+
+int home_data_path(char **path, const char *name)
+{
+	return join_xdg(path, "XDG_DATA_HOME", ".local/share/", name);
+}
+
+int home_cache_path(char **path, const char *name)
+{
+	return join_xdg(path, "XDG_CACHE_HOME", ".cache/", name);
 }
 
 bool home_runtime_has(const char *name)

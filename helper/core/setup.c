@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/text.h"
 #include "card/route.h"
+#include "core/choices.h"
 #include "core/front_end.h"
-#include "core/output.h"
+#include "core/setup.h"
 #include "core/restore.h"
+#include "core/headphones.h"
+#include "core/running.h"
 #include "core/speaker_test.h"
+#include "core/switch.h"
 #include "desktop/link_process.h"
-#include "desktop/server.h"
 #include "desktop/setup.h"
 #include "io/state.h"
 
@@ -17,11 +20,28 @@ int output_route(const struct card *card, const char *name, u32 buffer_ms,
 	int err = name ? device_find(&device, name) : route_stop(card);
 
 	if (!err && name)
-		err = route_start(card, &device, buffer_ms);
+		err = running_lock(card) ?:
+					   switch_route(card, &device, buffer_ms);
+	running_unlock(card);
+	if (!err && !name)
+		switch_output(card, NULL);
 	if (!err && remember &&
 	    state_save_route(card->id, name ? device.name : NULL, buffer_ms))
 		notice("this will not last past a reboot: %s", error_message());
 	return err;
+}
+
+static void mention_settings(const struct card *card,
+			     const struct sound_output *output)
+{
+	struct output_mode mode __free(output_mode) = { 0 };
+
+	output_mode_read(&mode, card, output);
+	if (!output_mode_virtualises(&mode))
+		say("That output gets plain stereo; for surround, connect headphones or run pinna on");
+	else if (*output->model && !mode.correction.eq.count &&
+		 output->kind != OUTPUT_LOUDSPEAKERS)
+		headphones_suggest(output->model);
 }
 
 int output_set_up(const struct setup_args *args)
@@ -39,8 +59,10 @@ int output_set_up(const struct setup_args *args)
 		err = setup_apply(&plan, &card);
 	if (err)
 		return err;
+	switch_output(&card, &plan.output);
 	say("%s now plays through %s to %s", plan.system_title, card.device,
-	    plan.output_title);
+	    plan.output.title);
+	mention_settings(&card, &plan.output);
 	say("pinna setup --undo puts everything back");
 	if (!args->no_test && speaker_test_play(&card, &test))
 		notice("the speaker test did not play: %s", error_message());
@@ -52,18 +74,13 @@ int output_undo(const char *name)
 {
 	struct card card __free(card) = { 0 };
 	struct record record;
-	int err = card_open(&card, name, CARD_WRITE);
+	int err = choices_open_card(&card, name, CARD_WRITE) ?:
+			  record_read(&record, card.id);
 
-	if (err == -ENODEV) {
-		card.index = -1;
-		snprintf(card.id, sizeof(card.id), "%s",
-			 name ? name : PINNA_DRIVER_NAME);
-	} else if (err) {
-		return err;
-	}
-	err = record_read(&record, card.id);
 	if (!err && *record.system)
 		err = setup_undo(&record, &card);
+	if (!err && *record.system)
+		switch_output(&card, NULL);
 	if (!err)
 		say("%s", *record.system ?
 				  "The sound settings are as they were" :
@@ -74,9 +91,14 @@ int output_undo(const char *name)
 static int serve(const char *card_id, struct record *record)
 {
 	struct card card __free(card) = { 0 };
-	int err = card_open(&card, card_id, CARD_WRITE);
+	struct switcher switcher __free(switcher) = { .card_id = card_id,
+						      .suit = switch_for_link };
+	int err = card_open(&card, card_id, CARD_WRITE) ?:
+			  switcher_open(&switcher);
 
-	return err ? err : server_link(&card, record, &front_end->cancelled);
+	return err ? err :
+		     setup_system(record)->link(&card, record, &switcher,
+						&front_end->cancelled);
 }
 
 /* The server, the output and the card may each go away and come back. */
@@ -116,11 +138,9 @@ int output_link(const char *card)
 		err = record_read(&record, id);
 	if (err)
 		return err;
-	if (strcmp(record.system, server_system.name) != 0)
-		return failure(
-			ENOENT,
-			"hw:%s: it is not set up under a sound server; run pinna setup",
-			id);
+	if (!*record.system)
+		return failure(ENOENT,
+			       "hw:%s: it is not set up; run pinna setup", id);
 	err = link_process_become(id);
 	if (!err)
 		keep_serving(id, &record);

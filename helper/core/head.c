@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "base/error.h"
+#include "base/home.h"
+#include "core/head.h"
+#include "io/source_file.h"
+#include "io/state.h"
+
+int head_store(const struct profile *profile)
+{
+	char *path __free(free) = NULL;
+	struct profile bare = { 0 };
+
+	if (!profile)
+		return state_path_to_read(&path, NULL, STATE_HEAD, false) ?:
+			       home_remove(path);
+	bare.source = profile->source;
+	design_options_init(&bare.options);
+	return state_write_profile(NULL, STATE_HEAD, &bare);
+}
+
+int head_read(struct profile *profile, const struct design_options *options,
+	      bool *chosen)
+{
+	char *path __free(free) = NULL;
+	int err;
+
+	*chosen = !state_path_to_read(&path, NULL, STATE_HEAD, false) &&
+		  !access(path, F_OK);
+	err = source_file_read(profile, *chosen ? path : NULL, options);
+	return err && *chosen ? failure(-err, "%s, or run pinna head default",
+					error_message()) :
+				err;
+}
+
+int head_put_into(struct profile *profile)
+{
+	struct profile head __free(profile) = { 0 };
+	struct source old = profile->source;
+	struct design_options none;
+	bool chosen;
+	int err;
+
+	design_options_init(&none);
+	err = head_read(&head, &none, &chosen);
+	if (err)
+		return err;
+	profile->source = head.source;
+	head.source = old;
+	return 0;
+}

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "base/error.h"
+#include "card/cookie.h"
+#include "card/route.h"
+#include "card/sound_output.h"
+#include "core/load.h"
+#include "core/running.h"
+#include "core/switch.h"
+
+/* The engine begins a fade within 8,192 frames, and takes 1,024 for it. */
+#define FADE_FRAMES 9216
+
+struct output_entry *switch_enter(struct outputs *outputs,
+				  const struct sound_output *output)
+{
+	struct output_entry *entry = output_entry_for(outputs, output);
+
+	if (entry)
+		entry->output = *output;
+	return entry ? entry : outputs_enter(outputs, output);
+}
+
+/* A route tells its own output, so that is noted only if it has settings to take over. */
+static int note(const struct card *card, const struct sound_output *output,
+		bool is_route)
+{
+	struct outputs before __free(outputs) = { 0 };
+	struct outputs outputs __free(outputs) = { 0 };
+	int err = outputs_read(&before, card->id);
+
+	if (err || (!before.stored && (is_route || !output)))
+		return err;
+	err = outputs_edit(&outputs, card->id);
+	if (!err && output && !switch_enter(&outputs, output))
+		err = -ENOSPC;
+	snprintf(outputs.present, sizeof(outputs.present), "%s",
+		 output && !is_route ? output->id : "");
+	return err ? err : outputs_write(&outputs);
+}
+
+static void suit(const struct card *card, const struct sound_output *output,
+		 bool is_route)
+{
+	/* The system's service may not write, and has nothing new to write. */
+	int err = note(card, output, is_route);
+
+	if (err && err != -EROFS)
+		notice("the output is not remembered: %s", error_message());
+	if (card->hwdep && load_for_output(card, output, LOAD_SWITCHED))
+		notice("the filter stays as it is: %s", error_message());
+}
+
+void switch_output(const struct card *card, const struct sound_output *output)
+{
+	struct sound_output routed;
+	struct pinna_status status;
+	bool is_route = card->hwdep && !running_lock(card) &&
+			!card_status(card, &status) &&
+			sound_output_of_route(&routed, &status);
+
+	suit(card, is_route ? &routed : output, is_route);
+	if (card->hwdep)
+		running_unlock(card);
+}
+
+void switch_for_link(const char *card_id, const struct sound_output *output)
+{
+	struct card card __free(card) = { 0 };
+	struct pinna_status before, after;
+
+	if (card_open(&card, card_id, CARD_WRITE) ||
+	    card_status(&card, &before))
+		return;
+	switch_output(&card, output);
+	if (!card_status(&card, &after) && after.streams &&
+	    after.loads != before.loads)
+		usleep(1000000ULL * FADE_FRAMES / after.rate);
+}
+
+int switch_route(const struct card *card, const struct device *device,
+		 u32 buffer_ms)
+{
+	struct output_mode mode __free(output_mode) = { 0 };
+	char *cause __free(free) = NULL;
+	struct sound_output output;
+	struct pinna_status status;
+	struct device old;
+	int err = card_status(card, &status);
+	bool interrupts;
+
+	if (err)
+		return err;
+	sound_output_of_device(&output, device);
+	output_mode_read(&mode, card, &output);
+	mode.own_profile = *mode.entry.profile;
+	interrupts =
+		!cookie_is_of_mode(status.cookie, output_mode_hash(&mode)) &&
+		(status.flags & PINNA_STATUS_ROUTED) &&
+		!device_at(&old, (int)status.route.card,
+			   (int)status.route.device) &&
+		!route_stop(card);
+	suit(card, &output, true);
+	err = route_start(card, device, buffer_ms);
+	if (!err)
+		return 0;
+	cause = strdup(error_message());
+	if (interrupts)
+		sound_output_of_device(&output, &old);
+	suit(card, interrupts ? &output : NULL, true);
+	if (interrupts && route_start(card, &old, route_buffer_ms(&status)))
+		notice("the earlier route is lost: %s", error_message());
+	return cause ? failure(-err, "%s", cause) : err;
+}
