@@ -152,7 +152,8 @@ static bool sounds_virtualised(struct output_list *list,
 	struct pinna_status status;
 
 	if (card->hwdep && !card_status(card, &status))
-		return status_is_virtualised(&status);
+		return status_is_virtualised(&status) &&
+		       list->present->virtualise != VIRTUALISE_OFF;
 	output_mode_of(&mode, &list->outputs, &list->present->output);
 	return output_mode_virtualises(&mode);
 }

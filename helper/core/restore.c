@@ -5,6 +5,7 @@
  * user's settings prevail whichever of the two comes last.
  */
 #include "base/text.h"
+#include "card/cookie.h"
 #include "card/iec958.h"
 #include "card/route.h"
 #include "core/front_end.h"
@@ -139,7 +140,10 @@ static int restore_route(const struct restore *restore, const struct card *card,
 		return iec958_enable(&device);
 	if ((status.flags & PINNA_STATUS_ROUTED) && !replace)
 		return 0;
-	err = switch_route(card, &device, state->route_buffer_ms);
+	/* A filter that suits a user's output is not root's to replace. */
+	err = (replace || !cookie_has_mode(status.cookie) ?
+		       switch_route :
+		       route_start)(card, &device, state->route_buffer_ms);
 	if (!err)
 		say("Routed %s to %s", card->device, device.name);
 	return err;

@@ -17,14 +17,14 @@ int output_route(const struct card *card, const char *name, u32 buffer_ms,
 		 bool remember)
 {
 	struct device device;
-	int err = name ? device_find(&device, name) : route_stop(card);
+	int err = name ? device_find(&device, name) : 0;
 
-	if (!err && name)
-		err = running_lock(card) ?:
-					   switch_route(card, &device, buffer_ms);
+	if (!err)
+		err = running_lock(card);
+	if (!err)
+		err = name ? switch_route(card, &device, buffer_ms) :
+			     switch_unroute(card);
 	running_unlock(card);
-	if (!err && !name)
-		switch_output(card, NULL);
 	if (!err && remember &&
 	    state_save_route(card->id, name ? device.name : NULL, buffer_ms))
 		notice("this will not last past a reboot: %s", error_message());

@@ -20,7 +20,7 @@ struct output_entry *switch_enter(struct outputs *outputs,
 	return entry ? entry : outputs_enter(outputs, output);
 }
 
-/* A route tells its own output, so that is noted only if it has settings to take over. */
+/* A route tells its own output, so that is entered only if there are settings to take over. */
 static int note(const struct card *card, const struct sound_output *output,
 		bool is_route)
 {
@@ -33,34 +33,37 @@ static int note(const struct card *card, const struct sound_output *output,
 	err = outputs_edit(&outputs, card->id);
 	if (!err && output && !switch_enter(&outputs, output))
 		err = -ENOSPC;
-	snprintf(outputs.present, sizeof(outputs.present), "%s",
-		 output && !is_route ? output->id : "");
+	if (!is_route)
+		snprintf(outputs.present, sizeof(outputs.present), "%s",
+			 output ? output->id : "");
 	return err ? err : outputs_write(&outputs);
 }
 
-static void suit(const struct card *card, const struct sound_output *output,
-		 bool is_route)
+/* The system's service may not write. */
+static void note_or_say(const struct card *card,
+			const struct sound_output *output, bool is_route)
 {
-	/* The system's service may not write, and has nothing new to write. */
 	int err = note(card, output, is_route);
 
 	if (err && err != -EROFS)
 		notice("the output is not remembered: %s", error_message());
-	if (card->hwdep && load_for_output(card, output, LOAD_SWITCHED))
+}
+
+static void suit(const struct card *card, const struct sound_output *output)
+{
+	if (load_for_output(card, output, LOAD_SWITCHED))
 		notice("the filter stays as it is: %s", error_message());
 }
 
 void switch_output(const struct card *card, const struct sound_output *output)
 {
-	struct sound_output routed;
-	struct pinna_status status;
-	bool is_route = card->hwdep && !running_lock(card) &&
-			!card_status(card, &status) &&
-			sound_output_of_route(&routed, &status);
+	bool locked = card->hwdep && !running_lock(card);
 
-	suit(card, is_route ? &routed : output, is_route);
-	if (card->hwdep)
-		running_unlock(card);
+	note_or_say(card, output, false);
+	if (!locked)
+		return;
+	suit(card, NULL);
+	running_unlock(card);
 }
 
 void switch_for_link(const char *card_id, const struct sound_output *output)
@@ -99,15 +102,25 @@ int switch_route(const struct card *card, const struct device *device,
 		!device_at(&old, (int)status.route.card,
 			   (int)status.route.device) &&
 		!route_stop(card);
-	suit(card, &output, true);
+	note_or_say(card, &output, true);
+	suit(card, &output);
 	err = route_start(card, device, buffer_ms);
 	if (!err)
 		return 0;
 	cause = strdup(error_message());
 	if (interrupts)
 		sound_output_of_device(&output, &old);
-	suit(card, interrupts ? &output : NULL, true);
+	suit(card, interrupts ? &output : NULL);
 	if (interrupts && route_start(card, &old, route_buffer_ms(&status)))
 		notice("the earlier route is lost: %s", error_message());
 	return cause ? failure(-err, "%s", cause) : err;
+}
+
+int switch_unroute(const struct card *card)
+{
+	int err = route_stop(card);
+
+	if (!err)
+		suit(card, NULL);
+	return err;
 }

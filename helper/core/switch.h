@@ -23,6 +23,9 @@ void switch_for_link(const char *card_id, const struct sound_output *output);
 int switch_route(const struct card *card, const struct device *device,
 		 u32 buffer_ms);
 
+/* As route_stop() on a locked card, which then plays for a link's output or for none. */
+int switch_unroute(const struct card *card);
+
 /* Finds or adds the entry of the output that is playing. Returns NULL if there is no room. */
 struct output_entry *switch_enter(struct outputs *outputs,
 				  const struct sound_output *output);

@@ -18,7 +18,6 @@ look_before_setup() {
 	keep cards pactl list cards
 	pactl set-default-sink "$(name_of sinks dummy)"
 	wait_for default_is dummy
-	wait_for set_volume pci 100
 }
 
 # Only PulseAudio's link needs the card's capture.
@@ -41,6 +40,7 @@ set_up() {
 	keep itself pinna setup --output "$(name_of sinks Pinna)"
 	keep default.set pactl get-default-sink
 	keep sinks pactl list sinks
+	wait_for set_volume pci 100
 	wait_for volume_is Pinna 100
 	wait_for set_volume dummy 30
 	keep mixer amixer -c Pinna scontents
