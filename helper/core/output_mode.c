@@ -91,10 +91,14 @@ void output_mode_read(struct output_mode *mode, const struct card *card,
 
 u64 output_mode_hash(const struct output_mode *mode)
 {
-	const u64 parts[] = { mode->virtualise, mode->correction.hash,
-			      mode->own_profile ? mode->entry.number : 0 };
+	u64 hash = mode->correction.hash;
+	u32 own = mode->own_profile ? mode->entry.number : 0;
+	char text[32];
 
-	if (output_mode_virtualises(mode) && !parts[1] && !parts[2])
+	if (output_mode_virtualises(mode) && !hash && !own)
 		return 0;
-	return hash_add(HASH_START, parts, sizeof(parts)) | 1;
+	snprintf(text, sizeof(text), "%d %u", mode->virtualise, own);
+	return hash_add(hash_add(HASH_START, text, strlen(text)),
+			&mode->correction.hash, sizeof(hash)) |
+	       1;
 }

@@ -22,7 +22,7 @@ static int look_and_sleep(const struct card *card, struct switcher *switcher,
 	struct pollfd files[] = { switcher->news, { .fd = -1 }, { .fd = -1 } };
 	snd_ctl_t *own __free(ctl) = NULL;
 	snd_ctl_t *routed __free(ctl) = NULL;
-	struct pinna_status status;
+	struct pinna_status status = { 0 };
 	struct sound_output output;
 	int err = subscribe(&own, &files[1], card->index);
 

@@ -157,14 +157,16 @@ static void read_volume(struct volume *volume, const struct spa_pod *props)
 
 static u64 channels_of(const struct spa_pod *format)
 {
-	const struct spa_pod_prop *prop =
-		spa_pod_find_prop(format, NULL, SPA_FORMAT_AUDIO_position);
-	u32 position[GRAPH_MAX_CHANNELS];
-	u32 count = prop ? spa_pod_copy_array(&prop->value, SPA_TYPE_Id,
-					      position, GRAPH_MAX_CHANNELS) :
-			   0;
-	u64 channels = count ? 0 : ~0ULL;
+	u32 size = 0, type = 0, count = 0;
+	u32 *position = NULL;
+	u64 channels = 0;
 
+	if (spa_pod_parse_object(format, SPA_TYPE_OBJECT_Format, NULL,
+				 SPA_FORMAT_AUDIO_position,
+				 SPA_POD_Array(&size, &type, &count,
+					       &position)) < 0 ||
+	    type != SPA_TYPE_Id || size != sizeof(*position))
+		return ~0ULL;
 	for (u32 i = 0; i < count; i++)
 		channels |= position[i] && position[i] < 64 ?
 				    BIT_ULL(position[i]) :
