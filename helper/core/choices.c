@@ -67,9 +67,11 @@ static int add_present(struct output_list *list, const struct card *card)
 
 int choices_list(struct output_list *list, const struct card *card)
 {
-	return outputs_read(&list->outputs, card->id) ?:
-		       add_present(list, card)	      ?:
-							add_connected(list, card);
+	int err = outputs_read(&list->outputs, card->id);
+
+	if (!err)
+		err = add_present(list, card);
+	return err ? err : add_connected(list, card);
 }
 
 int choices_find(struct output_entry **entry, struct output_list *list,
@@ -198,7 +200,7 @@ static int store(struct output_entry *changed, const struct card *card,
 /* A correction that no filter can hold would make every later load fail. */
 static int try_correction(const struct correction *correction)
 {
-	struct design design __free(design) = { .name = correction->name };
+	struct design design __free(design) = { .name = "cannot be used" };
 	struct design_options none;
 	int err;
 

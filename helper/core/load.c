@@ -4,102 +4,10 @@
 #include "core/head.h"
 #include "core/load.h"
 #include "core/running.h"
-#include "design/source/speakers.h"
+#include "core/upload.h"
 #include "desktop/server_rate.h"
-#include "io/profile/profile_file.h"
 #include "io/source_file.h"
 #include "io/state.h"
-
-bool upload_is_running(const struct pinna_status *status,
-		       const struct design *design, u32 rate)
-{
-	char name[PINNA_NAME_BYTES];
-	u64 cookie;
-
-	design_short_name(name, sizeof(name), design);
-	return (status->flags & PINNA_STATUS_LOADED) && status->rate == rate &&
-	       !strcmp(status->name, name) &&
-	       !running_cookie(&cookie, design) && status->cookie == cookie;
-}
-
-static void mention_output(const struct design *design)
-{
-	const struct output_mode *mode = &design->mode;
-
-	if (design->plain)
-		say("%s gets plain stereo; pinna on changes that",
-		    mode->entry.output.title);
-	if (mode->correction.eq.count && design_has_own_correction(design))
-		notice("this profile has a correction of its own, so that for %s is left out",
-		       mode->correction.name);
-}
-
-int upload_only(const struct card *card, const struct design *design, u32 rate)
-{
-	const struct pinna_filter *filter = &design->filter;
-	char name[PINNA_NAME_BYTES];
-	u64 cookie;
-	int err = running_cookie(&cookie, design);
-
-	design_short_name(name, sizeof(name), design);
-	if (!err)
-		err = card_load(card, filter, rate, name, cookie);
-	if (!err)
-		say("Loaded %s into %s: %s, %u taps at %u Hz", name,
-		    card->device,
-		    layout_name_of_slots(filter->slot, filter->inputs),
-		    filter->taps, rate);
-	if (!err)
-		mention_output(design);
-	if (!err && filter->slot[0] >= PINNA_SLOT_FEED)
-		say("Play the feed to hw:%s,%d. Other sound is silent with this filter.",
-		    card->id, PINNA_PCM_FEED);
-	return err;
-}
-
-static int save_as_outputs_own(const struct card *card,
-			       const struct design *design)
-{
-	char *path __free(free) = NULL;
-
-	return outputs_path(&path, card->id, design->mode.entry.number, OUTPUT_PROFILE) ?:
-		       profile_write(&design->profile, path);
-}
-
-/* The filter plays by now, so a failure is only worth a notice. */
-static void keep(const struct card *card, const struct design *design, u32 rate,
-		 bool remember)
-{
-	char name[PINNA_NAME_BYTES];
-
-	design_short_name(name, sizeof(name), design);
-	if (!remember) {
-		if (state_save_running(card->id, &design->profile))
-			notice("loaded, but pinna set will not find the profile: %s",
-			       error_message());
-	} else if (design->mode.own_profile ?
-			   save_as_outputs_own(card, design) :
-			   state_save_profile(card->id, &design->profile, name,
-					      rate)) {
-		notice("loaded, but not remembered for the next boot: %s",
-		       error_message());
-	} else {
-		state_save_running(card->id, NULL);
-	}
-}
-
-int upload_and_keep(const struct card *card, const struct design *design,
-		    u32 rate, bool remember)
-{
-	int err = running_lock(card);
-
-	if (!err)
-		err = upload_only(card, design, rate);
-	if (!err)
-		keep(card, design, rate, remember);
-	running_unlock(card);
-	return err;
-}
 
 /* The user's remembered profile, or else the system's, or else the default head. */
 static int read_remembered(struct design *design, const struct card *card,
@@ -107,30 +15,34 @@ static int read_remembered(struct design *design, const struct card *card,
 {
 	char *path __free(free) = NULL;
 	struct state state;
-	int err = state_read(&state, card->id) ?:
-			  state_path_to_read(&path, card->id, STATE_PROFILE,
-					     !*state.profile);
+	int err = state_read(&state, card->id);
 
+	if (!err)
+		err = state_path_to_read(&path, card->id, STATE_PROFILE,
+					 !*state.profile);
 	if (err)
 		return err;
 	if (!*state.profile && (state_is_systems() || access(path, R_OK)))
 		return design_read(design, NULL, none);
-	return design_read(design, path, none) ?:
-		       design_rename(design, *state.profile ?
-						     state.profile :
-						     "the system's profile");
+	err = design_read(design, path, none);
+	return err ? err :
+		     design_rename(design, *state.profile ?
+						   state.profile :
+						   "the system's profile");
 }
 
 int load_read_outputs_own(struct design *design, const struct card *card)
 {
 	char *path __free(free) = NULL;
 	struct design_options none;
+	int err = outputs_path(&path, card->id, design->mode.entry.number,
+			       OUTPUT_PROFILE);
 
 	design_options_init(&none);
 	design->mode.own_profile = true;
-	return outputs_path(&path, card->id, design->mode.entry.number, OUTPUT_PROFILE) ?:
-		       design_read(design, path, &none) ?:
-		       design_rename(design, design->mode.entry.profile);
+	if (!err)
+		err = design_read(design, path, &none);
+	return err ? err : design_rename(design, design->mode.entry.profile);
 }
 
 int load_for_output(const struct card *card, const struct sound_output *output,
@@ -228,9 +140,11 @@ int load_profile(const struct card *card, const char *source,
 	if (!err && request->new_head)
 		err = head_put_into(&design.profile);
 	if (!err)
-		err = design_finish(&design, options, &target) ?:
-			      check_unplayed(&design)	       ?:
-								 pause_or_stop(0);
+		err = design_finish(&design, options, &target);
+	if (!err)
+		err = check_unplayed(&design);
+	if (!err)
+		err = pause_or_stop(0);
 	if (!err && request->name)
 		err = library_store(&design.profile, request->name);
 	if (!err)

@@ -13,6 +13,7 @@
 #include "core/restore.h"
 #include "core/running.h"
 #include "core/switch.h"
+#include "core/upload.h"
 #include "io/state.h"
 
 /**

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A seat's terminal. An occupant's profile is only ever in memory, and on the card. */
 #include "core/front_end.h"
-#include "core/load.h"
+#include "core/upload.h"
 #include "core/running.h"
 #include "core/seat.h"
 #include "io/profile/profile_file.h"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/error.h"
-#include "core/load.h"
+#include "core/upload.h"
 #include "core/running.h"
 #include "core/tracked_filter.h"
 

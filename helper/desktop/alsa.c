@@ -141,9 +141,8 @@ static int alsa_apply(const struct card *card, const struct record *record,
 		err = asoundrc_add(card->id);
 	if (err || !sound_output_any_jack())
 		return err;
-	return link_process_stop(card->id)	     ?:
-		       link_process_enable(card->id) ?:
-		       link_process_start(card->id);
+	err = link_process_stop(card->id) ?: link_process_enable(card->id);
+	return err ? err : link_process_start(card->id);
 }
 
 static int alsa_undo(const struct card *card, const struct record *record)

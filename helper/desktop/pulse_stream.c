@@ -150,11 +150,11 @@ static int tell_delay(struct carrier *carrier, long frames)
 						       carrier->delay_frames /
 						       rate);
 	}
-	return err   ?:
-		       attachment_set_delay(carrier->attachment,
-					    !sink || sink->is_suspended ?
-						    carrier->delay_frames :
-						    0);
+	if (err)
+		return err;
+	return attachment_set_delay(
+		carrier->attachment,
+		!sink || sink->is_suspended ? carrier->delay_frames : 0);
 }
 
 int carrier_step(struct carrier *carrier)

@@ -318,9 +318,10 @@ static int server_link(const struct card *card, struct record *record,
 {
 	struct attachment attachment __free(attachment) = { 0 };
 	bool is_pipewire = false;
-	int err = find_server(&is_pipewire) ?:
-					      attachment_open(&attachment, card);
+	int err = find_server(&is_pipewire);
 
+	if (!err)
+		err = attachment_open(&attachment, card);
 	if (err)
 		return err;
 	return is_pipewire && attachment.supported ?

@@ -50,11 +50,10 @@ static int run(const struct invocation *call)
 	if (args->json)
 		front_end->say = NULL;
 	if (source)
-		err = choices_open_card(&card, args->card, CARD_WRITE) ?:
-			      choices_set_head(&card,
-					       strcasecmp(source, "default") ?
-						       source :
-						       NULL);
+		err = choices_open_card(&card, args->card, CARD_WRITE);
+	if (!err && source)
+		err = choices_set_head(
+			&card, strcasecmp(source, "default") ? source : NULL);
 	return err ? err : show(&none, args->json);
 }
 

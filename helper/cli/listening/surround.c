@@ -17,11 +17,12 @@ static int change(const struct invocation *call, struct output_change what)
 {
 	const struct surround_args *args = call->args;
 	struct card card __free(card) = { 0 };
+	int err = card_open(&card, args->card, CARD_WRITE);
 
 	front_end->say = NULL;
-	return card_open(&card, args->card, CARD_WRITE)	  ?:
-		       choices_change(&card, NULL, &what) ?:
-		       report_outputs(&card, NULL, false, false);
+	if (!err)
+		err = choices_change(&card, NULL, &what);
+	return err ? err : report_outputs(&card, NULL, false, false);
 }
 
 static int run_on(const struct invocation *call)

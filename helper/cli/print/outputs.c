@@ -83,9 +83,10 @@ int report_outputs(const struct card *card, const char *name, bool all,
 	struct output_list list __free(output_list) = { 0 };
 	json_t *rows __free(json) = json_array();
 	struct output_entry *named = NULL;
-	int err = choices_list(&list, card) ?:
-					      choices_find(&named, &list, name);
+	int err = choices_list(&list, card);
 
+	if (!err)
+		err = choices_find(&named, &list, name);
 	for (u32 i = 0; !err && i < list.outputs.count; i++)
 		if ((all || named == &list.outputs.entry[i]) &&
 		    json_array_append_new(

@@ -120,11 +120,9 @@ static void play(struct pw_stream *stream, const s32 *samples, u32 frames)
 	if (!buffer)
 		return;
 	data = buffer->buffer->datas;
-	frames = min_t(u64,
-		       samples		 ? frames :
-		       buffer->requested ?:
-					   frames,
-		       data->data ? data->maxsize / stride : 0);
+	if (!samples && buffer->requested)
+		frames = (u32)buffer->requested;
+	frames = min_t(u32, frames, data->data ? data->maxsize / stride : 0);
 	for (u32 i = 0; i < frames * PINNA_EARS; i++)
 		((float *)data->data)[i] =
 			samples ? (float)samples[i] / -(float)S32_MIN : 0;
