@@ -152,7 +152,8 @@ leave_the_shares() {
 }
 
 suspend_and_reboot() {
-	sudo umount -l -a -t fuse
+	# Older versions complain of a share that has gone with the one above it.
+	sudo umount -l -a -t fuse || true
 	sudo pkill bindfs || true
 	sleep 1
 	sudo umount -l -a -t 9p
