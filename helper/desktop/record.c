@@ -12,7 +12,9 @@
 #define VERSION 1
 #define MAX_BUFFER_MS 1000
 
-#define SHAPE "{s:i, s:s, s:s, s:i, s:{s:s, s:i, s:f, s:f, s:b, s:b}}"
+/* Other programs write 1.0 as 1, which "F" reads and "f" does not. */
+#define SHAPE(gain) \
+	"{s:i, s:s, s:s, s:i, s:{s:s, s:i, s:" gain ", s:" gain ", s:b, s:b}}"
 
 static bool copy_text(char *to, size_t size, const char *from)
 {
@@ -26,10 +28,11 @@ static bool unpack(struct record *record, json_t *root)
 						  *always_virtual;
 	int pinned, shares = false, held_muted = false;
 
-	if (json_unpack(root, SHAPE, "version", &version, "system", &system,
-			"output", &output, "buffer_ms", &buffer_ms, "before",
-			"output", &old_output, "buffer_ms", &old_buffer_ms,
-			"output_gain", &record->before.output_gain, "card_gain",
+	if (json_unpack(root, SHAPE("F"), "version", &version, "system",
+			&system, "output", &output, "buffer_ms", &buffer_ms,
+			"before", "output", &old_output, "buffer_ms",
+			&old_buffer_ms, "output_gain",
+			&record->before.output_gain, "card_gain",
 			&record->before.card.gain, "card_muted", &muted,
 			"had_asoundrc", &had_asoundrc))
 		return false;
@@ -92,9 +95,9 @@ int record_read(struct record *record, const char *card_id)
 int record_write(const struct record *record, const char *card_id)
 {
 	json_t *root __free(json) = json_pack(
-		SHAPE, "version", VERSION, "system", record->system, "output",
-		record->output, "buffer_ms", (int)record->buffer_ms, "before",
-		"output", record->before.output, "buffer_ms",
+		SHAPE("f"), "version", VERSION, "system", record->system,
+		"output", record->output, "buffer_ms", (int)record->buffer_ms,
+		"before", "output", record->before.output, "buffer_ms",
 		(int)record->before.buffer_ms, "output_gain",
 		record->before.output_gain, "card_gain",
 		record->before.card.gain, "card_muted",

@@ -196,9 +196,11 @@ wait_for name_of sinks pci
 case $PINNA_LOGIN in
 1)
 	copy_sounds
+	keep_volumes_when_plugging
 	pinna load gains.wav
 	wait_for set_volume pci 30
 	pinna setup --no-test
+	keep volume.first wait_for volume_is pinna 30
 	keep sinks pactl list sinks
 	keep sources pactl list short sources
 	keep unit systemctl --user is-active pinna-link-Pinna
@@ -216,6 +218,7 @@ suspend)
 	suspend_and_reboot
 	;;
 2)
+	keep_volumes_when_plugging
 	comes_back rebooted
 	play_past pci direct-rebooted
 	upgrade

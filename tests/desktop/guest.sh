@@ -51,7 +51,10 @@ default_is() {
 set_volume() {
 	pactl set-sink-volume "$(name_of sinks "$1")" "$2%"
 	sleep 0.5
-	volume_is "$@"
+	volume_is "$@" && return
+	# PipeWire 0.3.65 can go on showing an old volume until the next change.
+	pactl set-sink-volume "$(name_of sinks "$1")" "$(($2 - 1))%"
+	return 1
 }
 
 volume_is() {
@@ -87,6 +90,13 @@ move_link() {
 	stream=$(pw-dump | jq '.[] | select(.info.props."node.name" == "pinna.output").id')
 	pw-metadata "$stream" target.object \
 		"$(pactl list short sinks | grep -m1 "$1" | cut -f1)" Spa:Id
+}
+
+# Debian 13 resets the mixer of the HDA card when a USB card comes, with or without Pinna.
+keep_volumes_when_plugging() {
+	sudo mkdir -p /run/udev/rules.d
+	sudo ln -sf /dev/null /run/udev/rules.d/90-alsa-restore.rules
+	sudo udevadm control --reload
 }
 
 uptime_s() {

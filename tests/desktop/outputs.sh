@@ -109,6 +109,7 @@ as_the_first_release_left_it() {
 	play upgraded
 }
 
+keep_volumes_when_plugging
 add_jacks
 case $PINNA_LOGIN in
 1)

@@ -76,6 +76,8 @@ upgrade() {
 	wait_for default_is Pinna
 	play upgraded
 	wait_for set_volume Pinna 100
+	# WirePlumber saves a volume after a second.
+	sleep 2
 }
 
 # The headphones go away during play, and come back.

@@ -65,7 +65,7 @@ def test_the_sound_comes_back_as_loud_as_it_was(followed, name):
 
 
 def test_the_keys_show_the_volume_of_the_output(followed):
-    for event in "back", "upgraded", "undone":
+    for event in "first", "back", "upgraded", "undone":
         followed.output(f"volume.{event}")
 
 

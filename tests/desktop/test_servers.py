@@ -20,8 +20,7 @@ def server(request, tmp_path_factory):
     for name in *SOUNDS, "half", "upgraded":
         desktop.add_sound(name, WAV_51, seconds=3)
     desktop.add_sound("direct", ["FL", "FR"], seconds=2)
-    # On one processor and with two cards, PipeWire 0.3.65 goes on showing old volumes.
-    desktop.run("server.sh", steady=request.param != ("12", "pipewire"))
+    desktop.run("server.sh")
     return desktop
 
 

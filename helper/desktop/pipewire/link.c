@@ -32,7 +32,8 @@
  * @old_default: the default output is still the sink that the card itself once had
  * @lowered_gain: what the output has been asked to go down to, in an upgrade; or NAN
  * @loops: the sound would come back
- * @awake_until_s: for ALSA programs
+ * @woken_serial: of the sink that has been woken to show its volume, or 0
+ * @awake_until_s: for that, and for ALSA programs
  */
 struct link {
 	struct graph graph;
@@ -46,6 +47,7 @@ struct link {
 	bool old_default;
 	double lowered_gain;
 	bool loops;
+	u64 woken_serial;
 	double awake_until_s;
 };
 
@@ -267,6 +269,21 @@ static bool filter_suits(struct link *link, struct object *node)
 	return switcher_is_ready(link->switcher, &output);
 }
 
+/* In PipeWire 1.4 a sink neither shows a volume nor hears the keys until it has run. */
+static void wake_for_volume(struct link *link)
+{
+	const struct object *sink =
+		graph_find(&link->graph, OBJECT_NODE,
+			   pw_stream_get_node_id(link->streams.sink));
+
+	if (!sink || sink->volume.channels || !link->output_serial ||
+	    serial_of(sink) == link->woken_serial)
+		return;
+	link->woken_serial = serial_of(sink);
+	link->awake_until_s =
+		fmax(link->awake_until_s, clock_now_s() + LINGER_S);
+}
+
 static void follow_graph(struct link *link)
 {
 	struct object *output = graph_next(&link->graph, stream_id(link));
@@ -291,6 +308,7 @@ static void follow_graph(struct link *link)
 				    pw_stream_get_node_id(link->streams.sink)));
 	note_loop(link, loops);
 	join_volumes(link, output);
+	wake_for_volume(link);
 	take_over_default(link);
 }
 

@@ -30,7 +30,7 @@ def state(pinna, tmp_path, monkeypatch):
 
 def set_up(state, **members):
     record = json.loads((FIXTURES / "setup-v1.json").read_text())
-    (state / "setup.json").write_text(json.dumps({**record, **members}))
+    (state / "setup.json").write_text(json.dumps({**record, **members}).replace("1.0,", "1,"))
     (state / "setup.json").chmod(0o600)
 
 
