@@ -38,7 +38,7 @@ def timed(request, tmp_path_factory):
     desktop = Desktop(tmp_path_factory.mktemp("timing"), *request.param)
     folder = desktop.folder
     flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "alsa", "libpipewire-0.3",
-                                     "libpulse-simple"], text=True).split()
+                                     "libpulse"], text=True).split()
     subprocess.run(["cc", "-O1", "-o", folder / "clicks", HERE / "clicks.c", *flags, "-lm"],
                    check=True)
     matrix = np.zeros((6, 2, 16))

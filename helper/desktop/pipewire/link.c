@@ -19,6 +19,9 @@
 /* The graph runs on for this long after an ALSA program's tail, for the next track. */
 #define LINGER_S 1
 
+/* The session manager has restored a new output's volume by then. */
+#define SETTLE_S 1.5
+
 /**
  * struct link - a link at work
  * @graph: the server
@@ -30,7 +33,8 @@
  * @has_output: the session manager has linked the stream
  * @output_serial: of the output whose volume the sink shows, or 0
  * @old_default: the default output is still the sink that the card itself once had
- * @lowered_gain: what the output has been asked to go down to, in an upgrade; or NAN
+ * @lower_at_s: in an upgrade, when the output is to be turned down; or NAN
+ * @lowered_gain: what it has been asked to go down to
  * @loops: the sound would come back
  * @woken_serial: of the sink that has been woken to show its volume, or 0
  * @awake_until_s: for that, and for ALSA programs
@@ -45,6 +49,7 @@ struct link {
 	bool has_output;
 	u64 output_serial;
 	bool old_default;
+	double lower_at_s;
 	double lowered_gain;
 	bool loops;
 	u64 woken_serial;
@@ -228,7 +233,12 @@ static bool pass_on_held(struct link *link, struct object *output)
 		return true;
 	if (!volume)
 		return false;
-	if (isnan(link->lowered_gain)) {
+	if (serial_of(output) != link->output_serial)
+		link->lower_at_s = clock_now_s() + SETTLE_S;
+	if (clock_now_s() < link->lower_at_s)
+		return false;
+	if (!isnan(link->lower_at_s)) {
+		link->lower_at_s = NAN;
 		link->lowered_gain = wanted.gain;
 		level_set(&link->graph, output, wanted);
 	}
@@ -299,7 +309,10 @@ static void follow_graph(struct link *link)
 	aim_at(link, preferred);
 	if (loops || (preferred && output != preferred))
 		output = NULL;
-	audible = filter_suits(link, output) && pass_on_held(link, output);
+	if (!output || serial_of(output) != link->output_serial)
+		link->lower_at_s = NAN;
+	audible = output && pass_on_held(link, output);
+	audible &= filter_suits(link, output);
 	streams_set_audible(&link->streams, audible,
 			    output && serial_of(output) == link->output_serial);
 	streams_expect(
@@ -330,6 +343,15 @@ static int follow_card(struct link *link)
 	return streams_follow(&link->streams, &status);
 }
 
+/* Until the next thing that is due, or -1; @awake_s is what is left of being kept awake. */
+static int patience_ms(const struct link *link, double awake_s)
+{
+	double left_s = fmin(awake_s > 0 ? awake_s : INFINITY,
+			     link->lower_at_s - clock_now_s());
+
+	return isfinite(left_s) ? (int)(1000 * fmax(left_s, 0)) + 1 : -1;
+}
+
 static int serve(struct link *link, const volatile sig_atomic_t *stop)
 {
 	struct pollfd files[] = {
@@ -345,10 +367,7 @@ static int serve(struct link *link, const volatile sig_atomic_t *stop)
 		/* The waker needs a sink that the session manager has seen. */
 		if (link->has_output || left_s <= 0)
 			err = streams_keep_awake(&link->streams, left_s > 0);
-		wait_ready(files, ARRAY_SIZE(files),
-			   left_s > 0 && isfinite(left_s) ?
-				   (int)(1000 * left_s) + 1 :
-				   -1,
+		wait_ready(files, ARRAY_SIZE(files), patience_ms(link, left_s),
 			   stop);
 		pw_loop_iterate(link->graph.loop, 0);
 		err = err ?: link->graph.err ?: link->streams.err;
@@ -386,7 +405,7 @@ int pipewire_link_serve(const struct attachment *attachment,
 	pthread_sigmask(SIG_BLOCK, &all, &before);
 	link->record = record;
 	link->switcher = switcher;
-	link->lowered_gain = NAN;
+	link->lower_at_s = NAN;
 	link->graph.on_metadata = on_metadata;
 	link->streams.attachment = attachment;
 	err = graph_connect(&link->graph);
