@@ -212,6 +212,7 @@ case $PINNA_LOGIN in
 	rig unplug-usb
 	see_the_doctor
 	try_to_howl
+	[[ -e suspends ]] || rig reboot
 	leave_the_shares
 	;;
 suspend)
