@@ -51,6 +51,7 @@ plug_and_unplug() {
 	settle replug usb Audio
 	keep volume.replugged volume_is pinna 80
 	play usb-again
+	play_past usb direct-usb-again
 }
 
 # USB ranks higher, so only the preference keeps the sound on the HDA card.

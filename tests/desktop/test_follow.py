@@ -18,7 +18,7 @@ def followed(request, tmp_path_factory):
     desktop = Desktop(tmp_path_factory.mktemp("follow"), request.param, "pipewire")
     for name in ["loud", "usb", "usb-again", "wiring", *AFTER_FAULTS]:
         desktop.add_sound(name, SEVEN_ONE, seconds=1.5)
-    for name in "direct", "direct-usb", "direct-resumed", "direct-rebooted":
+    for name in "direct", "direct-usb", "direct-usb-again", "direct-resumed", "direct-rebooted":
         desktop.add_sound(name, ["FL", "FR"])
     if request.param != "13":
         (desktop.folder / "suspends").touch()
@@ -52,7 +52,9 @@ def test_the_sound_moves_within_two_seconds(followed):
 @pytest.mark.parametrize("name", ["usb", "usb-again"])
 def test_new_headphones_get_the_sound_and_keep_their_volume(followed, name):
     followed.output("volume.replugged")
-    followed.check_heard(name, followed.levels_db("direct-usb", "heard-usb").max(), "heard-usb")
+    direct_db = followed.levels_db(f"direct-{name}", "heard-usb").max()
+    print(f"{followed.system} {name}: {direct_db:.1f} dB past Pinna")
+    followed.check_heard(name, direct_db, "heard-usb")
 
 
 @pytest.mark.parametrize("name", AFTER_FAULTS)
