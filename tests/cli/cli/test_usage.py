@@ -15,14 +15,14 @@ from seats import SERVER
 from support import FIXTURES, PINNA, TOP, noise
 
 COMMANDS = ["array design", "array sphere", "bridge", "db add", "db import", "db list",
-            "db remove", "db score", "design", "doctor", "export", "link", "list", "load",
-            "match", "measure", "render", "restore", "route", "seat add", "seat assign",
-            "seat enrol", "seat forget", "seat list", "seat release", "seat revoke", "seat run",
-            "seat token", "set", "setup", "show",
-            "status", "test", "track"]
+            "db remove", "db score", "design", "doctor", "export", "head", "headphones", "link",
+            "list", "load", "match", "measure", "off", "on", "outputs", "render", "restore",
+            "route", "seat add", "seat assign", "seat enrol", "seat forget", "seat list",
+            "seat release", "seat revoke", "seat run", "seat token", "set", "setup", "show",
+            "status", "test", "toggle", "track"]
 
-REPORTERS = {"array design", "db list", "db score", "doctor", "list", "restore", "route",
-             "seat list", "seat token", "set", "show", "status"}
+REPORTERS = {"array design", "db list", "db score", "doctor", "head", "headphones", "list",
+             "outputs", "restore", "route", "seat list", "seat token", "set", "show", "status"}
 
 # Where a command's value is of another kind than the rest have.
 OWN_VALUES = {("setup", "output"): "DEVICE", ("pinna-server", "listen"): "ADDRESS:PORT"}
