@@ -187,6 +187,12 @@ bench: ## time the engine beside zita-convolver, and the helper
 	@+$(submake) all $(B)/bench
 	@$(B)/bench
 
+.PHONY: bench-search
+bench-search: ## time a cached search of 10,000 headphones
+	@scripts/install-packages build test
+	@+$(submake) all
+	@PINNA=$(B)/pinna PYTHONPATH=tests /usr/bin/python3 -B tests/bench/search.py
+
 # Commands that install what they lack
 
 # IN reaches the script through the environment, unexpanded, so any name works.
