@@ -63,11 +63,16 @@
  * @PINNA_SLOT_BC: back centre of 6.1
  * @PINNA_SLOT_TFL: front height left
  * @PINNA_SLOT_TFR: front height right
+ * @PINNA_SLOT_TBL: back height left
+ * @PINNA_SLOT_TBR: back height right
  * @PINNA_SLOT_SPEAKERS: how many speaker slots this header knows
+ * @PINNA_SLOT_STEREO_L: left of a stream that has only the front pair
+ * @PINNA_SLOT_STEREO_R: its right
  * @PINNA_SLOT_FEED: plus n: channel n of the feed's PCM
  * @PINNA_SLOT_END: one past the last feed channel
  *
- * A speaker that a filter lacks is folded into its neighbours.
+ * A speaker that a filter lacks is folded into its neighbours. Stereo has the front
+ * pair's levels and meters, and plays through that pair if it has no inputs of its own.
  */
 enum pinna_slot {
 	PINNA_SLOT_FL,
@@ -81,7 +86,11 @@ enum pinna_slot {
 	PINNA_SLOT_BC,
 	PINNA_SLOT_TFL,
 	PINNA_SLOT_TFR,
+	PINNA_SLOT_TBL,
+	PINNA_SLOT_TBR,
 	PINNA_SLOT_SPEAKERS,
+	PINNA_SLOT_STEREO_L = 32,
+	PINNA_SLOT_STEREO_R,
 	PINNA_SLOT_FEED = 64,
 	PINNA_SLOT_END = PINNA_SLOT_FEED + PINNA_MAX_INPUTS,
 };
@@ -364,7 +373,7 @@ struct pinna_attach {
  * @channels: likewise, up to PINNA_MAX_STEP_CHANNELS
  * @in: the address of __s32 [@frames][@channels]
  * @out: the address of __s32 [@frames][PINNA_EARS], which receives Q31
- * @slot: the speaker of each channel, and zero past @channels; else EINVAL
+ * @slot: the speaker or stereo slot of each channel, and zero past @channels; else EINVAL
  * @delay_frames: as in &struct pinna_attach, for the first frame of @out
  * @reserved: zero
  *
@@ -407,6 +416,9 @@ struct pinna_step {
 /* Its steps are the card's clock, and count as one of the streams. */
 #define PINNA_STATUS_STEPPED (1U << 10)
 
+/* The module knows the stereo slots and the back heights. */
+#define PINNA_FEATURE_STEREO (1U << 0)
+
 /* The status has room for the levels of this many speaker slots. */
 #define PINNA_METER_SLOTS 32
 
@@ -442,6 +454,7 @@ struct pinna_step {
  * @input_peak: each speaker slot's peak in the last 0.1 to 0.2 s, Q27
  * @output_peak: each ear's, Q31
  * @delay_frames: what the attached program last reported
+ * @features: PINNA_FEATURE_*
  * @reserved: zero
  */
 struct pinna_status {
@@ -475,7 +488,8 @@ struct pinna_status {
 	__u32 input_peak[PINNA_METER_SLOTS];
 	__u32 output_peak[PINNA_EARS];
 	__u32 delay_frames;
-	__u32 reserved[7];
+	__u32 features;
+	__u32 reserved[6];
 };
 
 /*

@@ -9,8 +9,11 @@
 #define FRONT SNDRV_CHMAP_FL, SNDRV_CHMAP_FR
 #define QUAD FRONT, SNDRV_CHMAP_RL, SNDRV_CHMAP_RR
 #define FIVE_ONE QUAD, SNDRV_CHMAP_FC, SNDRV_CHMAP_LFE
+#define SIDES SNDRV_CHMAP_SL, SNDRV_CHMAP_SR
+#define HEIGHTS \
+	SNDRV_CHMAP_TFL, SNDRV_CHMAP_TFR, SNDRV_CHMAP_TRL, SNDRV_CHMAP_TRR
 
-/* ALSA's order, for each number of channels. */
+/* ALSA's order, for each number of channels. It has none past 8, so the heights follow. */
 static const u8 pinna_chmap_defaults[][PINNA_MAX_CHANNELS] = {
 	[1] = { SNDRV_CHMAP_MONO },
 	[2] = { FRONT },
@@ -19,7 +22,11 @@ static const u8 pinna_chmap_defaults[][PINNA_MAX_CHANNELS] = {
 	[5] = { QUAD, SNDRV_CHMAP_FC },
 	[6] = { FIVE_ONE },
 	[7] = { FIVE_ONE, SNDRV_CHMAP_RC },
-	[8] = { FIVE_ONE, SNDRV_CHMAP_SL, SNDRV_CHMAP_SR },
+	[8] = { FIVE_ONE, SIDES },
+	[9] = { FIVE_ONE, SIDES, SNDRV_CHMAP_RC },
+	[10] = { FIVE_ONE, HEIGHTS },
+	[11] = { QUAD, SNDRV_CHMAP_FC, SIDES, HEIGHTS },
+	[12] = { FIVE_ONE, SIDES, HEIGHTS },
 };
 
 static int pinna_chmap_slot(long position)
@@ -52,6 +59,10 @@ static int pinna_chmap_slot(long position)
 	case SNDRV_CHMAP_TFR:
 	case SNDRV_CHMAP_FRH:
 		return PINNA_SLOT_TFR;
+	case SNDRV_CHMAP_TRL:
+		return PINNA_SLOT_TBL;
+	case SNDRV_CHMAP_TRR:
+		return PINNA_SLOT_TBR;
 	default:
 		return -EINVAL;
 	}
@@ -65,6 +76,7 @@ static void pinna_chmap_set(struct pinna_stream *stream, const u8 *chmap)
 	for (i = 0; i < stream->channels; i++)
 		stream->slot[i] = pinna_chmap_slot(chmap[i]);
 	pinna_layout_settle(stream->slot, stream->channels);
+	pinna_layout_mark_stereo(stream->slot, stream->channels);
 }
 
 void pinna_chmap_reset(struct pinna_stream *stream, u32 channels)
@@ -153,7 +165,7 @@ static int pinna_chmap_put(struct snd_kcontrol *kctl,
 static int pinna_chmap_tlv(struct snd_kcontrol *kctl, int op, unsigned int size,
 			   unsigned int __user *dst)
 {
-	u32 tlv[2 + PINNA_MAX_CHANNELS * (2 + PINNA_MAX_CHANNELS)];
+	u32 tlv[2 + PINNA_MAX_CHANNELS * (5 + PINNA_MAX_CHANNELS) / 2];
 	u32 channels, i, words = 2;
 
 	for (channels = 1; channels <= PINNA_MAX_CHANNELS; channels++) {

@@ -228,6 +228,11 @@ static int pinna_hwdep_attach(struct pinna_card *pinna, const struct file *file,
 	return pinna_caller_attach(pinna, file, &attach);
 }
 
+static bool pinna_step_takes(u8 slot)
+{
+	return slot < PINNA_SLOT_SPEAKERS || pinna_slot_is_stereo(slot);
+}
+
 static int pinna_hwdep_step(struct pinna_card *pinna, const struct file *file,
 			    const void __user *arg)
 {
@@ -249,8 +254,8 @@ static int pinna_hwdep_step(struct pinna_card *pinna, const struct file *file,
 	if (step.in != (uintptr_t)step.in || step.out != (uintptr_t)step.out)
 		return -EFAULT;
 	for (i = 0; i < PINNA_MAX_STEP_CHANNELS; i++)
-		if (step.slot[i] >=
-		    (i < step.channels ? PINNA_SLOT_SPEAKERS : 1))
+		if (i < step.channels ? !pinna_step_takes(step.slot[i]) :
+					step.slot[i])
 			return -EINVAL;
 	pinna_layout_settle(step.slot, step.channels);
 	return pinna_caller_step(pinna, file, &step);

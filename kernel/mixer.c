@@ -57,6 +57,7 @@ static const struct pinna_level pinna_levels[] = {
 	SPEAKER("Rear", PINNA_SLOT_BL, 2),
 	SPEAKER("Rear Center", PINNA_SLOT_BC, 1),
 	SPEAKER("Height", PINNA_SLOT_TFL, 2),
+	SPEAKER("Rear Height", PINNA_SLOT_TBL, 2),
 	{ "Dialogue Playback Volume", offsetof(struct pinna_mixer, dialogue), 1,
 	  DIALOGUE_MAX, dialogue_tlv },
 	{ "Compressor Playback Switch",

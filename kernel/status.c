@@ -85,6 +85,7 @@ static void pinna_status_engine(const struct pinna_card *pinna,
 void pinna_status_fill(struct pinna_card *pinna, struct pinna_status *status)
 {
 	status->version = PINNA_ABI_VERSION;
+	status->features = PINNA_FEATURE_STEREO;
 	strscpy(status->isa, pinna->isa->name, sizeof(status->isa));
 	strscpy(status->release, PINNA_RELEASE, sizeof(status->release));
 

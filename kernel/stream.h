@@ -7,7 +7,7 @@
 
 #include "dsp/engine.h"
 
-#define PINNA_MAX_CHANNELS 8
+#define PINNA_MAX_CHANNELS 12
 
 /* Sets the shortest period, and so how often a stream can wake the thread. */
 #define PINNA_MAX_PERIODS_PER_SEC 1500

@@ -48,6 +48,7 @@ struct option_texts {
  * @argument: what the help calls the value
  * @help: one short line
  * @fallback: the default, as a user would type it; NULL leaves the value zero
+ * @former: of a choice: what it is in a stored profile that is older than the option
  * @implied: the value if none is given, for an option that may stand alone
  * @choices: ends with NULL
  * @values: ends with 0
@@ -64,6 +65,7 @@ struct option_spec {
 	const char *argument;
 	const char *help;
 	const char *fallback;
+	const char *former;
 	const char *implied;
 	const char *const *choices;
 	const u32 *values;

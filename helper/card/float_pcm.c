@@ -25,6 +25,8 @@ static const unsigned int positions[PINNA_SLOT_SPEAKERS][2] = {
 	[PINNA_SLOT_SR] = { SND_CHMAP_SR, SND_CHMAP_RR },
 	[PINNA_SLOT_TFL] = { SND_CHMAP_TFL },
 	[PINNA_SLOT_TFR] = { SND_CHMAP_TFR },
+	[PINNA_SLOT_TBL] = { SND_CHMAP_TRL },
+	[PINNA_SLOT_TBR] = { SND_CHMAP_TRR },
 };
 
 int float_pcm_failure(const struct float_pcm *port, const char *action, int err)

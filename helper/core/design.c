@@ -11,11 +11,13 @@
 #include "core/head.h"
 #include "design/dynamics/dynamics.h"
 #include "design/motion/swing.h"
+#include "design/source/scale.h"
 #include "design/stages/loudness.h"
 #include "io/eq/eq_file.h"
 #include "io/eq/headphones_file.h"
 #include "io/loudspeakers_file.h"
 #include "io/source_file.h"
+#include "signal/units.h"
 
 /* Another direction may peak higher than any that the speakers start in. */
 #define MOTION_SPARE_BITS 3
@@ -51,15 +53,20 @@ int design_turn(struct design *design, struct pose pose,
 	*patch = (struct pinna_patch){ .taps = design->motion->taps,
 				       .data = design->turned };
 	for (u32 set = 0; set < sets; set++) {
+		struct matrix raised __free(matrix) = { 0 };
 		int err;
 
 		swing_offsets(offset_deg, &design->profile.options, set);
 		err = design->motion->render(design->motion, &start, pose,
 					     offset_deg);
+		if (!err)
+			err = matrix_copy_start(&raised, start, start->taps);
 		if (err)
 			return err;
-		quantise_taps(design->turned + set * matrix_size(start), start,
-			      design->filter.frac_bits);
+		matrix_scale(&raised,
+			     db_to_gain(design->played.options.gain_db));
+		quantise_taps(design->turned + set * matrix_size(start),
+			      &raised, design->filter.frac_bits);
 	}
 	return 0;
 }
@@ -111,9 +118,7 @@ static int read_loudspeakers(struct source *pair,
 	if (path && strcasecmp(path, "none") != 0 &&
 	    strcasecmp(path, "off") != 0)
 		return loudspeakers_file_read(pair, path);
-	if (path ||
-	    design_options_given(options,
-				 option_find(design_option_table, "speakers")))
+	if (path || design_options_name_given(options, "speakers"))
 		source_release(pair);
 	return 0;
 }
@@ -148,6 +153,20 @@ static bool is_plain(const struct design *design)
 	       !profile_has_loudspeakers(&design->profile);
 }
 
+static int scale_head(struct design *design)
+{
+	struct profile *played = &design->played;
+	double ear_scale = profile_ear_scale(played),
+	       width = played->options.head_width;
+
+	if (played->source.shape.kind != SOURCE_MATRIX)
+		return scale_source(&played->source, &design->delays, ear_scale,
+				    width);
+	if (ear_scale != 1 || width != 1)
+		notice("--ear-scale and --head-width are left out, since the source is a finished filter");
+	return 0;
+}
+
 static int make_matrix(struct design *design,
 		       const struct design_target *target)
 {
@@ -161,8 +180,12 @@ static int make_matrix(struct design *design,
 	if (!design_has_own_correction(design))
 		design->played.eq = design->mode.correction.eq;
 	wanted.tracked &= !design->plain;
-	err = design_matrix(&design->matrix, &design->motion, &design->played,
-			    &wanted);
+	err = scale_head(design) ?:
+				   design_matrix(&design->matrix, &design->motion,
+						 &design->played, &wanted);
+	if (!err)
+		matrix_scale(&design->matrix,
+			     db_to_gain(design->played.options.gain_db));
 	return err || !design->plain || !design->played.eq.count ?
 		       err :
 		       loudness_keep_to_stereo(&design->matrix);
@@ -222,6 +245,7 @@ void design_release(struct design *design)
 {
 	motion_free(design->motion);
 	free(design->turned);
+	free(design->delays);
 	profile_release(&design->profile);
 	cleanup_output_mode(&design->mode);
 	library_release(&design->library);

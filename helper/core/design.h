@@ -16,6 +16,7 @@
  * @profile: the source, with the options in force
  * @mode: what the output asks for; the caller fills it in first, or leaves it zeroed
  * @played: @profile as that output gets it; it borrows everything
+ * @delays: those of @played, if its head is scaled
  * @plain: that is plain stereo
  * @matrix: the taps
  * @filter: the quantised taps
@@ -28,6 +29,7 @@ struct design {
 	struct profile profile;
 	struct output_mode mode;
 	struct profile played;
+	float *delays;
 	bool plain;
 	struct matrix matrix;
 	struct pinna_filter filter;

@@ -5,6 +5,14 @@
 #include "io/source_file.h"
 #include "io/state.h"
 
+/* A head is a source with these options. @to has them from @from afterwards, given or not. */
+static void copy_fit(struct design_options *to,
+		     const struct design_options *from)
+{
+	design_options_copy(to, from, "ear-scale");
+	design_options_copy(to, from, "head-width");
+}
+
 int head_store(const struct profile *profile)
 {
 	char *path __free(free) = NULL;
@@ -15,6 +23,7 @@ int head_store(const struct profile *profile)
 			       home_remove(path);
 	bare.source = profile->source;
 	design_options_init(&bare.options);
+	copy_fit(&bare.options, &profile->options);
 	return state_write_profile(NULL, STATE_HEAD, &bare);
 }
 
@@ -46,5 +55,6 @@ int head_put_into(struct profile *profile)
 		return err;
 	profile->source = head.source;
 	head.source = old;
+	copy_fit(&profile->options, &head.options);
 	return 0;
 }

@@ -5,14 +5,14 @@
 
 #include "design/profile/profile.h"
 
-/* Remembers the source of @profile, and nothing else of it. NULL is the default head. */
+/* Remembers the source of @profile with its scale and width, and nothing else of it. NULL is the default head. */
 int head_store(const struct profile *profile);
 
 /* Fills a zeroed @profile with it, as source_file_read(). Sets @chosen unless it is the default. */
 int head_read(struct profile *profile, const struct design_options *options,
 	      bool *chosen);
 
-/* Replaces the source of @profile with it. */
+/* Replaces the head of @profile with it. */
 int head_put_into(struct profile *profile);
 
 #endif

@@ -51,6 +51,7 @@ int load_for_output(const struct card *card, const struct sound_output *output,
 	struct design design __free(design) = { 0 };
 	struct output_mode *mode = &design.mode;
 	struct design_options none;
+	struct design_target target;
 	struct pinna_status status;
 	int err = card_status(card, &status);
 	bool was_own = !err && cookie_has(status.cookie, COOKIE_OWN_PROFILE);
@@ -71,10 +72,9 @@ int load_for_output(const struct card *card, const struct sound_output *output,
 		err = read_remembered(&design, card, &none);
 	else
 		err = running_read(&design, card, &none);
+	target = design_target_of(&status);
 	if (!err)
-		err = design_finish(
-			&design, &none,
-			&(struct design_target){ .rate = status.rate });
+		err = design_finish(&design, &none, &target);
 	return err ? err : upload_only(card, &design, status.rate);
 }
 
@@ -126,13 +126,14 @@ int load_profile(const struct card *card, const char *source,
 {
 	struct design design __free(design) = { 0 };
 	const struct output_entry *entry = &design.mode.entry;
-	struct design_target target = { 0 };
+	struct design_target target;
 	struct pinna_status status;
 	int err = card_status(card, &status);
 	bool is_head;
 
 	if (err)
 		return err;
+	target = design_target_of(&status);
 	target.rate = request->rate ? request->rate : status.rate;
 	output_mode_read(&design.mode, card, NULL);
 	err = request->amends ? running_read(&design, card, options) :

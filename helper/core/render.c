@@ -244,6 +244,7 @@ static int start_player(struct rendering *rendering,
 		.rate = setup.rate,
 		.layout = guess_layout(in),
 		.tracked = args->poses,
+		.stereo_inputs = true,
 	};
 	int err = 0;
 

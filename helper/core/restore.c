@@ -45,11 +45,16 @@ static void restore_note(struct restore *restore, int err)
 static int design_remembered(struct design *design, const struct card *card,
 			     const struct state *state, u32 rate)
 {
-	struct design_target target = { .rate = rate };
+	struct design_target target;
+	struct pinna_status status;
 	struct design_options options;
 	char *path __free(free) = NULL;
-	int err = 0;
+	int err = card_status(card, &status);
 
+	if (err)
+		return err;
+	target = design_target_of(&status);
+	target.rate = rate;
 	design_options_init(&options);
 	output_mode_read(&design->mode, card, NULL);
 	if (*design->mode.entry.profile)

@@ -15,6 +15,7 @@
  * @options: apply to every profile
  * @client: the way to the server
  * @card: what plays
+ * @target: what it takes
  * @fallback: the default filter
  * @self: the server's word on the token, once it has answered
  * @known: the entity tag of what was loaded last, or empty
@@ -26,6 +27,7 @@ struct seat {
 	const struct design_options *options;
 	struct client client;
 	struct card card;
+	struct design_target target;
 	struct design fallback;
 	json_t *self;
 	char known[CLIENT_TAG_BYTES];
@@ -66,21 +68,19 @@ static int prepare_fallback(struct seat *seat)
 	design_release(&seat->fallback);
 	seat->fallback = (struct design){ 0 };
 	seat->known[0] = '\0';
+	seat->target = design_target_of(&status);
 	return design_make(&seat->fallback, seat->source, seat->options,
-			   &(struct design_target){ .rate = status.rate });
+			   &seat->target);
 }
 
 static int play_occupant(struct seat *seat, const struct answer *answer)
 {
-	const struct design_target target = {
-		.rate = seat->fallback.matrix.rate
-	};
 	struct design design __free(
 		design) = { .name = "the occupant's profile" };
 	int err = profile_parse(&design.profile, answer->data, answer->size);
 
 	if (!err)
-		err = design_finish(&design, seat->options, &target);
+		err = design_finish(&design, seat->options, &seat->target);
 	return err ? err : play(seat, &design);
 }
 

@@ -5,7 +5,7 @@
 
 #include "card/card.h"
 
-#define TEST_SPEAKERS 8
+#define TEST_SPEAKERS 12
 
 /**
  * struct test_speaker - a speaker that can be announced
@@ -19,7 +19,7 @@ struct test_speaker {
 	const char *recording;
 };
 
-/* Clockwise from the front left, and then LFE. */
+/* Clockwise from the front left, then the heights likewise, and LFE. */
 extern const struct test_speaker test_speakers[TEST_SPEAKERS];
 
 /* The speakers to play, in order; with none, those of the loaded filter. */

@@ -14,7 +14,7 @@ int tracked_filter_open(struct tracked_filter *tracked, const char *card)
 static int load_locked(struct tracked_filter *tracked, const char *source,
 		       const struct design_options *options)
 {
-	struct design_target target = { .tracked = true };
+	struct design_target target;
 	struct design *design = &tracked->design;
 	struct pinna_status status;
 	int err = card_status(&tracked->card, &status);
@@ -22,7 +22,8 @@ static int load_locked(struct tracked_filter *tracked, const char *source,
 	if (err)
 		return err;
 	tracked->loads = status.loads;
-	target.rate = status.rate;
+	target = design_target_of(&status);
+	target.tracked = true;
 	output_mode_read(&design->mode, &tracked->card, NULL);
 	err = source ? design_read(design, source, options) :
 		       running_read(design, &tracked->card, options);

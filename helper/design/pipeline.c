@@ -12,7 +12,9 @@
 #include "design/stages/loudness.h"
 #include "design/stages/relax.h"
 #include "design/stages/room.h"
+#include "design/stages/stereo.h"
 #include "design/stages/tone.h"
+#include "design/stereo_design.h"
 #include "signal/resample.h"
 #include "signal/trim.h"
 #include "signal/units.h"
@@ -26,6 +28,7 @@
  * @matrix: the filter so far
  * @probe_s: where its probe began, if its speakers are to move
  * @loudspeakers: the plan for them, or NULL for headphones
+ * @stereo: the design for two-channel programs
  */
 struct pipeline {
 	const struct profile *profile;
@@ -35,9 +38,16 @@ struct pipeline {
 	struct matrix *matrix;
 	double probe_s;
 	struct loudspeakers *loudspeakers;
+	struct stereo_design stereo;
 };
 
-DEFINE_FREE(pipeline, struct pipeline, spectrum_release(&_T.diffuse))
+static void pipeline_release(struct pipeline *pipeline)
+{
+	spectrum_release(&pipeline->diffuse);
+	matrix_release(&pipeline->stereo.feeds);
+}
+
+DEFINE_FREE(pipeline, struct pipeline, pipeline_release(&_T))
 
 /* The source's own speakers, if it has any and none are asked for. */
 static bool keeps_own_speakers(const struct profile *profile)
@@ -56,8 +66,15 @@ static void decide_layout(struct pipeline *pipeline)
 		return;
 	if (keeps_own_speakers(pipeline->profile))
 		id = layout_for_slots(source->slot, source->shape.count);
-	pipeline->summary.layout =
-		*layout_get(id == LAYOUT_AUTO ? pipeline->target->layout : id);
+	if (id == LAYOUT_AUTO)
+		id = pipeline->target->layout;
+	pipeline->stereo.alone = id == LAYOUT_STEREO;
+	/* An upmix is played by speakers that get no inputs of their own. */
+	if (id == LAYOUT_STEREO && options->upmix &&
+	    (source->shape.kind == SOURCE_HEAD ||
+	     stereo_has_speakers(source->slot, source->shape.count, true)))
+		id = LAYOUT_5_1;
+	pipeline->summary.layout = *layout_get(id);
 	if (source->shape.kind == SOURCE_HEAD)
 		angles_apply(&pipeline->summary.layout, options->angles);
 }
@@ -113,6 +130,25 @@ static int decide(struct pipeline *pipeline)
 	pipeline->summary.equalised = decide_equalised(pipeline);
 	pipeline->summary.room = decide_room(pipeline);
 	return 0;
+}
+
+/* Those who voiced a source, or measured their own ears, get their own tone in stereo too. */
+static void decide_stereo(struct pipeline *pipeline)
+{
+	const struct profile *profile = pipeline->profile;
+	const struct design_options *options = &profile->options;
+	struct stereo_design *stereo = &pipeline->stereo;
+
+	stereo->wanted = stereo->alone || pipeline->target->stereo_inputs;
+	stereo->flat = options->stereo == STEREO_FLAT ||
+		       (options->stereo == STEREO_AUTO &&
+			pipeline->summary.equalised &&
+			!profile_keeps_ear_gain(profile) &&
+			!pipeline->loudspeakers);
+	stereo->upmix = options->upmix;
+	stereo->levelled = !is_finished(profile);
+	if (options->stereo != STEREO_OFF || options->upmix)
+		stereo->dialogue_db = options->dialogue_db;
 }
 
 static void mention_unused_options(const struct pipeline *pipeline)
@@ -243,6 +279,12 @@ static int stage_resample(struct pipeline *pipeline)
 	return err;
 }
 
+static int stage_stereo(struct pipeline *pipeline)
+{
+	decide_stereo(pipeline);
+	return stereo_design_plan(&pipeline->stereo, pipeline->matrix);
+}
+
 static int stage_relax(struct pipeline *pipeline)
 {
 	int err = relax_add_echoes(pipeline->matrix,
@@ -265,8 +307,16 @@ static int stage_loudness(struct pipeline *pipeline)
 
 static int stage_dialogue(struct pipeline *pipeline)
 {
-	return dialogue_shape(pipeline->matrix,
-			      pipeline->profile->options.dialogue_db);
+	struct matrix *matrix = pipeline->matrix;
+	double gain_db = pipeline->profile->options.dialogue_db;
+
+	if (gain_db != 0 && !pipeline->stereo.feeds.inputs &&
+	    slots_find(matrix->slot, matrix->inputs, PINNA_SLOT_FC) < 0)
+		notice("--dialogue is left out, since the filter has no centre speaker%s",
+		       pipeline->profile->options.stereo == STEREO_OFF ?
+			       "; add --stereo auto" :
+			       "");
+	return dialogue_shape(matrix, gain_db);
 }
 
 /*
@@ -277,19 +327,13 @@ static const struct stage {
 	int (*run)(struct pipeline *pipeline);
 	bool always;
 } stages[] = {
-	{ stage_place, .always = true },
-	{ stage_probe, .always = true },
-	{ stage_plan, .always = true },
-	{ stage_equalise, .always = false },
-	{ stage_room, .always = false },
-	{ stage_balance, .always = false },
-	{ stage_cancel, .always = true },
-	{ stage_lfe, .always = false },
-	{ stage_trim, .always = false },
-	{ stage_resample, .always = true },
-	{ stage_relax, .always = true },
-	{ stage_eq, .always = true },
-	{ stage_loudness, .always = false },
+	{ stage_place, .always = true },    { stage_probe, .always = true },
+	{ stage_plan, .always = true },	    { stage_equalise, .always = false },
+	{ stage_room, .always = false },    { stage_balance, .always = false },
+	{ stage_cancel, .always = true },   { stage_lfe, .always = false },
+	{ stage_trim, .always = false },    { stage_resample, .always = true },
+	{ stage_stereo, .always = true },   { stage_relax, .always = true },
+	{ stage_eq, .always = true },	    { stage_loudness, .always = false },
 	{ stage_dialogue, .always = true },
 };
 
@@ -324,7 +368,9 @@ static int design_speakers(struct matrix *matrix, struct motion **motion,
 	for (size_t i = 0; !err && i < ARRAY_SIZE(stages); i++)
 		if (stages[i].always || !is_finished(profile))
 			err = stages[i].run(&pipeline);
-	return err || !moves(&pipeline) ? err : make_motion(motion, &pipeline);
+	if (!err && moves(&pipeline))
+		err = make_motion(motion, &pipeline);
+	return err ?: stereo_design_finish(&pipeline.stereo, matrix, motion);
 }
 
 /*

@@ -18,14 +18,25 @@
  * @layout: of the sound to be played, or LAYOUT_AUTO if that is not known; the
  *	profile's own choice comes first
  * @tracked: it must be able to follow a head, see design_turn()
+ * @stereo_inputs: it may have inputs for two-channel programs beside its speakers
  * @report: NULL, or zeroed to receive what a design for loudspeakers comes to
  */
 struct design_target {
 	u32 rate;
 	enum layout_id layout;
 	bool tracked;
+	bool stereo_inputs;
 	struct loudspeakers *report;
 };
+
+/* The target for the card that gave @status. */
+static inline struct design_target
+design_target_of(const struct pinna_status *status)
+{
+	return (struct design_target){ .rate = status->rate,
+				       .stereo_inputs = status->features &
+							PINNA_FEATURE_STEREO };
+}
 
 /**
  * design_matrix() - run the stages of a design

@@ -74,6 +74,7 @@ int source_file_read(struct profile *profile, const char *path,
 		     const struct design_options *options)
 {
 	char *found __free(free) = NULL;
+	int err;
 
 	if (path)
 		return read_path(profile, path, options);
@@ -83,7 +84,9 @@ int source_file_read(struct profile *profile, const char *path,
 			ENOENT,
 			"/usr/share/" DEFAULT_HEAD
 			": the default head is missing; install libmysofa (libmysofa1 on Debian, mysofa on Fedora) or name a SOFA file");
-	return read_path(profile, found, options);
+	err = read_path(profile, found, options);
+	profile->source.origin.is_default = true;
+	return err;
 }
 
 bool source_file_is_profile(const char *path)

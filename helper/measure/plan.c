@@ -104,8 +104,10 @@ void stage_of_speakers(struct stage *stage, enum speaker_set set,
 	if (id == LAYOUT_AUTO)
 		id = set == SPEAKER_SET_5_1 ? LAYOUT_5_1 : LAYOUT_7_1;
 	/* No turn of the listener raises a loudspeaker. */
-	if (id == LAYOUT_5_1_2)
+	if (id == LAYOUT_5_1_2 || id == LAYOUT_5_1_4)
 		id = LAYOUT_5_1;
+	if (id == LAYOUT_7_1_4)
+		id = LAYOUT_7_1;
 	if (set == SPEAKER_SET_5_1 && id == LAYOUT_7_1)
 		set = SPEAKER_SET_TWO;
 	layout = layout_get(id);

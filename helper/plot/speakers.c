@@ -17,7 +17,8 @@ u32 panel_colour(u8 slot)
 		[PINNA_SLOT_BL] = 0x7e57c2,  [PINNA_SLOT_BR] = 0xe066a6,
 		[PINNA_SLOT_SL] = 0x00a3a3,  [PINNA_SLOT_SR] = 0xef8f00,
 		[PINNA_SLOT_BC] = 0x689f38,  [PINNA_SLOT_TFL] = 0x64b5f6,
-		[PINNA_SLOT_TFR] = 0xef9a9a,
+		[PINNA_SLOT_TFR] = 0xef9a9a, [PINNA_SLOT_TBL] = 0xb39ddb,
+		[PINNA_SLOT_TBR] = 0xf8bbd0,
 	};
 
 	if (slot >= PINNA_SLOT_FEED)

@@ -54,7 +54,8 @@ int player_init(struct player *player, const struct player_setup *setup)
 	int err;
 
 	player->channels = setup->channels;
-	player->slot = setup->slot;
+	memcpy(player->slot, setup->slot, setup->channels);
+	pinna_layout_mark_stereo(player->slot, setup->channels);
 	player->engine = pinna_engine_create(
 		setup->rate, pinna_isa_find(NULL),
 		setup->no_dynamics ? PINNA_ENGINE_NO_DYNAMICS : 0);

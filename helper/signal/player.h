@@ -16,7 +16,7 @@
  * @no_dynamics: leave out the compressor and the limiter
  * @rate: in Hz
  * @channels: of the input, at most PINNA_MAX_INPUTS
- * @slot: of each, after pinna_layout_settle(); must outlive the player
+ * @slot: of each, after pinna_layout_settle()
  */
 struct player_setup {
 	const struct pinna_filter *filter;
@@ -42,7 +42,7 @@ struct player {
 	struct pinna_engine *engine;
 	bool bypass;
 	u32 channels;
-	const u8 *slot;
+	u8 slot[PINNA_MAX_INPUTS];
 	u32 latency_frames;
 	u32 tail_frames;
 	u64 bad_samples;

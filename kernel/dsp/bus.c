@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bus.h"
+#include "filter.h"
 #include "fixed.h"
 
 /* A slot's row, or -1. */
@@ -7,8 +8,10 @@ static int bus_row(u8 slot)
 {
 	if (slot < PINNA_SLOT_SPEAKERS)
 		return slot;
+	if (pinna_slot_is_stereo(slot))
+		return PINNA_SLOT_SPEAKERS + slot - PINNA_SLOT_STEREO_L;
 	if (slot >= PINNA_SLOT_FEED && slot < PINNA_SLOT_END)
-		return PINNA_SLOT_SPEAKERS + slot - PINNA_SLOT_FEED;
+		return PINNA_BUS_LEVELS + slot - PINNA_SLOT_FEED;
 	return -1;
 }
 
@@ -35,7 +38,7 @@ void pinna_bus_run_levels(struct pinna_bus *bus, u32 frames)
 {
 	u32 row;
 
-	for (row = 0; row < PINNA_SLOT_SPEAKERS; row++)
+	for (row = 0; row < PINNA_BUS_LEVELS; row++)
 		pinna_glide_run(&bus->level[row],
 				bus->busy[row] ? bus->samples[row] : NULL, 1,
 				frames, PINNA_BUS_MAX);

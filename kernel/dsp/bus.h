@@ -9,18 +9,19 @@
 /* The most frames in one run of the engine. */
 #define PINNA_CHUNK_FRAMES 256
 
-/* The speakers, and then the channels of a feed. */
-#define PINNA_BUS_ROWS (PINNA_SLOT_SPEAKERS + PINNA_MAX_INPUTS)
+/* The speakers and stereo, which have levels; and then the channels of a feed. */
+#define PINNA_BUS_LEVELS (PINNA_SLOT_SPEAKERS + 2)
+#define PINNA_BUS_ROWS (PINNA_BUS_LEVELS + PINNA_MAX_INPUTS)
 
 /**
  * struct pinna_bus - the mix
  * @busy: whether a row has been mixed into; the others hold stale samples
- * @level: of each speaker
+ * @level: of the first rows
  * @samples: Q27
  */
 struct pinna_bus {
 	bool busy[PINNA_BUS_ROWS];
-	struct pinna_glide level[PINNA_SLOT_SPEAKERS];
+	struct pinna_glide level[PINNA_BUS_LEVELS];
 	s32 samples[PINNA_BUS_ROWS][PINNA_CHUNK_FRAMES];
 };
 

@@ -283,7 +283,7 @@ void pinna_engine_reset(struct pinna_engine *engine)
 	pinna_compressor_reset(&engine->compressor);
 	pinna_limiter_reset(&engine->limiter);
 	memset(&engine->meter, 0, sizeof(engine->meter));
-	for (i = 0; i < PINNA_SLOT_SPEAKERS; i++)
+	for (i = 0; i < PINNA_BUS_LEVELS; i++)
 		pinna_glide_finish(&engine->bus.level[i]);
 	for (i = 0; i < PINNA_EARS; i++)
 		pinna_glide_finish(&engine->master[i]);
@@ -300,6 +300,10 @@ static void engine_glide(const struct pinna_engine *engine,
 void pinna_engine_set_level(struct pinna_engine *engine, u32 slot, s32 level)
 {
 	engine_glide(engine, &engine->bus.level[slot], level);
+	if (slot <= PINNA_SLOT_FR)
+		engine_glide(engine,
+			     &engine->bus.level[PINNA_SLOT_SPEAKERS + slot],
+			     level);
 }
 
 void pinna_engine_set_master(struct pinna_engine *engine, u32 ear, s32 level)

@@ -173,7 +173,7 @@ void pinna_engine_reset(struct pinna_engine *engine);
 /**
  * pinna_engine_set_level() - glide to a level for one speaker (audio)
  * @engine: the engine
- * @slot: below PINNA_SLOT_SPEAKERS
+ * @slot: below PINNA_SLOT_SPEAKERS; stereo goes with the front pair
  * @level: Q28, from 0 to the level of PINNA_LEVEL_MAX_CDB
  */
 void pinna_engine_set_level(struct pinna_engine *engine, u32 slot, s32 level);

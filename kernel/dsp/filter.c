@@ -6,7 +6,7 @@
 
 static bool slot_is_known(u8 slot)
 {
-	return slot < PINNA_SLOT_SPEAKERS ||
+	return slot < PINNA_SLOT_SPEAKERS || pinna_slot_is_stereo(slot) ||
 	       (slot >= PINNA_SLOT_FEED && slot < PINNA_SLOT_END);
 }
 

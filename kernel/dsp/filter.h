@@ -5,6 +5,11 @@
 
 #include "port.h"
 
+static inline bool pinna_slot_is_stereo(u8 slot)
+{
+	return slot == PINNA_SLOT_STEREO_L || slot == PINNA_SLOT_STEREO_R;
+}
+
 /**
  * struct pinna_filter - a matrix of taps; see &struct pinna_load for the limits
  * @block_frames: the block size to run it at

@@ -29,19 +29,43 @@ struct stand_in {
 
 /* The first that fits counts. The gains are those of ITU-R BS.775. */
 static const struct stand_in stand_ins[] = {
-	ONE(FL, FC, MINUS_3_DB),     ONE(FR, FC, MINUS_3_DB),
-	TWO(FC, FL, FR, MINUS_3_DB), TWO(LFE, FL, FR, MINUS_3_DB),
-	ONE(LFE, FC, UNITY),	     ONE(BL, SL, UNITY),
-	ONE(BL, FL, MINUS_3_DB),     ONE(BL, FC, UNITY / 2),
-	ONE(BR, SR, UNITY),	     ONE(BR, FR, MINUS_3_DB),
-	ONE(BR, FC, UNITY / 2),	     ONE(SL, BL, UNITY),
-	ONE(SL, FL, MINUS_3_DB),     ONE(SL, FC, UNITY / 2),
-	ONE(SR, BR, UNITY),	     ONE(SR, FR, MINUS_3_DB),
-	ONE(SR, FC, UNITY / 2),	     TWO(BC, BL, BR, MINUS_3_DB),
-	TWO(BC, SL, SR, MINUS_3_DB), TWO(BC, FL, FR, UNITY / 2),
-	ONE(BC, FC, MINUS_3_DB),     ONE(TFL, FL, UNITY),
-	ONE(TFL, FC, MINUS_3_DB),    ONE(TFR, FR, UNITY),
+	ONE(FL, FC, MINUS_3_DB),
+	ONE(FR, FC, MINUS_3_DB),
+	TWO(FC, FL, FR, MINUS_3_DB),
+	TWO(LFE, FL, FR, MINUS_3_DB),
+	ONE(LFE, FC, UNITY),
+	ONE(BL, SL, UNITY),
+	ONE(BL, FL, MINUS_3_DB),
+	ONE(BL, FC, UNITY / 2),
+	ONE(BR, SR, UNITY),
+	ONE(BR, FR, MINUS_3_DB),
+	ONE(BR, FC, UNITY / 2),
+	ONE(SL, BL, UNITY),
+	ONE(SL, FL, MINUS_3_DB),
+	ONE(SL, FC, UNITY / 2),
+	ONE(SR, BR, UNITY),
+	ONE(SR, FR, MINUS_3_DB),
+	ONE(SR, FC, UNITY / 2),
+	TWO(BC, BL, BR, MINUS_3_DB),
+	TWO(BC, SL, SR, MINUS_3_DB),
+	TWO(BC, FL, FR, UNITY / 2),
+	ONE(BC, FC, MINUS_3_DB),
+	ONE(TFL, FL, UNITY),
+	ONE(TFL, FC, MINUS_3_DB),
+	ONE(TFR, FR, UNITY),
 	ONE(TFR, FC, MINUS_3_DB),
+	ONE(TBL, BL, UNITY),
+	ONE(TBL, SL, UNITY),
+	ONE(TBL, FL, MINUS_3_DB),
+	ONE(TBL, FC, UNITY / 2),
+	ONE(TBR, BR, UNITY),
+	ONE(TBR, SR, UNITY),
+	ONE(TBR, FR, MINUS_3_DB),
+	ONE(TBR, FC, UNITY / 2),
+	ONE(STEREO_L, FL, UNITY),
+	ONE(STEREO_L, FC, MINUS_3_DB),
+	ONE(STEREO_R, FR, UNITY),
+	ONE(STEREO_R, FC, MINUS_3_DB),
 };
 
 /* Where @wanted is among @count slots, or -1. */
@@ -65,6 +89,15 @@ void pinna_layout_settle(u8 *slot, u32 channels)
 		else if (slot[i] == PINNA_SLOT_BR)
 			slot[i] = PINNA_SLOT_SR;
 	}
+}
+
+void pinna_layout_mark_stereo(u8 *slot, u32 channels)
+{
+	if (channels != 2 || slot[0] == slot[1] ||
+	    max_t(u8, slot[0], slot[1]) > PINNA_SLOT_FR)
+		return;
+	slot[0] += PINNA_SLOT_STEREO_L;
+	slot[1] += PINNA_SLOT_STEREO_L;
 }
 
 /* Returns how many sends it made, which is 0 if the stand-in does not fit. */
@@ -101,7 +134,7 @@ u32 pinna_layout_fold(struct pinna_send *sends, const u8 *slot, u32 inputs)
 
 	for (count = 0; count < inputs; count++)
 		sends[count] = (struct pinna_send){ slot[count], count, UNITY };
-	for (speaker = 0; speaker < PINNA_SLOT_SPEAKERS; speaker++)
+	for (speaker = 0; speaker <= PINNA_SLOT_STEREO_R; speaker++)
 		if (find_slot(slot, inputs, speaker) < 0)
 			count += fold_speaker(sends + count, speaker, slot,
 					      inputs);

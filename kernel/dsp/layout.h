@@ -11,8 +11,8 @@
 /* The downmix plays the front pair this many times 6 dB down, for headroom. */
 #define PINNA_DOWNMIX_HEADROOM_BITS 1
 
-/* A speaker is spread over two inputs at the most. */
-#define PINNA_MAX_SENDS (PINNA_MAX_INPUTS + 2 * PINNA_SLOT_SPEAKERS)
+/* A speaker is spread over two inputs at the most, and a side of stereo over one. */
+#define PINNA_MAX_SENDS (PINNA_MAX_INPUTS + 2 * PINNA_SLOT_SPEAKERS + 2)
 
 /**
  * struct pinna_send - a share of one slot that goes to one input
@@ -34,6 +34,9 @@ struct pinna_send {
  * Programs label the surround pair of 5.1 "side" or "back" and mean the same.
  */
 void pinna_layout_settle(u8 *slot, u32 channels);
+
+/* Give a stream that has the front pair and no other channel the stereo slots. */
+void pinna_layout_mark_stereo(u8 *slot, u32 channels);
 
 /**
  * pinna_layout_fold() - find the inputs that play each slot

@@ -25,9 +25,13 @@ void pinna_peak_meter_run(struct pinna_peak_meter *meter,
 	for (i = 0; i < PINNA_SLOT_SPEAKERS; i++)
 		raise_peak(&meter->newer.input[i], pinna_bus_read(bus, i), 1,
 			   frames);
-	for (i = 0; i < PINNA_EARS; i++)
+	for (i = 0; i < PINNA_EARS; i++) {
+		raise_peak(&meter->newer.input[PINNA_SLOT_FL + i],
+			   pinna_bus_read(bus, PINNA_SLOT_STEREO_L + i), 1,
+			   frames);
 		raise_peak(&meter->newer.output[i], out + i, PINNA_EARS,
 			   frames);
+	}
 }
 
 void pinna_peak_meter_read(const struct pinna_peak_meter *meter,

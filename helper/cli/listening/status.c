@@ -35,7 +35,8 @@ static void print_filter(const struct pinna_status *status)
 		printf("Filter:    none, so a stereo downmix plays; run pinna load\n");
 		return;
 	}
-	slots_to_text(slots, status->slot, status->inputs);
+	slots_to_text(slots, status->slot,
+		      slots_before_stereo(status->slot, status->inputs));
 	printf("Filter:    %s, %u taps\n", status->name, status->taps);
 	printf("Layout:    %s (%s)\n",
 	       layout_name_of_slots(status->slot, status->inputs), slots);

@@ -31,7 +31,8 @@ DEFINE_COMMAND(test) = {
 	.usage = "[SPEAKER...] [OPTIONS]",
 	.description =
 		"Each speaker of the loaded filter says its name, or hisses if alsa-utils is\n"
-		"not installed. SPEAKER is FL, FR, FC, LFE, SL, SR, BL or BR.",
+		"not installed. SPEAKER is FL, FR, FC, LFE, SL, SR, BL, BR, or one of the\n"
+		"heights TFL, TFR, TBL and TBR.",
 	.example = "pinna test FL FR",
 	COMMAND_OPTIONS(options, struct test_args),
 	.max_operands = TEST_SPEAKERS,

@@ -81,6 +81,7 @@ static json_t *options_json(const struct design *design,
 
 	options.given = ~0ULL;
 	options.room = summary->room;
+	options.ear_scale = profile_ear_scale(&design->profile);
 	options.equalise = summary->equalised ? EQUALISE_ON : EQUALISE_OFF;
 	return options_to_json(&options);
 }

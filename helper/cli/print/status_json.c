@@ -8,22 +8,24 @@
 
 static json_t *filter_to_json(const struct pinna_status *status)
 {
+	u32 speakers = slots_before_stereo(status->slot, status->inputs);
 	json_t *inputs;
 	char cookie[17];
 
 	if (!(status->flags & PINNA_STATUS_LOADED))
 		return json_null();
 	inputs = json_array();
-	for (u32 i = 0; i < status->inputs; i++)
+	for (u32 i = 0; i < speakers; i++)
 		json_array_append_new(
 			inputs, json_string(slot_name(status->slot[i]).text));
 	snprintf(cookie, sizeof(cookie), "%016llx",
 		 (unsigned long long)status->cookie);
-	return json_pack("{s:s, s:s, s:o, s:i, s:s}", "name", status->name,
+	return json_pack("{s:s, s:s, s:o, s:b, s:i, s:s}", "name", status->name,
 			 "layout",
 			 layout_name_of_slots(status->slot, status->inputs),
-			 "inputs", inputs, "taps", status->taps, "cookie",
-			 cookie);
+			 "inputs", inputs, "stereo_inputs",
+			 speakers < status->inputs, "taps", status->taps,
+			 "cookie", cookie);
 }
 
 static json_t *json_counter(u64 count)

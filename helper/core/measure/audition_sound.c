@@ -19,7 +19,7 @@ int programme_of_voices(struct programme *programme,
 		u32 channel = programme->channels;
 		int err;
 
-		if (!speaker->recording)
+		if (!speaker->recording || speaker->slot > PINNA_SLOT_SR)
 			continue;
 		if (source->shape.kind != SOURCE_HEAD &&
 		    slots_find(source->slot, source->shape.count,

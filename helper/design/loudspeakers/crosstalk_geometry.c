@@ -12,14 +12,6 @@
 #define DIRECT_S 0.015
 #define FADE_S 0.005
 
-bool profile_has_loudspeakers(const struct profile *profile)
-{
-	double deg[2];
-
-	return profile->loudspeakers.shape.count ||
-	       loudspeakers_angles(profile->options.speakers.angles, deg);
-}
-
 int geometry_init(struct crosstalk_geometry *geometry,
 		  const struct profile *profile)
 {

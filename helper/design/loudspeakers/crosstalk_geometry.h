@@ -21,8 +21,6 @@ struct crosstalk_geometry {
 };
 
 /* Whether @profile plays through loudspeakers. */
-bool profile_has_loudspeakers(const struct profile *profile);
-
 /* These return 0 or a negative errno. */
 int geometry_init(struct crosstalk_geometry *geometry,
 		  const struct profile *profile);

@@ -58,7 +58,10 @@ static int find_dip(double *dip, struct motion *motion,
 		for (size_t i = 0; i < matrix_size(start); i++)
 			sum[i] += start->data[i];
 		for (u32 path = 0; !err && path < matrix_paths(start); path++) {
-			if (start->slot[path / PINNA_EARS] == PINNA_SLOT_LFE)
+			u8 slot = start->slot[path / PINNA_EARS];
+
+			if (slot == PINNA_SLOT_LFE ||
+			    slot >= PINNA_SLOT_SPEAKERS)
 				continue;
 			err = add_pink_power(&apart, matrix_path(start, path),
 					     start);

@@ -28,6 +28,20 @@ const struct option_spec design_option_table[] = {
 	STRING_OPTION(ARGS, "angles", angles, "LIST",
 		      "move speakers: FL=45,FR=-45,FC=0:10 (left, and up)",
 		      .check = angles_check),
+	NUMBER_OPTION(ARGS, "ear-scale", ear_scale, "FACTOR",
+		      "under 1 for larger ears; the default head gets 0.875",
+		      .min = 0.7, .max = 1.4, .fallback = "1"),
+	NUMBER_OPTION(ARGS, "head-width", head_width, "FACTOR",
+		      "scale the delay between the ears", .min = 0.5,
+		      .max = 1.5, .fallback = "1"),
+	NUMBER_OPTION(ARGS, "gain", gain_db, "DB",
+		      "play louder or softer; the limiter holds the peaks",
+		      .min = -24, .max = 12, .fallback = "0"),
+	CHOICE_OPTION(ARGS, "stereo", stereo, "MODE",
+		      "equalise stereo so that a voice in the middle is flat",
+		      .choices = OPTION_CHOICES("auto", "flat", "off"),
+		      .fallback = "auto", .former = "off"),
+	FLAG_OPTION(ARGS, "upmix", upmix, "spread stereo over the room"),
 	NUMBER_OPTION(ARGS, "lfe", lfe_db, "DB",
 		      "the level of LFE over the centre's bass", .min = -60,
 		      .max = 10, .fallback = "4"),
@@ -179,6 +193,22 @@ bool design_options_given(const struct design_options *options,
 			  const struct option_spec *spec)
 {
 	return options->given & bit_of(spec);
+}
+
+bool design_options_name_given(const struct design_options *options,
+			       const char *name)
+{
+	return design_options_given(options,
+				    option_find(design_option_table, name));
+}
+
+void design_options_copy(struct design_options *to,
+			 const struct design_options *from, const char *name)
+{
+	const struct option_spec *spec = option_find(design_option_table, name);
+
+	option_copy(spec, to, from);
+	to->given = (to->given & ~bit_of(spec)) | (from->given & bit_of(spec));
 }
 
 void design_options_override(struct design_options *options,

@@ -21,6 +21,12 @@ enum equalise_mode {
 	EQUALISE_OFF,
 };
 
+enum stereo_mode {
+	STEREO_AUTO,
+	STEREO_FLAT,
+	STEREO_OFF,
+};
+
 enum swing_mode {
 	SWING_OFF,
 	SWING_TWIST,
@@ -37,6 +43,11 @@ enum swing_mode {
  * @equalise: an &enum equalise_mode
  * @angles: where speakers stand; see angles_apply()
  * @lfe_db: the level of LFE over the centre's bass
+ * @ear_scale: a factor on the frequencies of the head's spectra
+ * @head_width: and on its interaural delays
+ * @gain_db: on top of the finished filter
+ * @stereo: an &enum stereo_mode
+ * @upmix: spread stereo over the room
  * @eq: files that a profile's correction is read from
  * @headphones: likewise, for their measured response
  * @map: what a source's tracks are; it serves the reading, as @sides does
@@ -60,6 +71,11 @@ struct design_options {
 	u32 equalise;
 	char angles[OPTION_STRING_BYTES];
 	double lfe_db;
+	double ear_scale;
+	double head_width;
+	double gain_db;
+	u32 stereo;
+	bool upmix;
 	struct option_texts eq;
 	const char *headphones;
 	const char *map;
@@ -87,6 +103,14 @@ int design_options_set(struct design_options *options,
 
 bool design_options_given(const struct design_options *options,
 			  const struct option_spec *spec);
+
+/* The same for the option called @name, which must exist. */
+bool design_options_name_given(const struct design_options *options,
+			       const char *name);
+
+/* Makes the option called @name in @to what it is in @from, whether given or not. */
+void design_options_copy(struct design_options *to,
+			 const struct design_options *from, const char *name);
 
 /* Takes over the options that are given in @newer. */
 void design_options_override(struct design_options *options,

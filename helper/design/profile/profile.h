@@ -58,6 +58,29 @@ static inline bool profile_keeps_ear_gain(const struct profile *profile)
 	       profile->options.equalise == EQUALISE_AUTO;
 }
 
+static inline bool profile_has_loudspeakers(const struct profile *profile)
+{
+	double deg[2];
+
+	return profile->loudspeakers.shape.count ||
+	       loudspeakers_angles(profile->options.speakers.angles, deg);
+}
+
+/* Larger ears than the default head's suit most people; see docs/quiz.md. */
+#define DEFAULT_HEAD_EAR_SCALE 0.875
+
+/* The factor on the head's frequencies. Unasked, only virtual speakers on headphones get one. */
+static inline double profile_ear_scale(const struct profile *profile)
+{
+	const struct design_options *options = &profile->options;
+
+	if (!profile->source.origin.is_default || options->raw ||
+	    design_options_name_given(options, "ear-scale") ||
+	    profile_feed_channels(profile) || profile_has_loudspeakers(profile))
+		return options->ear_scale;
+	return DEFAULT_HEAD_EAR_SCALE;
+}
+
 /* Folds both corrections into every path. Returns 0 or a negative errno. */
 static inline int profile_correct(const struct profile *profile,
 				  struct matrix *matrix)

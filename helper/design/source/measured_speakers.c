@@ -30,13 +30,16 @@ static int row_of(const struct source *source, u8 slot)
 
 static bool is_height(u8 slot)
 {
-	return slot == PINNA_SLOT_TFL || slot == PINNA_SLOT_TFR;
+	return slot >= PINNA_SLOT_TFL && slot <= PINNA_SLOT_TBR;
 }
 
 static float usual_azimuth(u8 slot)
 {
+	static const u8 below[] = { PINNA_SLOT_FL, PINNA_SLOT_FR, PINNA_SLOT_BL,
+				    PINNA_SLOT_BR };
+
 	if (is_height(slot))
-		slot = slot == PINNA_SLOT_TFL ? PINNA_SLOT_FL : PINNA_SLOT_FR;
+		slot = below[slot - PINNA_SLOT_TFL];
 	for (size_t i = 0; i < ARRAY_SIZE(sectors); i++) {
 		if (slot == sectors[i].slot)
 			return sectors[i].usual_deg;
@@ -51,10 +54,25 @@ static bool is_side(u8 slot)
 	return slot == PINNA_SLOT_SL || slot == PINNA_SLOT_SR;
 }
 
+/* Four heights stand higher and wider than two. */
+static void place_as_one_of_four(struct position *position, u8 slot)
+{
+	const struct layout *layout = layout_get(LAYOUT_7_1_4);
+
+	for (u32 i = 0; i < layout->count; i++)
+		if (layout->speaker[i].slot == slot) {
+			position->azimuth_deg = layout->speaker[i].azimuth_deg;
+			position->elevation_deg =
+				layout->speaker[i].elevation_deg;
+		}
+}
+
 void measured_set_positions(struct source *source)
 {
 	bool has_backs = row_of(source, PINNA_SLOT_BL) >= 0 ||
 			 row_of(source, PINNA_SLOT_BR) >= 0;
+	bool has_back_heights = row_of(source, PINNA_SLOT_TBL) >= 0 ||
+				row_of(source, PINNA_SLOT_TBR) >= 0;
 
 	for (u32 i = 0; i < source->shape.count; i++) {
 		float azimuth = usual_azimuth(source->slot[i]);
@@ -65,6 +83,9 @@ void measured_set_positions(struct source *source)
 			azimuth, is_height(source->slot[i]) ? HEIGHT_DEG : 0,
 			USUAL_DISTANCE_M
 		};
+		if (is_height(source->slot[i]) && has_back_heights)
+			place_as_one_of_four(&source->position[i],
+					     source->slot[i]);
 	}
 }
 

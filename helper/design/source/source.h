@@ -57,10 +57,12 @@ struct position {
  * struct origin - whose data these are; clean text, which may be empty
  * @title: what was measured
  * @licence: the terms that came with it
+ * @is_default: it was read as the default head, by a release that scales that
  */
 struct origin {
 	char title[256];
 	char licence[4096];
+	bool is_default;
 };
 
 /**

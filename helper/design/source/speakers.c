@@ -4,9 +4,10 @@
 
 #include "base/text.h"
 #include "design/source/speakers.h"
+#include "dsp/filter.h"
 
-const char *const layout_names[] = { "auto",   "stereo", "5.1",
-				     "7.1",    "5.1.2",	 "ambix1",
+const char *const layout_names[] = { "auto",   "stereo", "5.1",	  "7.1",
+				     "5.1.2",  "5.1.4",	 "7.1.4", "ambix1",
 				     "ambix2", "ambix3", NULL };
 
 /* clang-format off */
@@ -31,11 +32,27 @@ static const struct layout layouts[LAYOUT_COUNT] = {
 		{ PINNA_SLOT_SL, 110, 0 }, { PINNA_SLOT_SR, -110, 0 },
 		{ PINNA_SLOT_TFL, 30, 30 }, { PINNA_SLOT_TFR, -30, 30 },
 	} },
+	[LAYOUT_5_1_4] = { 10, {
+		{ PINNA_SLOT_FL, 30, 0 }, { PINNA_SLOT_FR, -30, 0 },
+		{ PINNA_SLOT_FC, 0, 0 }, { PINNA_SLOT_LFE, 0, 0 },
+		{ PINNA_SLOT_SL, 110, 0 }, { PINNA_SLOT_SR, -110, 0 },
+		{ PINNA_SLOT_TFL, 45, 45 }, { PINNA_SLOT_TFR, -45, 45 },
+		{ PINNA_SLOT_TBL, 135, 45 }, { PINNA_SLOT_TBR, -135, 45 },
+	} },
+	[LAYOUT_7_1_4] = { 12, {
+		{ PINNA_SLOT_FL, 30, 0 }, { PINNA_SLOT_FR, -30, 0 },
+		{ PINNA_SLOT_FC, 0, 0 }, { PINNA_SLOT_LFE, 0, 0 },
+		{ PINNA_SLOT_BL, 150, 0 }, { PINNA_SLOT_BR, -150, 0 },
+		{ PINNA_SLOT_SL, 90, 0 }, { PINNA_SLOT_SR, -90, 0 },
+		{ PINNA_SLOT_TFL, 45, 45 }, { PINNA_SLOT_TFR, -45, 45 },
+		{ PINNA_SLOT_TBL, 135, 45 }, { PINNA_SLOT_TBR, -135, 45 },
+	} },
 };
 /* clang-format on */
 
 static const char *const speaker_names[PINNA_SLOT_SPEAKERS] = {
-	"FL", "FR", "FC", "LFE", "BL", "BR", "SL", "SR", "BC", "TFL", "TFR",
+	"FL", "FR", "FC",  "LFE", "BL",	 "BR",	"SL",
+	"SR", "BC", "TFL", "TFR", "TBL", "TBR",
 };
 
 const struct layout *layout_get(enum layout_id id)
@@ -62,22 +79,26 @@ static bool layout_covers(const struct layout *layout, const u8 *slot,
 
 enum layout_id layout_for_slots(const u8 *slot, u32 count)
 {
-	enum layout_id id = LAYOUT_STEREO;
+	for (enum layout_id id = LAYOUT_STEREO; id < LAYOUT_AMBIX1; id++)
+		if (layout_covers(&layouts[id], slot, count))
+			return id;
+	return LAYOUT_7_1;
+}
 
-	while (id < LAYOUT_7_1 && !layout_covers(&layouts[id], slot, count))
-		id++;
-	if (!layout_covers(&layouts[id], slot, count) &&
-	    layout_covers(&layouts[LAYOUT_5_1_2], slot, count))
-		return LAYOUT_5_1_2;
-	return id;
+u32 slots_before_stereo(const u8 *slot, u32 count)
+{
+	while (count && pinna_slot_is_stereo(slot[count - 1]))
+		count--;
+	return count;
 }
 
 const char *layout_name_of_slots(const u8 *slot, u32 count)
 {
-	enum layout_id id = layout_for_slots(slot, count);
+	u32 speakers = slots_before_stereo(slot, count);
+	enum layout_id id = layout_for_slots(slot, speakers);
 
-	if (layouts[id].count == count &&
-	    layout_covers(&layouts[id], slot, count))
+	if (layouts[id].count == speakers &&
+	    layout_covers(&layouts[id], slot, speakers))
 		return layout_names[id];
 	return count && slot[0] >= PINNA_SLOT_FEED ? "feed" : "custom";
 }

@@ -5,13 +5,15 @@
 
 #include "base/types.h"
 
-/* In the order of layout_names. Those up to 7.1 grow in size; Ambisonics has no speakers. */
+/* In the order of layout_names. None holds all of a later one; Ambisonics has no speakers. */
 enum layout_id {
 	LAYOUT_AUTO,
 	LAYOUT_STEREO,
 	LAYOUT_5_1,
 	LAYOUT_7_1,
 	LAYOUT_5_1_2,
+	LAYOUT_5_1_4,
+	LAYOUT_7_1_4,
 	LAYOUT_AMBIX1,
 	LAYOUT_AMBIX2,
 	LAYOUT_AMBIX3,
@@ -55,7 +57,10 @@ const struct layout *layout_get(enum layout_id id);
 /* The smallest layout for a stream, after pinna_layout_settle(). */
 enum layout_id layout_for_slots(const u8 *slot, u32 count);
 
-/* The name of the layout that has exactly these slots, or "feed" or "custom". */
+/* How many of a filter's @count inputs come before those for stereo, which are its last. */
+u32 slots_before_stereo(const u8 *slot, u32 count);
+
+/* The name of the layout that has exactly these speakers, or "feed" or "custom". */
 const char *layout_name_of_slots(const u8 *slot, u32 count);
 
 bool layout_has(const struct layout *layout, u8 slot);

@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "design/source/speakers.h"
 #include "design/stages/dialogue.h"
+#include "design/stages/stereo.h"
 #include "signal/biquad.h"
 #include "signal/samples.h"
 #include "signal/units.h"
@@ -79,16 +80,26 @@ int dialogue_shape(struct matrix *matrix, double gain_db)
 	double gain = db_to_gain(gain_db);
 	float *taps;
 
-	if (gain_db == 0)
+	if (gain_db == 0 || centre < 0)
 		return 0;
-	if (centre < 0) {
-		notice("--dialogue is left out, since the filter has no centre speaker");
-		return 0;
-	}
 	taps = matrix_path(matrix, centre * PINNA_EARS);
 	for (u32 i = 0; i < PINNA_EARS * matrix->taps; i++)
 		taps[i] = (float)(taps[i] * gain);
 	if (gain_db < THRESHOLD_DB)
 		return 0;
 	return dry(matrix, centre * PINNA_EARS, gain_db);
+}
+
+int dialogue_shape_stereo(struct matrix *pair, double gain_db)
+{
+	size_t count = (size_t)PINNA_EARS * pair->taps;
+	int err;
+
+	if (gain_db == 0)
+		return 0;
+	stereo_to_mid_side(pair->data, pair->data + count, count);
+	err = gain_db < THRESHOLD_DB ? 0 : dry(pair, 0, gain_db);
+	stereo_from_mid_side(pair->data, pair->data + count, count,
+			     db_to_gain(gain_db));
+	return err;
 }

@@ -315,6 +315,27 @@ int loudness_keep_to_stereo(struct matrix *matrix)
 	return err;
 }
 
+/* The middle between the loudest and the softest of the cases that are stereo. */
+int loudness_of_stereo(const struct matrix *matrix, double *gain)
+{
+	struct energies filter = { 0 }, downmix = { 0 };
+	int err = measure_both(&filter, &downmix, matrix);
+	double least = INFINITY, most = -INFINITY, gain_db;
+
+	for (const struct programme *at = programmes;
+	     at < programmes + ARRAY_SIZE(programmes); at++) {
+		double wish = level_db(&downmix, at) - level_db(&filter, at);
+
+		if (at->slots == STEREO && at->colour != VOWEL) {
+			least = fmin(least, wish);
+			most = fmax(most, wish);
+		}
+	}
+	gain_db = fmin((least + most) / 2, pink_limit_db(&filter, &downmix));
+	*gain = isfinite(gain_db) ? db_to_gain(gain_db) : 1;
+	return err;
+}
+
 int loudness_match(struct matrix *matrix)
 {
 	struct energies filter = { 0 }, downmix = { 0 };

@@ -13,6 +13,9 @@
  */
 int loudness_match(struct matrix *matrix);
 
+/* Sets @gain to what makes a stereo filter as loud as the downmix. Likewise. */
+int loudness_of_stereo(const struct matrix *matrix, double *gain);
+
 /* Turns a stereo filter down if pink noise would be louder through it than without it. */
 int loudness_keep_to_stereo(struct matrix *matrix);
 

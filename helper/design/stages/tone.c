@@ -88,6 +88,22 @@ int tone_equalise(struct matrix *matrix, const struct spectrum *diffuse,
 	return tone_shape(matrix, &gain);
 }
 
+int tone_invert(struct matrix *matrix, const struct spectrum *magnitude,
+		double low_hz, double max_change)
+{
+	struct spectrum gain __free(spectrum) = { 0 };
+	double level = spectrum_middle_gain(magnitude);
+	int err = spectrum_init(&gain, spectrum_size(magnitude), matrix->rate);
+
+	if (err || !(level > 0))
+		return err;
+	for (u32 i = 0; i < gain.bins; i++)
+		gain.value[i] = 1 / clamp_t(double,
+					    held(magnitude, i, low_hz) / level,
+					    1 / max_change, max_change);
+	return tone_shape(matrix, &gain);
+}
+
 static double onset_s(const struct matrix *matrix, u32 path)
 {
 	return (double)onset_of(matrix_path(matrix, path), matrix->taps) /

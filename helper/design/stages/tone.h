@@ -17,6 +17,10 @@ int tone_shape(struct matrix *matrix, const struct spectrum *gain);
 int tone_equalise(struct matrix *matrix, const struct spectrum *diffuse,
 		  bool keep_ear_gain);
 
+/* Divides every path by the shape of @magnitude from @low_hz up, by @max_change at most. */
+int tone_invert(struct matrix *matrix, const struct spectrum *magnitude,
+		double low_hz, double max_change);
+
 /* Below @limit_hz, turns each equalised path into a plain delay. */
 int tone_restore_bass(struct matrix *matrix, double limit_hz);
 

@@ -17,10 +17,17 @@ const char *object_text(const struct object *object, const char *key)
 	return text ? text : "";
 }
 
-static u32 object_number(const struct object *object, const char *key)
+u32 object_number(const struct object *object, const char *key)
 {
 	return pw_properties_get_uint32(object->properties, key,
 					SPA_ID_INVALID);
+}
+
+u64 object_serial(const struct object *object)
+{
+	return object ? pw_properties_get_uint64(object->properties,
+						 PW_KEY_OBJECT_SERIAL, 0) :
+			0;
 }
 
 struct object *graph_find(const struct graph *graph, enum object_kind kind,
@@ -64,16 +71,24 @@ struct object *graph_next(const struct graph *graph, u32 id)
 	return NULL;
 }
 
+struct object *graph_player_into(const struct graph *graph,
+				 const struct object *link, u32 id)
+{
+	struct object *node =
+		link->kind == OBJECT_LINK && link->to == id ?
+			graph_find(graph, OBJECT_NODE, link->from) :
+			NULL;
+
+	return *object_text(node, GRAPH_KEY_SILENT) ? NULL : node;
+}
+
 u64 graph_channels_into(const struct graph *graph, u32 id)
 {
 	const struct object *link;
 	u64 channels = 0;
 
 	graph_for_each(link, graph) {
-		const struct object *node =
-			link->kind == OBJECT_LINK && link->to == id ?
-				graph_find(graph, OBJECT_NODE, link->from) :
-				NULL;
+		const struct object *node = graph_player_into(graph, link, id);
 
 		if (node)
 			channels |= node->channels ? node->channels : ~0ULL;
@@ -308,6 +323,7 @@ static void on_global(void *data, u32 id, u32 permissions, const char *type,
 		[OBJECT_NODE] = PW_TYPE_INTERFACE_Node,
 		[OBJECT_LINK] = PW_TYPE_INTERFACE_Link,
 		[OBJECT_DEVICE] = PW_TYPE_INTERFACE_Device,
+		[OBJECT_PORT] = PW_TYPE_INTERFACE_Port,
 	};
 	struct graph *graph = data;
 	struct object *object;
@@ -334,7 +350,7 @@ static void on_global(void *data, u32 id, u32 permissions, const char *type,
 	object->from = object_number(object, PW_KEY_LINK_OUTPUT_NODE);
 	object->to = object_number(object, PW_KEY_LINK_INPUT_NODE);
 	spa_list_append(&graph->objects, &object->entry);
-	if (kind != OBJECT_LINK)
+	if (kind == OBJECT_NODE || kind == OBJECT_DEVICE)
 		bind_object(graph, object, type);
 }
 

@@ -6,6 +6,7 @@
 #include <pipewire/pipewire.h>
 /* After the other, which it needs. */
 #include <pipewire/extensions/metadata.h>
+#include <spa/param/audio/raw.h>
 
 #include "base/cleanup.h"
 #include "desktop/record.h"
@@ -13,10 +14,14 @@
 #define GRAPH_MAX_CHANNELS 64
 #define GRAPH_MAX_ROUTES 16
 
+/* Marks a node whose links into a sink only carry silence. */
+#define GRAPH_KEY_SILENT "pinna.silent"
+
 enum object_kind {
 	OBJECT_NODE,
 	OBJECT_LINK,
 	OBJECT_DEVICE,
+	OBJECT_PORT,
 };
 
 /**
@@ -43,7 +48,7 @@ struct device_route {
 };
 
 /**
- * struct object - a node, link or device of the server
+ * struct object - a node, link, device or port of the server
  * @entry: in the graph's list
  * @kind: which
  * @id: the server's number for it
@@ -118,6 +123,12 @@ struct object *graph_device_of(const struct graph *graph,
 			       const struct object *node);
 const char *object_text(const struct object *object, const char *key);
 
+/* SPA_ID_INVALID if it has no such property. */
+u32 object_number(const struct object *object, const char *key);
+
+/* The number that, unlike an id, no later object gets; or 0 for NULL. */
+u64 object_serial(const struct object *object);
+
 /* The route through which hardware's @node plays, or NULL. */
 struct device_route *graph_route_of(const struct graph *graph,
 				    const struct object *node);
@@ -125,8 +136,20 @@ struct device_route *graph_route_of(const struct graph *graph,
 /* The first node that the node @id plays into. */
 struct object *graph_next(const struct graph *graph, u32 id);
 
+/* The node at the start of @link, if that is a link which brings sound into the node @id. */
+struct object *graph_player_into(const struct graph *graph,
+				 const struct object *link, u32 id);
+
 /* The channels of all that play into the node @id; every bit if any are not known. */
 u64 graph_channels_into(const struct graph *graph, u32 id);
+
+/* Whether a program with these @channels plays no more than the front pair. */
+static inline bool graph_is_stereo(u64 channels)
+{
+	return channels && !(channels & ~(BIT_ULL(SPA_AUDIO_CHANNEL_MONO) |
+					  BIT_ULL(SPA_AUDIO_CHANNEL_FL) |
+					  BIT_ULL(SPA_AUDIO_CHANNEL_FR)));
+}
 
 /* Whether sound that goes into @node gets to the card @card_index, or to its link. */
 bool graph_leads_to_card(const struct graph *graph, struct object *node,

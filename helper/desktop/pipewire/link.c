@@ -68,13 +68,6 @@ static u32 stream_id(const struct link *link)
 		       SPA_ID_INVALID;
 }
 
-static u64 serial_of(const struct object *node)
-{
-	return node ? pw_properties_get_uint64(node->properties,
-					       PW_KEY_OBJECT_SERIAL, 0) :
-		      0;
-}
-
 static const char *device_name(const struct link *link,
 			       const struct object *node)
 {
@@ -120,7 +113,7 @@ static void take_move(struct link *link)
 		record_save(record, card_of(link)->id);
 	}
 	graph_for_each(node, &link->graph)
-		if (is_sink(node) && serial_of(node) == serial &&
+		if (is_sink(node) && object_serial(node) == serial &&
 		    !graph_leads_to_card(&link->graph, node,
 					 card_of(link)->index))
 			record_pin(record, card_of(link)->id,
@@ -191,9 +184,9 @@ static void join_volumes(struct link *link, struct object *output)
 	struct streams *streams = &link->streams;
 	struct volume *volume = output ? level_find(&link->graph, output) :
 					 NULL;
-	bool is_new = serial_of(output) != link->output_serial;
+	bool is_new = object_serial(output) != link->output_serial;
 
-	link->output_serial = volume ? serial_of(output) : 0;
+	link->output_serial = volume ? object_serial(output) : 0;
 	if (volume && !is_new && streams->level_news)
 		level_set(&link->graph, output, streams->level);
 	else if (volume && (is_new || volume->news))
@@ -233,7 +226,7 @@ static bool pass_on_held(struct link *link, struct object *output)
 		return true;
 	if (!volume)
 		return false;
-	if (serial_of(output) != link->output_serial)
+	if (object_serial(output) != link->output_serial)
 		link->lower_at_s = clock_now_s() + SETTLE_S;
 	if (clock_now_s() < link->lower_at_s)
 		return false;
@@ -287,9 +280,9 @@ static void wake_for_volume(struct link *link)
 			   pw_stream_get_node_id(link->streams.sink));
 
 	if (!sink || sink->volume.channels || !link->output_serial ||
-	    serial_of(sink) == link->woken_serial)
+	    object_serial(sink) == link->woken_serial)
 		return;
-	link->woken_serial = serial_of(sink);
+	link->woken_serial = object_serial(sink);
 	link->awake_until_s =
 		fmax(link->awake_until_s, clock_now_s() + LINGER_S);
 }
@@ -309,16 +302,14 @@ static void follow_graph(struct link *link)
 	aim_at(link, preferred);
 	if (loops || (preferred && output != preferred))
 		output = NULL;
-	if (!output || serial_of(output) != link->output_serial)
+	if (!output || object_serial(output) != link->output_serial)
 		link->lower_at_s = NAN;
 	audible = output && pass_on_held(link, output);
 	audible &= filter_suits(link, output);
 	streams_set_audible(&link->streams, audible,
-			    output && serial_of(output) == link->output_serial);
-	streams_expect(
-		&link->streams,
-		graph_channels_into(&link->graph,
-				    pw_stream_get_node_id(link->streams.sink)));
+			    output && object_serial(output) ==
+					      link->output_serial);
+	streams_expect(&link->streams, &link->graph);
 	note_loop(link, loops);
 	join_volumes(link, output);
 	wake_for_volume(link);

@@ -34,11 +34,12 @@ static const u32 positions[PINNA_SLOT_SPEAKERS] = {
 	SPA_AUDIO_CHANNEL_FL,  SPA_AUDIO_CHANNEL_FR,  SPA_AUDIO_CHANNEL_FC,
 	SPA_AUDIO_CHANNEL_LFE, SPA_AUDIO_CHANNEL_RL,  SPA_AUDIO_CHANNEL_RR,
 	SPA_AUDIO_CHANNEL_SL,  SPA_AUDIO_CHANNEL_SR,  SPA_AUDIO_CHANNEL_RC,
-	SPA_AUDIO_CHANNEL_TFL, SPA_AUDIO_CHANNEL_TFR,
+	SPA_AUDIO_CHANNEL_TFL, SPA_AUDIO_CHANNEL_TFR, SPA_AUDIO_CHANNEL_TRL,
+	SPA_AUDIO_CHANNEL_TRR,
 };
 
 /*
- * This and the next four run in the real-time thread: no allocation, and no waiting.
+ * This and the next seven run in the real-time thread: no allocation, and no waiting.
  * As on the card's PCMs, the one surround pair of 5.1 is at the sides whatever its label.
  */
 static void place_surround(struct pinna_step *step, u64 played)
@@ -49,32 +50,60 @@ static void place_surround(struct pinna_step *step, u64 played)
 	step->slot[PINNA_SLOT_BR] = has_sides ? PINNA_SLOT_BR : PINNA_SLOT_SR;
 }
 
+static s32 to_step(float sample)
+{
+	return isfinite(sample) ? (s32)lrintf(clamp_t(float, sample, -MAX_LEVEL,
+						      MAX_LEVEL) *
+					      PINNA_STEP_FULL_SCALE) :
+				  0;
+}
+
+/* Moves what stereo programs play from the front pair of each frame to its last two channels. */
+static void part_stereo(struct streams *streams, u32 frames)
+{
+	const struct spa_io_position *cycle = atomic_load(&streams->cycle);
+	enum tap_mode mode = stereo_tap_begin(&streams->tap,
+					      cycle ? &cycle->clock : NULL,
+					      streams->request.rate, frames);
+	s32 *frame = streams->in;
+
+	for (u32 i = 0; i < frames; i++, frame += streams->request.channels) {
+		for (u32 side = 0; side < TAP_SIDES; side++) {
+			s64 stereo = mode == TAP_ONLY_STEREO ? frame[side] : 0;
+
+			if (mode == TAP_MIXED)
+				stereo = to_step(streams->tap.samples[side][i]);
+			frame[streams->channels + side] = (s32)stereo;
+			frame[side] = (s32)clamp_t(s64, frame[side] - stereo,
+						   -S32_MAX, S32_MAX);
+		}
+	}
+}
+
 static u32 take_input(struct streams *streams, const struct spa_data *data)
 {
 	u32 offset = min_t(u32, data->chunk->offset, data->maxsize);
 	u32 bytes = min_t(u32, data->chunk->size, data->maxsize - offset);
-	u32 channels = streams->request.channels;
+	u32 channels = streams->channels, stride = streams->request.channels;
 	u32 frames = min_t(u32, bytes / sizeof(float) / channels,
 			   PINNA_MAX_STEP_FRAMES);
 	const float *samples = SPA_PTROFF(data->data, offset, const float);
 	u64 played = atomic_load(&streams->played);
-	bool used[PINNA_SLOT_SPEAKERS];
 
 	if (!data->data)
 		return 0;
 	place_surround(&streams->request, played);
-	for (u32 i = 0; i < channels; i++)
-		used[i] = !SERVER_UPMIXES ||
-			  (played & BIT_ULL(streams->position[i]));
-	for (u32 i = 0; i < frames * channels; i++) {
-		float sample = used[i % channels] && isfinite(samples[i]) ?
-				       samples[i] :
-				       0;
+	for (u32 channel = 0; channel < channels; channel++) {
+		bool used = !SERVER_UPMIXES ||
+			    (played & BIT_ULL(streams->position[channel]));
 
-		streams->in[i] = (s32)lrintf(
-			clamp_t(float, sample, -MAX_LEVEL, MAX_LEVEL) *
-			PINNA_STEP_FULL_SCALE);
+		for (u32 i = 0; i < frames; i++)
+			streams->in[i * stride + channel] =
+				used ? to_step(samples[i * channels +
+						       channel]) :
+				       0;
 	}
+	part_stereo(streams, frames);
 	return frames;
 }
 
@@ -207,6 +236,15 @@ static void on_output_param(void *data, u32 id, const struct spa_pod *param)
 	tell_latency(streams);
 }
 
+static void on_sink_io(void *data, u32 id, void *area, u32 size)
+{
+	struct streams *streams = data;
+
+	(void)size;
+	if (id == SPA_IO_Position)
+		atomic_store(&streams->cycle, area);
+}
+
 static void on_sink_control(void *data, u32 id,
 			    const struct pw_stream_control *control)
 {
@@ -230,7 +268,7 @@ void streams_show_level(struct streams *streams, struct loudness level)
 {
 	float shown[PINNA_SLOT_SPEAKERS], applied[PINNA_SLOT_SPEAKERS];
 	float muted = level.muted, off = 0;
-	u32 channels = streams->request.channels;
+	u32 channels = streams->channels;
 
 	for (u32 i = 0; i < channels; i++) {
 		shown[i] = (float)level.gain;
@@ -248,6 +286,7 @@ static const struct pw_stream_events events[] = {
 	[SINK] = { .version = PW_VERSION_STREAM_EVENTS,
 		   .state_changed = on_sink_state,
 		   .control_info = on_sink_control,
+		   .io_changed = on_sink_io,
 		   .process = process_sink },
 	[OUTPUT] = { .version = PW_VERSION_STREAM_EVENTS,
 		     .state_changed = on_state,
@@ -301,7 +340,7 @@ static int open_stream(struct streams *streams, struct pw_stream **stream,
 	struct spa_audio_info_raw format = {
 		.format = SPA_AUDIO_FORMAT_F32,
 		.rate = step->rate,
-		.channels = role == SINK ? step->channels : PINNA_EARS,
+		.channels = role == SINK ? streams->channels : PINNA_EARS,
 	};
 	u8 room[1024];
 	struct spa_pod_builder builder =
@@ -338,12 +377,14 @@ void streams_close(struct streams *streams)
 				     &streams->output };
 
 	streams->closing = true;
+	stereo_tap_close(&streams->tap);
 	for (size_t i = 0; i < ARRAY_SIZE(all); i++)
 		if (*all[i])
 			pw_stream_disconnect(*all[i]);
 	for (size_t i = 0; i < ARRAY_SIZE(all); i++)
 		if (*all[i])
 			pw_stream_destroy(no_free_ptr(*all[i]));
+	atomic_store(&streams->cycle, NULL);
 	streams->closing = false;
 }
 
@@ -368,15 +409,22 @@ void streams_set_audible(struct streams *streams, bool audible, bool fade)
 }
 
 /* What the sink lacks, mono too, the server mixes into the speakers that it has. */
-void streams_expect(struct streams *streams, u64 channels)
+void streams_expect(struct streams *streams, const struct graph *graph)
 {
+	u32 id = pw_stream_get_node_id(streams->sink);
+	const struct object *sink = graph_find(graph, OBJECT_NODE, id);
+	u64 channels = graph_channels_into(graph, id);
 	u64 others = channels & ~CHANNEL(MONO);
 
-	for (u32 i = 0; i < streams->request.channels; i++)
+	for (u32 i = 0; i < streams->channels; i++)
 		others &= ~BIT_ULL(streams->position[i]);
 	if (channels & CHANNEL(MONO))
 		channels |= CHANNEL(FL) | CHANNEL(FR);
 	atomic_store(&streams->played, others ? ~0ULL : channels);
+	if (sink && streams->has_stereo)
+		stereo_tap_follow(&streams->tap, graph, sink);
+	else
+		stereo_tap_close(&streams->tap);
 }
 
 static int streams_open(struct streams *streams, u32 rate, u64 speakers)
@@ -396,6 +444,9 @@ static int streams_open(struct streams *streams, u32 rate, u64 speakers)
 			streams->position[step->channels] = positions[slot];
 			step->slot[step->channels++] = slot;
 		}
+	streams->channels = step->channels;
+	step->slot[step->channels++] = PINNA_SLOT_STEREO_L;
+	step->slot[step->channels++] = PINNA_SLOT_STEREO_R;
 	streams->speakers = speakers;
 	atomic_store(&streams->played, ~0ULL);
 	streams->behind = SPA_LATENCY_INFO(SPA_DIRECTION_INPUT);
@@ -413,6 +464,8 @@ int streams_follow(struct streams *streams, const struct pinna_status *status)
 	for (u32 i = 0; i < status->inputs; i++)
 		if (status->slot[i] < PINNA_SLOT_SPEAKERS)
 			wanted |= BIT_ULL(status->slot[i]);
+	streams->has_stereo =
+		memchr(status->slot, PINNA_SLOT_STEREO_L, status->inputs);
 	if (status->rate != streams->request.rate ||
 	    (wanted & ~streams->speakers)) {
 		streams_close(streams);

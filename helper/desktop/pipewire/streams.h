@@ -10,7 +10,7 @@
 #include <stdatomic.h>
 
 #include "card/attachment.h"
-#include "desktop/pipewire/graph.h"
+#include "desktop/pipewire/stereo_tap.h"
 
 /**
  * struct streams - a link's nodes; it must not move
@@ -22,8 +22,12 @@
  * @waker: plays silence into @sink, so that the graph runs; or NULL
  * @listener: to each of the three
  * @speakers: a bit for the slot of each of the sink's channels
+ * @channels: how many it has; a step has the two of stereo after them
  * @position: PipeWire's name for each
  * @played: a bit for each such name that a program plays
+ * @has_stereo: the filter has inputs for stereo
+ * @tap: finds what is for those
+ * @cycle: the graph's clock, or NULL
  * @request: the next step, but for its length and delay
  * @ready_frames: in @out, from this cycle's step
  * @audible: whether that may be played
@@ -47,8 +51,12 @@ struct streams {
 	struct pw_stream *sink, *output, *waker;
 	struct spa_hook listener[3];
 	u64 speakers;
+	u32 channels;
 	u32 position[PINNA_SLOT_SPEAKERS];
 	_Atomic u64 played;
+	bool has_stereo;
+	struct stereo_tap tap;
+	struct spa_io_position *_Atomic cycle;
 	struct pinna_step request;
 	u32 ready_frames;
 	atomic_bool audible;
@@ -60,7 +68,7 @@ struct streams {
 	bool level_news;
 	bool closing;
 	int err;
-	s32 in[PINNA_MAX_STEP_FRAMES * PINNA_SLOT_SPEAKERS];
+	s32 in[PINNA_MAX_STEP_FRAMES * PINNA_MAX_STEP_CHANNELS];
 	s32 out[PINNA_MAX_STEP_FRAMES * PINNA_EARS];
 };
 
@@ -77,8 +85,8 @@ int streams_keep_awake(struct streams *streams, bool awake);
 /* Without @fade, not a frame more is played if it is not @audible. */
 void streams_set_audible(struct streams *streams, bool audible, bool fade);
 
-/* Takes the @channels that programs play into the sink, as graph_channels_into() gives them. */
-void streams_expect(struct streams *streams, u64 channels);
+/* Takes note of which channels the programs play into the sink. */
+void streams_expect(struct streams *streams, const struct graph *graph);
 
 void streams_show_level(struct streams *streams, struct loudness level);
 

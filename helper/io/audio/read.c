@@ -66,8 +66,8 @@ static const struct {
 	{ SF_CHANNEL_MAP_TOP_FRONT_LEFT, S(TFL) },
 	{ SF_CHANNEL_MAP_TOP_FRONT_RIGHT, S(TFR) },
 	{ SF_CHANNEL_MAP_TOP_FRONT_CENTER, S(FC) },
-	{ SF_CHANNEL_MAP_TOP_REAR_LEFT, S(BL) },
-	{ SF_CHANNEL_MAP_TOP_REAR_RIGHT, S(BR) },
+	{ SF_CHANNEL_MAP_TOP_REAR_LEFT, S(TBL) },
+	{ SF_CHANNEL_MAP_TOP_REAR_RIGHT, S(TBR) },
 	{ SF_CHANNEL_MAP_TOP_REAR_CENTER, S(BC) },
 };
 
@@ -212,16 +212,30 @@ static bool read_map(const struct audio_reader *reader, u8 *slot)
 	return !memchr(slot, PINNA_SLOT_NONE, channels);
 }
 
+/* A file of 10 or 12 channels without a mask is taken for 5.1.4 or 7.1.4, in WAV's order. */
+static bool guess_heights(const struct audio_reader *reader, u8 *slot)
+{
+	static const u8 heights[] = { S(TFL), S(TFR), S(TBL), S(TBR) };
+	size_t below = reader->info.channels - ARRAY_SIZE(heights);
+
+	if ((below != 6 && below != 8) ||
+	    container_of_file(reader) == SF_FORMAT_OGG)
+		return false;
+	memcpy(slot, wav_order[below - 1], below);
+	memcpy(slot + below, heights, sizeof(heights));
+	return true;
+}
+
 int audio_reader_slots(const struct audio_reader *reader, u8 *slot)
 {
 	bool is_ogg = container_of_file(reader) == SF_FORMAT_OGG;
 	int channels = reader->info.channels;
 
-	if (!read_map(reader, slot)) {
+	if (!read_map(reader, slot) && !guess_heights(reader, slot)) {
 		if (channels > MAX_SPEAKER_CHANNELS)
 			return failure(
 				EINVAL,
-				"%s: has %d channels and does not say which speakers they are; mix it down to 7.1, or for a feed give --layout ambix2 or ambix3, or an array's profile",
+				"%s: has %d channels and does not say which speakers they are; mix it down to 7.1 or 7.1.4, or for a feed give --layout ambix2 or ambix3, or an array's profile",
 				reader->path, channels);
 		memcpy(slot, (is_ogg ? ogg_order : wav_order)[channels - 1],
 		       channels);

@@ -108,6 +108,7 @@ static int parse_origin(struct origin *origin, struct chunk_reader *reader,
 			get_text(object, "title"));
 	text_copy_clean(origin->licence, sizeof(origin->licence),
 			get_text(object, "licence"));
+	origin->is_default = json_is_true(json_object_get(object, "default"));
 	return err;
 }
 
@@ -141,9 +142,11 @@ void source_chunks_put(const struct source *source, struct chunk_writer *writer,
 	if (!shape->count)
 		return;
 	chunk_put_json(writer, tags->shape, shape_to_json(source));
-	chunk_put_json(writer, tags->origin,
-		       json_pack("{s:s, s:s}", "title", source->origin.title,
-				 "licence", source->origin.licence));
+	chunk_put_json(
+		writer, tags->origin,
+		json_pack("{s:s, s:s, s:o*}", "title", source->origin.title,
+			  "licence", source->origin.licence, "default",
+			  source->origin.is_default ? json_true() : NULL));
 	if (shape->kind != SOURCE_MATRIX)
 		chunk_put_floats(writer, tags->positions, source->position,
 				 (size_t)shape->count * POSITION_FLOATS);

@@ -29,6 +29,8 @@ static const char *const aliases[PINNA_SLOT_SPEAKERS] = {
 	[PINNA_SLOT_BC] = " bc rc backcenter backcentre rearcenter rearcentre ",
 	[PINNA_SLOT_TFL] = " tfl topfrontleft ",
 	[PINNA_SLOT_TFR] = " tfr topfrontright ",
+	[PINNA_SLOT_TBL] = " tbl trl topbackleft toprearleft ",
+	[PINNA_SLOT_TBR] = " tbr trr topbackright toprearright ",
 };
 
 /**
