@@ -188,6 +188,13 @@ int card_load(const struct card *card, const struct pinna_filter *filter,
 	return call(card, PINNA_IOCTL_LOAD, &load, "load the filter");
 }
 
+int card_unload(const struct card *card)
+{
+	int err = snd_hwdep_ioctl(card->hwdep, PINNA_IOCTL_UNLOAD, NULL);
+
+	return err < 0 ? card_failure(card, "unload the filter", err) : 0;
+}
+
 int card_update(const struct card *card, const struct pinna_filter *filter,
 		const struct pinna_patch *patch, u64 loads,
 		struct pinna_pose pose)

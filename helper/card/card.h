@@ -54,6 +54,9 @@ int card_set_rate(const struct card *card, u32 rate);
 int card_load(const struct card *card, const struct pinna_filter *filter,
 	      u32 rate, const char *name, u64 cookie);
 
+/* Returns to the downmix. */
+int card_unload(const struct card *card);
+
 /* Fails with -ESTALE once the filter that made the count @loads has been replaced. */
 int card_update(const struct card *card, const struct pinna_filter *filter,
 		const struct pinna_patch *patch, u64 loads,

@@ -61,30 +61,44 @@ static int stop(void)
 	return failure(ECANCELED, "stopped; run the same command to go on");
 }
 
-/* Leaves the answer in LINE_BYTES at @line, without the space around it. */
-static int ask(char *line, const char *question)
+/* Byte by byte, so that nothing waits in a buffer where poll() cannot see it. */
+static int read_byte(void)
 {
 	struct pollfd input = { .fd = STDIN_FILENO, .events = POLLIN };
-	ssize_t length;
-	size_t blank;
+	unsigned char byte;
 
+	while (!terminal.cancelled && poll(&input, 1, GLANCE_MS) <= 0)
+		;
+	return !terminal.cancelled && read(STDIN_FILENO, &byte, 1) == 1 ? byte :
+									  EOF;
+}
+
+bool terminal_read_line(char *line, size_t size)
+{
+	size_t length = 0;
+	int byte = 0;
+
+	for (size_t n = 0;
+	     n < LINE_BYTES && (byte = read_byte()) != EOF && byte != '\n'; n++)
+		if (length + 1 < size && (length || !isspace(byte)))
+			line[length++] = (char)byte;
+	while (length && isspace((unsigned char)line[length - 1]))
+		length--;
+	line[length] = '\0';
+	return !terminal.cancelled && (byte != EOF || length);
+}
+
+/* Leaves the answer in LINE_BYTES at @line. */
+static int ask(char *line, const char *question)
+{
 	/* A key pressed twice must not start a sound before its time. */
 	tcflush(STDIN_FILENO, TCIFLUSH);
 	printf("%s > ", question);
 	fflush(stdout);
-	while (!terminal.cancelled && poll(&input, 1, GLANCE_MS) <= 0)
-		;
-	length = terminal.cancelled ? 0 :
-				      read(STDIN_FILENO, line, LINE_BYTES - 1);
-	if (length <= 0) {
+	if (!terminal_read_line(line, LINE_BYTES)) {
 		putchar('\n');
 		return stop();
 	}
-	while (length && isspace((unsigned char)line[length - 1]))
-		length--;
-	line[length] = '\0';
-	blank = strspn(line, " \t");
-	memmove(line, line + blank, length - blank + 1);
 	return strcasecmp(line, "q") && strcasecmp(line, "quit") ? 0 : stop();
 }
 

@@ -10,6 +10,12 @@ void terminal_attach(FILE *stream);
 void terminal_erase_progress(void);
 
 /*
+ * Reads a line of standard input, without the space around it and cut to fit. Returns false
+ * at the end of the input, or once the work is cancelled.
+ */
+bool terminal_read_line(char *line, size_t size);
+
+/*
  * Gives SIGINT, SIGTERM and SIGHUP to @handler, unless they were inherited as ignored.
  * With @always that spares only SIGHUP, which is what nohup relies on.
  */

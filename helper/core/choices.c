@@ -258,6 +258,22 @@ static bool runs_preset(const struct card *card)
 	return false;
 }
 
+int choices_keep_head(const struct card *card, const struct profile *profile)
+{
+	struct design_options none;
+	int err = head_store(profile);
+
+	if (err || !card->hwdep)
+		return err;
+	err = running_lock(card);
+	if (err || !runs_preset(card))
+		return err;
+	design_options_init(&none);
+	return load_profile(card, NULL, &none,
+			    &(struct load_request){ .amends = true,
+						    .new_head = true });
+}
+
 int choices_set_head(const struct card *card, const char *source)
 {
 	struct design design __free(design) = { 0 };
@@ -274,17 +290,8 @@ int choices_set_head(const struct card *card, const char *source)
 			EINVAL,
 			"%s: is a finished filter and no head; give it to pinna load",
 			source);
-	if (!err)
-		err = head_store(source ? &design.profile : NULL);
 	if (!err && design_has_own_correction(&design))
 		notice("%s: only its head is taken; give the correction to pinna headphones",
 		       source);
-	if (err || !card->hwdep)
-		return err;
-	err = running_lock(card);
-	if (err || !runs_preset(card))
-		return err;
-	return load_profile(card, NULL, &none,
-			    &(struct load_request){ .amends = true,
-						    .new_head = true });
+	return err ?: choices_keep_head(card, source ? &design.profile : NULL);
 }

@@ -56,4 +56,7 @@ int choices_change(const struct card *card, const char *name,
 /* Takes the head of @source, or the default head for NULL. A running preset gets it at once. */
 int choices_set_head(const struct card *card, const char *source);
 
+/* The same with the head of @profile. */
+int choices_keep_head(const struct card *card, const struct profile *profile);
+
 #endif

@@ -35,7 +35,7 @@ int design_read(struct design *design, const char *source,
 		design->name = source ? source : "default head";
 		return source_file_read(&design->profile, source, options);
 	}
-	design->name = entry->name;
+	design->name = entry->shelf == LIBRARY_HEAD ? source : entry->name;
 	if (!entry->preset)
 		return source_file_read(&design->profile, entry->path, options);
 	err = head_read(&design->profile, options, &chosen);

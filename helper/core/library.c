@@ -14,6 +14,8 @@
 
 #define FOLDER "pinna/profiles"
 #define SUFFIX ".pinna"
+#define HEADS_FOLDER "pinna/heads"
+#define HEADS_SUFFIX ".sofa"
 
 static bool is_name(const char *name)
 {
@@ -82,13 +84,16 @@ static struct library_entry *append(struct library *library, const char *name,
 static int add_file(struct library *library, const char *folder,
 		    const char *file, enum library_shelf shelf)
 {
+	const char *suffix = shelf == LIBRARY_HEAD ? HEADS_SUFFIX : SUFFIX;
 	char name[NAME_MAX + 1] = "";
 	struct library_entry *entry;
 
-	if (text_ends_with(file, SUFFIX))
+	if (text_ends_with(file, suffix))
 		snprintf(name, sizeof(name), "%.*s",
-			 (int)(strlen(file) - strlen(SUFFIX)), file);
-	if (!is_name(name) || find(library, name))
+			 (int)(strlen(file) - strlen(suffix)), file);
+	/* A head need not be typed to be of use, so any name will do. */
+	if (shelf == LIBRARY_HEAD ? !*name || *name == '.' :
+				    !is_name(name) || find(library, name))
 		return 0;
 	entry = append(library, name, shelf);
 	if (!entry)
@@ -101,7 +106,8 @@ static int add_folder(struct library *library, const char *folder,
 		      enum library_shelf shelf)
 {
 	struct dirent **files __free(free) = NULL;
-	int count = scandir(folder, &files, NULL, alphasort);
+	int count = scandir(folder, &files, NULL,
+			    shelf == LIBRARY_HEAD ? versionsort : alphasort);
 	int err = 0;
 
 	if (count < 0 && errno != ENOENT && errno != ENOTDIR) {
@@ -165,6 +171,23 @@ int library_read(struct library *library)
 	return err ? err : add_presets(library);
 }
 
+int library_add_heads(struct library *library, const char *folder)
+{
+	char *own __free(free) = NULL;
+
+	if (!folder && home_data_path(&own, HEADS_FOLDER))
+		return 0;
+	return add_folder(library, folder ?: own, LIBRARY_HEAD);
+}
+
+int library_head_path(char **path, const char *name)
+{
+	char *below __free(free) =
+		alloc_printf(HEADS_FOLDER "/%s" HEADS_SUFFIX, name);
+
+	return below ? home_data_path(path, below) : -ENOMEM;
+}
+
 void library_release(struct library *library)
 {
 	for (size_t i = 0; i < library->count; i++)
@@ -187,7 +210,7 @@ int library_resolve(struct library *library, const char *source,
 	/* Many homes have a folder called Music, which must not hide the preset. */
 	if (exists && (stat(source, &info) || !S_ISDIR(info.st_mode)))
 		return 0;
-	err = library_read(library);
+	err = library_read(library) ?: library_add_heads(library, NULL);
 	*entry = find(library, source);
 	if (err || *entry || exists)
 		return err;

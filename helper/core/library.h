@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Profiles by name: the user's, then the system's, then the presets. */
+/* Profiles by name: the user's, then the system's, then the presets; and last the heads. */
 #ifndef PINNA_CORE_LIBRARY_H
 #define PINNA_CORE_LIBRARY_H
 
@@ -10,6 +10,7 @@ enum library_shelf {
 	LIBRARY_USER,
 	LIBRARY_SYSTEM,
 	LIBRARY_PRESET,
+	LIBRARY_HEAD,
 };
 
 /**
@@ -38,6 +39,13 @@ struct library {
 
 /* Fills a zeroed @library; no profile is opened. Returns 0 or -ENOMEM. */
 int library_read(struct library *library);
+
+/* Adds the SOFA files of @folder, or for NULL of the user's own heads. Returns 0 or -ENOMEM. */
+int library_add_heads(struct library *library, const char *folder);
+
+/* Sets @path, to be freed, to where the user's head called @name belongs. */
+int library_head_path(char **path, const char *name);
+
 void library_release(struct library *library);
 DEFINE_FREE(library, struct library, library_release(&_T))
 

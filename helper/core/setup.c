@@ -63,6 +63,7 @@ int output_set_up(const struct setup_args *args)
 	say("%s now plays through %s to %s", plan.system_title, card.device,
 	    plan.output.title);
 	mention_settings(&card, &plan.output);
+	say("For a head that fits you, take three minutes for pinna quiz");
 	say("pinna setup --undo puts everything back");
 	if (!args->no_test && speaker_test_play(&card, &test))
 		notice("the speaker test did not play: %s", error_message());

@@ -261,7 +261,10 @@ static int stage_balance(struct pipeline *pipeline)
 
 static int stage_lfe(struct pipeline *pipeline)
 {
-	return lfe_shape(pipeline->matrix, pipeline->profile->options.lfe_db);
+	return pipeline->target->draft ?
+		       0 :
+		       lfe_shape(pipeline->matrix,
+				 pipeline->profile->options.lfe_db);
 }
 
 static int stage_trim(struct pipeline *pipeline)
@@ -302,7 +305,7 @@ static int stage_eq(struct pipeline *pipeline)
 
 static int stage_loudness(struct pipeline *pipeline)
 {
-	return loudness_match(pipeline->matrix);
+	return pipeline->target->draft ? 0 : loudness_match(pipeline->matrix);
 }
 
 static int stage_dialogue(struct pipeline *pipeline)

@@ -19,6 +19,7 @@
  *	profile's own choice comes first
  * @tracked: it must be able to follow a head, see design_turn()
  * @stereo_inputs: it may have inputs for two-channel programs beside its speakers
+ * @draft: leave out what plays no part in direction: the low-pass of LFE, and the level
  * @report: NULL, or zeroed to receive what a design for loudspeakers comes to
  */
 struct design_target {
@@ -26,6 +27,7 @@ struct design_target {
 	enum layout_id layout;
 	bool tracked;
 	bool stereo_inputs;
+	bool draft;
 	struct loudspeakers *report;
 };
 

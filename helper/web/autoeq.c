@@ -26,13 +26,7 @@
 
 void autoeq_url(char *url)
 {
-	const char *chosen = getenv(VARIABLE);
-	size_t length;
-
-	snprintf(url, AUTOEQ_URL_BYTES, "%s",
-		 chosen && *chosen ? chosen : DEFAULT_URL);
-	for (length = strlen(url); length && url[length - 1] == '/'; length--)
-		url[length - 1] = '\0';
+	download_base_url(url, VARIABLE, DEFAULT_URL);
 }
 
 /* Each server has folders of its own. */

@@ -8,6 +8,7 @@
 
 #include "io/eq/autoeq_index.h"
 #include "io/profile/correction_file.h"
+#include "web/download.h"
 
 /**
  * enum autoeq_access - when the server is asked
@@ -22,7 +23,7 @@ enum autoeq_access {
 };
 
 /* Where the results are, with no slash at the end; @url has room for AUTOEQ_URL_BYTES. */
-#define AUTOEQ_URL_BYTES 1024
+#define AUTOEQ_URL_BYTES DOWNLOAD_URL_BYTES
 void autoeq_url(char *url);
 
 /* Fills a zeroed @index. Sets @fetched if it is new from the server. */

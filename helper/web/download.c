@@ -57,6 +57,8 @@ static CURLcode perform(CURL *curl, struct download *download, const char *url)
 	curl_easy_setopt(curl, CURLOPT_LOW_SPEED_TIME, STALL_S);
 	curl_easy_setopt(curl, CURLOPT_MAXFILESIZE_LARGE,
 			 (curl_off_t)download->max_bytes);
+	curl_easy_setopt(curl, CURLOPT_RESUME_FROM_LARGE,
+			 (curl_off_t)download->size);
 	curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, take_body);
 	curl_easy_setopt(curl, CURLOPT_WRITEDATA, download);
 	if (is_local(url))
@@ -73,7 +75,8 @@ static bool is_page(CURL *curl)
 	return type && strcasestr(type, "html");
 }
 
-static int judge(CURL *curl, CURLcode code, const struct download *download)
+static int judge(CURL *curl, CURLcode code, const struct download *download,
+		 bool resumed)
 {
 	long status = 0;
 
@@ -86,12 +89,15 @@ static int judge(CURL *curl, CURLcode code, const struct download *download)
 	if (code == CURLE_PARTIAL_FILE || code == CURLE_RECV_ERROR ||
 	    code == CURLE_GOT_NOTHING)
 		return failure(EIO, "the reply was cut short; try again");
+	if (code == CURLE_RANGE_ERROR || status == 416)
+		return failure(ESPIPE, "the server cannot resume; try again");
 	if (code == CURLE_UNSUPPORTED_PROTOCOL && status / 100 == 3)
 		return failure(
 			EPERM,
 			"redirects to another scheme, which is not followed; check %s",
 			download->variable);
-	if (code == CURLE_HTTP_RETURNED_ERROR || (!code && status != 200))
+	if (code == CURLE_HTTP_RETURNED_ERROR ||
+	    (!code && status != 200 && !(resumed && status == 206)))
 		return failure(
 			status == 404 ? ENOENT : EREMOTEIO,
 			"the server answered with error %ld; try again later, or check %s",
@@ -111,6 +117,7 @@ static int judge(CURL *curl, CURLcode code, const struct download *download)
 int download_get(struct download *download, const char *url)
 {
 	CURL *curl __free(curl) = curl_easy_init();
+	bool resumed = download->size;
 	int err;
 
 	if (!scheme_of(url))
@@ -120,8 +127,20 @@ int download_get(struct download *download, const char *url)
 			url, download->variable);
 	if (!curl)
 		return failure_memory();
-	err = judge(curl, perform(curl, download, url), download);
+	err = judge(curl, perform(curl, download, url), download, resumed);
 	return err ? failure_in(url, err) : 0;
+}
+
+void download_base_url(char url[DOWNLOAD_URL_BYTES], const char *variable,
+		       const char *usual)
+{
+	const char *chosen = getenv(variable);
+
+	snprintf(url, DOWNLOAD_URL_BYTES, "%s",
+		 chosen && *chosen ? chosen : usual);
+	for (size_t length = strlen(url); length && url[length - 1] == '/';
+	     length--)
+		url[length - 1] = '\0';
 }
 
 char *download_escape(const char *text, const char *kept)

@@ -336,6 +336,22 @@ int loudness_of_stereo(const struct matrix *matrix, double *gain)
 	return err;
 }
 
+int loudness_match_speaker(struct matrix *matrix)
+{
+	struct energies filter = { 0 }, downmix = { 0 };
+	int err = measure_both(&filter, &downmix, matrix);
+	double gain = ldexp(sqrt(downmix.alone[PINK][PINNA_SLOT_FL] /
+				 filter.alone[PINK][PINNA_SLOT_FL]),
+			    PINNA_DOWNMIX_HEADROOM_BITS);
+
+	if (!err && !isfinite(gain))
+		return failure(ENODATA,
+			       "is silent in one direction; use another file");
+	if (!err)
+		matrix_scale(matrix, gain);
+	return err;
+}
+
 int loudness_match(struct matrix *matrix)
 {
 	struct energies filter = { 0 }, downmix = { 0 };

@@ -16,6 +16,9 @@ int loudness_match(struct matrix *matrix);
 /* Sets @gain to what makes a stereo filter as loud as the downmix. Likewise. */
 int loudness_of_stereo(const struct matrix *matrix, double *gain);
 
+/* Makes pink noise through a filter of one input as loud as it is in one ear without. Likewise. */
+int loudness_match_speaker(struct matrix *matrix);
+
 /* Turns a stereo filter down if pink noise would be louder through it than without it. */
 int loudness_keep_to_stereo(struct matrix *matrix);
 

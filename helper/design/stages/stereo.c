@@ -8,10 +8,10 @@
 #define SIDES 2
 
 /* The share of the middle that an upmix moves from the fronts to the centre. */
-#define CENTRE_SHARE 0.4
+#define CENTRE_SHARE 0.2
 
 /* What differs between the sides comes from the surrounds too: late, dull and weaker. */
-#define SURROUND_GAIN 0.5
+#define SURROUND_GAIN 0.35
 #define SURROUND_DELAY_S 0.012
 #define SURROUND_RING_S 0.02
 #define SURROUND_TOP_HZ 7000
@@ -23,7 +23,7 @@
 #define SCATTER_Q 2
 
 /* One equaliser cannot flatten both the middle and a side. This much is done for the middle. */
-#define MIDDLE_WEIGHT 0.55
+#define MIDDLE_WEIGHT 0.52
 #define FLAT_LOW_HZ 100
 #define FLAT_OCTAVES (1.0 / 3)
 #define MAX_CHANGE 2.5
