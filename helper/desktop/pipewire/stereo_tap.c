@@ -1,31 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <pipewire/filter.h>
+#include <spa/debug/types.h>
+#include <spa/param/audio/type-info.h>
 
 #include "desktop/pipewire/stereo_tap.h"
-
-static const char *const side_names[TAP_SIDES] = { "FL", "FR" };
 
 #define OUTPUT_NAME "first"
 
 static void process(void *data, struct spa_io_position *position)
 {
 	struct stereo_tap *tap = data;
-	u32 frames = (u32)position->clock.duration, sides = 0;
+	u32 frames = (u32)position->clock.duration, taken = 0;
 	float *silence = pw_filter_get_dsp_buffer(tap->output, frames);
 
 	if (silence)
 		memset(silence, 0, frames * sizeof(*silence));
-	for (u32 side = 0; side < TAP_SIDES; side++) {
+	for (u32 i = 0; i < tap->channels; i++) {
 		const float *samples =
-			pw_filter_get_dsp_buffer(tap->input[side], frames);
+			pw_filter_get_dsp_buffer(tap->input[i], frames);
 
 		if (samples && frames <= PINNA_MAX_STEP_FRAMES) {
-			memcpy(tap->samples[side], samples,
+			memcpy(tap->samples[i], samples,
 			       frames * sizeof(*samples));
-			sides++;
+			taken++;
 		}
 	}
-	tap->frames = sides == TAP_SIDES ? frames : 0;
+	tap->frames = taken == tap->channels ? frames : 0;
 	tap->cycle_ns = position->clock.nsec;
 }
 
@@ -90,6 +90,7 @@ static void open_node(struct stereo_tap *tap, const struct graph *graph,
 		.process = process,
 	};
 	char name[96];
+	bool whole;
 
 	snprintf(name, sizeof(name), "%s.stereo",
 		 object_text(sink, PW_KEY_NODE_NAME));
@@ -100,13 +101,17 @@ static void open_node(struct stereo_tap *tap, const struct graph *graph,
 	if (!tap->node)
 		return;
 	pw_filter_add_listener(tap->node, &tap->listener, &events, tap);
-	for (u32 side = 0; side < TAP_SIDES; side++)
-		tap->input[side] =
-			add_port(tap, PW_DIRECTION_INPUT, side_names[side]);
 	tap->output = add_port(tap, PW_DIRECTION_OUTPUT, OUTPUT_NAME);
-	if (!tap->input[0] || !tap->input[1] || !tap->output ||
-	    pw_filter_connect(tap->node, PW_FILTER_FLAG_RT_PROCESS, NULL, 0) <
-		    0)
+	whole = tap->output;
+	for (u32 i = 0; whole && i < tap->channels; i++) {
+		tap->input[i] = add_port(
+			tap, PW_DIRECTION_INPUT,
+			spa_debug_type_find_short_name(spa_type_audio_channel,
+						       tap->position[i]));
+		whole = tap->input[i];
+	}
+	if (!whole || pw_filter_connect(tap->node, PW_FILTER_FLAG_RT_PROCESS,
+					NULL, 0) < 0)
 		close_node(tap);
 }
 
@@ -152,7 +157,7 @@ static void want_link(struct stereo_tap *tap, const struct graph *graph,
 			(struct tap_link){ serial, proxy, true };
 }
 
-/* Copies a stereo program's @link, if it leads to one of the sink's front pair. */
+/* Copies a stereo program's @link, if it leads to a channel that the tap takes. */
 static void copy_link(struct stereo_tap *tap, const struct graph *graph,
 		      const struct object *link)
 {
@@ -165,7 +170,7 @@ static void copy_link(struct stereo_tap *tap, const struct graph *graph,
 
 	if (!end || !input || !output)
 		return;
-	if (!strcmp(channel, side_names[0]))
+	if (!strcmp(channel, "FL"))
 		want_link(tap, graph, object_serial(end), output->id, end->id);
 	want_link(tap, graph, object_serial(link),
 		  object_number(link, PW_KEY_LINK_OUTPUT_PORT), input->id);

@@ -13,7 +13,7 @@
 #include "desktop/pipewire/graph.h"
 
 #define TAP_SIDES 2
-#define TAP_MAX_LINKS 128
+#define TAP_MAX_LINKS 256
 
 /**
  * enum tap_mode - what the sink's front pair carries
@@ -41,31 +41,36 @@ struct tap_link {
 
 /**
  * struct stereo_tap - the node and its links; zeroed at first, and it must not move
+ * @channels: how many of the sink's it takes, which the owner sets: the front pair, or all if
+ *	the server spreads stereo over them
+ * @position: PipeWire's name for each; likewise
  * @mode: an &enum tap_mode
  * @node: exists only for TAP_MIXED
  * @listener: to that
- * @input: its port for each side
+ * @input: its port for each channel
  * @output: plays silence into the sink, which makes the node run first in each cycle
  * @link: its links
  * @links: how many
  * @takes_all: the whole front pair went to stereo in the last cycle
- * @cycle_ns: the time of the cycle in which it last had both sides
+ * @cycle_ns: the time of the cycle in which it last had them all
  * @frames: how many it had
  * @samples: and those
  *
  * The real-time thread has the last four to itself.
  */
 struct stereo_tap {
+	u32 channels;
+	const u32 *position;
 	atomic_int mode;
 	struct pw_filter *node;
 	struct spa_hook listener;
-	void *input[TAP_SIDES], *output;
+	void *input[PINNA_SLOT_SPEAKERS], *output;
 	struct tap_link link[TAP_MAX_LINKS];
 	u32 links;
 	bool takes_all;
 	u64 cycle_ns;
 	u32 frames;
-	float samples[TAP_SIDES][PINNA_MAX_STEP_FRAMES];
+	float samples[PINNA_SLOT_SPEAKERS][PINNA_MAX_STEP_FRAMES];
 };
 
 /* Suits the tap to those who play into @sink. If it cannot, stereo plays from the front pair. */

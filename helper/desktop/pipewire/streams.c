@@ -58,52 +58,49 @@ static s32 to_step(float sample)
 				  0;
 }
 
-/* Moves what stereo programs play from the front pair of each frame to its last two channels. */
-static void part_stereo(struct streams *streams, u32 frames)
+/* Fills one @channel of the step. What stereo programs play in the front pair gets its own two. */
+static void take_channel(struct streams *streams, const float *samples,
+			 u32 channel, u32 frames, enum tap_mode mode)
 {
-	const struct spa_io_position *cycle = atomic_load(&streams->cycle);
-	enum tap_mode mode = stereo_tap_begin(&streams->tap,
-					      cycle ? &cycle->clock : NULL,
-					      streams->request.rate, frames);
+	const float *tapped = mode == TAP_MIXED &&
+					      channel < streams->tap.channels ?
+				      streams->tap.samples[channel] :
+				      NULL;
+	bool used = !SERVER_UPMIXES || (atomic_load(&streams->played) &
+					BIT_ULL(streams->position[channel]));
 	s32 *frame = streams->in;
 
-	for (u32 i = 0; i < frames; i++, frame += streams->request.channels) {
-		for (u32 side = 0; side < TAP_SIDES; side++) {
-			s64 stereo = mode == TAP_ONLY_STEREO ? frame[side] : 0;
+	for (size_t i = 0; i < frames;
+	     i++, frame += streams->request.channels) {
+		float all = samples[i * streams->channels + channel];
+		float stereo = tapped ? tapped[i] : 0;
 
-			if (mode == TAP_MIXED)
-				stereo = to_step(streams->tap.samples[side][i]);
-			frame[streams->channels + side] = (s32)stereo;
-			frame[side] = (s32)clamp_t(s64, frame[side] - stereo,
-						   -S32_MAX, S32_MAX);
-		}
+		if (mode == TAP_ONLY_STEREO && channel < TAP_SIDES)
+			stereo = all;
+		frame[channel] = used ? to_step(all - stereo) : 0;
+		if (channel < TAP_SIDES)
+			frame[streams->channels + channel] = to_step(stereo);
 	}
 }
 
 static u32 take_input(struct streams *streams, const struct spa_data *data)
 {
+	const struct spa_io_position *cycle = atomic_load(&streams->cycle);
 	u32 offset = min_t(u32, data->chunk->offset, data->maxsize);
 	u32 bytes = min_t(u32, data->chunk->size, data->maxsize - offset);
-	u32 channels = streams->channels, stride = streams->request.channels;
-	u32 frames = min_t(u32, bytes / sizeof(float) / channels,
+	u32 frames = min_t(u32, bytes / sizeof(float) / streams->channels,
 			   PINNA_MAX_STEP_FRAMES);
-	const float *samples = SPA_PTROFF(data->data, offset, const float);
-	u64 played = atomic_load(&streams->played);
+	enum tap_mode mode = stereo_tap_begin(&streams->tap,
+					      cycle ? &cycle->clock : NULL,
+					      streams->request.rate, frames);
 
 	if (!data->data)
 		return 0;
-	place_surround(&streams->request, played);
-	for (u32 channel = 0; channel < channels; channel++) {
-		bool used = !SERVER_UPMIXES ||
-			    (played & BIT_ULL(streams->position[channel]));
-
-		for (u32 i = 0; i < frames; i++)
-			streams->in[i * stride + channel] =
-				used ? to_step(samples[i * channels +
-						       channel]) :
-				       0;
-	}
-	part_stereo(streams, frames);
+	place_surround(&streams->request, atomic_load(&streams->played));
+	for (u32 channel = 0; channel < streams->channels; channel++)
+		take_channel(streams,
+			     SPA_PTROFF(data->data, offset, const float),
+			     channel, frames, mode);
 	return frames;
 }
 
@@ -447,6 +444,8 @@ static int streams_open(struct streams *streams, u32 rate, u64 speakers)
 	streams->channels = step->channels;
 	step->slot[step->channels++] = PINNA_SLOT_STEREO_L;
 	step->slot[step->channels++] = PINNA_SLOT_STEREO_R;
+	streams->tap.channels = SERVER_UPMIXES ? streams->channels : TAP_SIDES;
+	streams->tap.position = streams->position;
 	streams->speakers = speakers;
 	atomic_store(&streams->played, ~0ULL);
 	streams->behind = SPA_LATENCY_INFO(SPA_DIRECTION_INPUT);
