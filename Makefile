@@ -230,6 +230,12 @@ check-host: ## only the host tests
 	@+$(submake) all $(B)/pinna-server host-tests
 	@scripts/check host
 
+.PHONY: check-quiz
+check-quiz: ## the quiz, taken by 40 simulated listeners; needs the real data
+	@scripts/install-packages build test
+	@+$(submake) all
+	@PINNA=$(B)/pinna /usr/bin/python3 -B -m pytest -rP tests/quiz
+
 .PHONY: check-debug
 check-debug: ## tests under KASAN and lockdep, short stress and fuzzing, and other builds
 	@scripts/install-packages build server vm test debug fuzz arm64

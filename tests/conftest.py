@@ -13,13 +13,14 @@ import support  # noqa: E402
 @pytest.fixture(scope="session", autouse=True)
 def no_network():
     """Not a URL, so a test that has started no server of its own reaches none."""
-    os.environ["PINNA_AUTOEQ_URL"] = "none"
+    os.environ["PINNA_AUTOEQ_URL"] = os.environ["PINNA_HUTUBS_URL"] = "none"
 
 
 @pytest.fixture
 def pinna(tmp_path, tmp_path_factory, monkeypatch):
     """The program under test, in an empty working directory, with no head chosen."""
     monkeypatch.setenv("PINNA_STATE_DIR", str(tmp_path_factory.mktemp("state")))
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path_factory.mktemp("data")))
     monkeypatch.chdir(tmp_path)
     return support.Pinna()
 

@@ -25,6 +25,11 @@ LAYOUTS = {
 }
 SEVEN_AND_SURROUNDS = [0, 30, 90, 110, 150, 210, 250, 270, 330]
 
+# ITU-R BS.1770-4, tables 1 and 2, for 48 kHz
+K_WEIGHTING = [[1.53512485958697, -2.69169618940638, 1.19839281085285,
+                1, -1.69065929318241, 0.73248077421585],
+               [1, -2, 1, 1, -1.99004745483398, 0.99007225036621]]
+
 
 def slow(*cases):
     """Cases for parametrize that are left to make check-slow."""
@@ -170,6 +175,14 @@ def rms_db(samples):
 def response(taps, rate, frequencies):
     """The complex gain of the filters along the last axis."""
     return taps @ np.exp(-2j * np.pi * np.outer(np.arange(taps.shape[-1]), frequencies) / rate)
+
+
+def pink_loudness(paths):
+    """In LU, of pink noise through all of [..., tap] at 48 kHz, against one straight path."""
+    hz = np.fft.rfftfreq(1 << 16, 1 / 48000)[30:27000]
+    weight = np.abs(scipy.signal.sosfreqz(K_WEIGHTING, hz, fs=48000)[1]) ** 2 / hz
+    power = np.abs(np.fft.rfft(paths, 1 << 16)[..., 30:27000]) ** 2
+    return 10 * np.log10((power * weight).sum() / weight.sum())
 
 
 def interaural(left, right, rate):

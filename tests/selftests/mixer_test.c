@@ -29,13 +29,14 @@ static bool plays_in(snd_pcm_t *pcm, int channels, const int *slots,
 		     const double *gains_db)
 {
 	double expected = 0;
-	int32_t values[8];
+	int32_t values[12];
 	long heard;
 
 	for (int i = 0; i < channels; i++) {
 		double gain = gains_db ? pow(10, gains_db[i] / 20) : 1;
 
-		values[i] = i ? 3 * values[i - 1] : 1 << 17;
+		values[i] = i ? 3 * values[i - 1] :
+				1 << (channels > 8 ? 11 : 17);
 		expected += gain * values[i] * (1 + slots[i]) / 16;
 	}
 	heard = play_steady(pcm, values, channels).ear[0];
@@ -76,12 +77,16 @@ enum {
 	BR,
 	SL,
 	SR,
-	BC
+	BC,
+	TFL,
+	TFR,
+	TBL,
+	TBR
 };
 
 TEST(default_maps_are_in_alsa_order)
 {
-	static const int slots[][8] = {
+	static const int slots[][12] = {
 		{ FC },
 		{ FL, FR },
 		{ FL, FR, FC },
@@ -90,10 +95,14 @@ TEST(default_maps_are_in_alsa_order)
 		{ FL, FR, SL, SR, FC, LFE },
 		{ FL, FR, SL, SR, FC, LFE, BC },
 		{ FL, FR, BL, BR, FC, LFE, SL, SR },
+		{ FL, FR, BL, BR, FC, LFE, SL, SR, BC },
+		{ FL, FR, SL, SR, FC, LFE, TFL, TFR, TBL, TBR },
+		{ FL, FR, BL, BR, FC, SL, SR, TFL, TFR, TBL, TBR },
+		{ FL, FR, BL, BR, FC, LFE, SL, SR, TFL, TFR, TBL, TBR },
 	};
 
 	load_telltale();
-	for (int channels = 1; channels <= 8; channels++) {
+	for (int channels = 1; channels <= 12; channels++) {
 		snd_pcm_t *pcm = player_open(channels);
 
 		EXPECT_TRUE(plays_in(pcm, channels, slots[channels - 1], NULL));
@@ -130,12 +139,12 @@ TEST(maps_are_listed_as_variable)
 	snd_pcm_chmap_query_t **maps = snd_pcm_query_chmaps(player_open(2));
 
 	ASSERT_NE(NULL, maps);
-	for (unsigned int i = 0; i < 8; i++) {
+	for (unsigned int i = 0; i < 12; i++) {
 		ASSERT_NE(NULL, maps[i]);
 		EXPECT_EQ(SND_CHMAP_TYPE_VAR, maps[i]->type);
 		EXPECT_EQ(i + 1, maps[i]->map.channels);
 	}
-	EXPECT_EQ(NULL, maps[8]);
+	EXPECT_EQ(NULL, maps[12]);
 }
 
 TEST(each_speaker_has_its_own_volume)
@@ -153,6 +162,40 @@ TEST(each_speaker_has_its_own_volume)
 	EXPECT_TRUE(plays_in(player_open(7), 7,
 			     SLOTS(FL, FR, SL, SR, FC, LFE, BC),
 			     (double[]){ 12, 6, -12, -20, -6, -9, -1 }));
+}
+
+TEST(the_heights_have_their_volumes)
+{
+	snd_pcm_t *pcm = player_open(4);
+
+	load_telltale();
+	control_set_db("Virtual Height Playback Volume", 6, 3);
+	control_set_db("Virtual Rear Height Playback Volume", -3, -6);
+	MUST(set_map(pcm, "TFL TFR TRL TRR"));
+	EXPECT_TRUE(plays_in(pcm, 4, SLOTS(TFL, TFR, TBL, TBR),
+			     (double[]){ 6, 3, -3, -6 }));
+}
+
+/* Here the gain of an input is (1 + its row) / 16. */
+TEST(only_stereo_streams_take_the_stereo_inputs)
+{
+	struct pinna_load load = filter_new(5, 1);
+	snd_pcm_t *pcm = player_open(2);
+
+	card_reset();
+	load.slot[3] = PINNA_SLOT_STEREO_L;
+	load.slot[4] = PINNA_SLOT_STEREO_R;
+	for (int row = 0; row < 5; row++)
+		filter_path(&load, row, 0)[0] = (1 + row) * (UNITY / 16);
+	filter_load(&load);
+	control_set_db("Virtual Front Playback Volume", 6, -6);
+	EXPECT_TRUE(plays_in(pcm, 2, SLOTS(3, 4), (double[]){ 6, -6 }));
+	EXPECT_TRUE(plays_in(player_open(3), 3, SLOTS(FL, FR, FC),
+			     (double[]){ 6, -6, 0 }));
+	MUST(set_map(pcm, "FR FL"));
+	EXPECT_TRUE(plays_in(pcm, 2, SLOTS(4, 3), (double[]){ -6, 6 }));
+	MUST(set_map(pcm, "FL FC"));
+	EXPECT_TRUE(plays_in(pcm, 2, SLOTS(FL, FC), (double[]){ 6, 0 }));
 }
 
 TEST(master_sets_and_mutes_each_ear)

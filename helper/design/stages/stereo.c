@@ -23,7 +23,7 @@
 #define SCATTER_Q 2
 
 /* One equaliser cannot flatten both the middle and a side. This much is done for the middle. */
-#define MIDDLE_WEIGHT 0.52
+#define MIDDLE_WEIGHT 0.5
 #define FLAT_LOW_HZ 100
 #define FLAT_OCTAVES (1.0 / 3)
 #define MAX_CHANGE 2.5

@@ -26,29 +26,46 @@ static json_t *value_to_json(const struct option_spec *spec, const void *base)
 	}
 }
 
-/* Left out, an option would have its former value. */
-static bool is_stored(const struct design_options *options,
-		      const struct option_spec *spec)
-{
-	if (option_is_borrowed(spec))
-		return false;
-	return design_options_given(options, spec) ||
-	       (spec->former &&
-		strcmp(spec->choices[option_value(const u32, spec, options)],
-		       spec->former) != 0);
-}
-
 json_t *options_to_json(const struct design_options *options)
 {
 	json_t *object __free(json) = json_object();
 
 	for (const struct option_spec *spec = design_option_table; spec->name;
 	     spec++)
-		if (is_stored(options, spec) &&
+		if (design_options_given(options, spec) &&
+		    !option_is_borrowed(spec) &&
 		    json_object_set_new(object, spec->name,
 					value_to_json(spec, options)))
 			return NULL;
 	return no_free_ptr(object);
+}
+
+json_t *options_defaults_to_json(const struct design_options *options)
+{
+	struct design_options newer = *options;
+
+	for (const struct option_spec *spec = design_option_table; spec->name;
+	     spec++)
+		if (spec->former && strcmp(spec->choices[option_value(
+						   const u32, spec, options)],
+					   spec->former) != 0)
+			newer.given |= BIT_ULL(spec - design_option_table);
+	newer.given &= ~options->given;
+	return options_to_json(&newer);
+}
+
+int options_defaults_from_json(struct design_options *options, json_t *object)
+{
+	int err;
+
+	design_options_init(options);
+	for (const struct option_spec *spec = design_option_table; spec->name;
+	     spec++)
+		if (spec->former)
+			option_parse(spec, options, spec->former);
+	err = options_from_json(options, object);
+	options->given = 0;
+	return err;
 }
 
 /* Goes by way of the text that a user would type, and so meets the same checks. */
@@ -81,10 +98,6 @@ static bool set_value(struct design_options *options,
 
 int options_from_json(struct design_options *options, json_t *object)
 {
-	for (const struct option_spec *spec = design_option_table; spec->name;
-	     spec++)
-		if (spec->former)
-			option_parse(spec, options, spec->former);
 	for (void *at = json_object_iter(object); at;
 	     at = json_object_iter_next(object, at)) {
 		const char *key = json_object_iter_key(at);

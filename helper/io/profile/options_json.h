@@ -18,4 +18,11 @@ json_t *options_to_json(const struct design_options *options);
  */
 int options_from_json(struct design_options *options, json_t *object);
 
+/*
+ * The same two for the defaults that are newer than the first release, where nobody has given
+ * the option. Reading starts @options afresh; @object is NULL for a profile that has none.
+ */
+json_t *options_defaults_to_json(const struct design_options *options);
+int options_defaults_from_json(struct design_options *options, json_t *object);
+
 #endif

@@ -7,6 +7,7 @@
 #include "io/profile/source_chunks.h"
 
 #define TAG_OPTIONS "OPTS"
+#define TAG_DEFAULTS "dflt"
 #define TAG_FEED "FEED"
 
 static const struct source_tags source_tags = { "SRCE", "POSN", "DLAY",
@@ -21,11 +22,27 @@ static const struct eq_tags headphone_tags = { "HPST", "HPVL" };
 static int parse_options(struct design_options *options,
 			 struct chunk_reader *reader)
 {
+	const struct chunk *newer = chunk_take(reader, TAG_DEFAULTS);
+	json_t *defaults __free(json) = NULL;
 	json_t *object __free(json) = NULL;
 	int err = chunk_take_json(reader, TAG_OPTIONS, &object);
 
-	design_options_init(options);
-	return err ? err : options_from_json(options, object);
+	if (!err && newer)
+		err = chunk_get_json(newer, &defaults);
+	return err						     ?:
+		       options_defaults_from_json(options, defaults) ?:
+		       options_from_json(options, object);
+}
+
+/* A profile of the first release is written back byte for byte, as its cookie is a hash of that. */
+static void put_options(const struct design_options *options,
+			struct chunk_writer *writer)
+{
+	json_t *defaults __free(json) = options_defaults_to_json(options);
+
+	chunk_put_json(writer, TAG_OPTIONS, options_to_json(options));
+	if (!defaults || json_object_size(defaults))
+		chunk_put_json(writer, TAG_DEFAULTS, no_free_ptr(defaults));
 }
 
 /* Each microphone has a channel of its own in the feed, in rising order. */
@@ -120,7 +137,7 @@ int profile_parse(struct profile *profile, const u8 *data, size_t size)
 int profile_serialise(const struct profile *profile,
 		      struct chunk_writer *writer)
 {
-	chunk_put_json(writer, TAG_OPTIONS, options_to_json(&profile->options));
+	put_options(&profile->options, writer);
 	source_chunks_put(&profile->source, writer, &source_tags);
 	put_array(&profile->array, writer);
 	source_chunks_put(&profile->loudspeakers, writer, &loudspeaker_tags);

@@ -15,14 +15,16 @@ from seats import SERVER
 from support import FIXTURES, PINNA, TOP, noise
 
 COMMANDS = ["array design", "array sphere", "bridge", "db add", "db import", "db list",
-            "db remove", "db score", "design", "doctor", "export", "head", "headphones", "link",
-            "list", "load", "match", "measure", "off", "on", "outputs", "render", "restore",
+            "db remove", "db score", "design", "doctor", "export", "head", "headphones",
+            "heads get", "heads list", "link", "list", "load", "match", "measure", "off", "on",
+            "outputs", "quiz", "render", "restore",
             "route", "seat add", "seat assign", "seat enrol", "seat forget", "seat list",
             "seat release", "seat revoke", "seat run", "seat token", "set", "setup", "show",
             "status", "test", "toggle", "track"]
 
-REPORTERS = {"array design", "db list", "db score", "doctor", "head", "headphones", "list",
-             "outputs", "restore", "route", "seat list", "seat token", "set", "show", "status"}
+REPORTERS = {"array design", "db list", "db score", "doctor", "head", "headphones", "heads list",
+             "list", "outputs", "quiz", "restore", "route", "seat list", "seat token", "set",
+             "show", "status"}
 
 # Where a command's value is of another kind than the rest have.
 OWN_VALUES = {("setup", "output"): "DEVICE", ("pinna-server", "listen"): "ADDRESS:PORT"}

@@ -98,7 +98,8 @@ def test_published_responses_come_out_flat(pinna, real_data):
 def test_the_head_keeps_its_ear_gain_for_the_inverse_to_take_out(pinna):
     flat = write_cups("flat.wav", *np.eye(1, 64)[[0, 0]])
     raw, kept, equalised = (
-        bands_db(pinna.matrix("--room=none", "--headphones", flat, *more)[0, 0], RATE, 1, 60, 4000)
+        bands_db(pinna.matrix("--room=none", "--ear-scale=1", "--headphones", flat, *more)[0, 0],
+                 RATE, 1, 60, 4000)
         for more in (["--raw"], [], ["--equalise", "on"]))
     assert kept[-1] - kept[-5] == pytest.approx(raw[-1] - raw[-5], abs=1)
     assert equalised[-1] < kept[-1] - 6 and abs(kept[0]) < 3

@@ -59,7 +59,7 @@ def test_dialogue_keeps_the_bass_and_a_ringing_correction(pinna):
 
 
 def test_dialogue_without_a_centre_says_so(pinna):
-    done = pinna("design", "--layout", "stereo", "--dialogue", 6, "-o", "stereo.pinna")
+    done = pinna("design", "--layout=stereo", "--stereo=off", "--dialogue", 6, "-o", "stereo.pinna")
     assert "no centre" in done.stderr
 
 

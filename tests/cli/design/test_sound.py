@@ -8,6 +8,7 @@ import pytest
 import scipy.signal
 import soundfile
 
+import support
 from support import (DEFAULT_HEAD, LAYOUTS, convolve, db, interaural, nearest, random_responses,
                      read_sofa, response, ring, slow, write_sofa)
 
@@ -15,10 +16,7 @@ RATE = 48000
 THIRD_OCTAVES = 1000 * 2 ** (np.arange(-15, 12) / 3)
 VOICES = pathlib.Path("/usr/share/sounds/alsa")
 
-# ITU-R BS.1770-4, tables 1 and 2, and the downmix of BS.775 with 6 dB of headroom.
-K_WEIGHTING = [[1.53512485958697, -2.69169618940638, 1.19839281085285,
-                1, -1.69065929318241, 0.73248077421585],
-               [1, -2, 1, 1, -1.99004745483398, 0.99007225036621]]
+# The downmix of ITU-R BS.775, with 6 dB of headroom.
 HALF = np.sqrt(0.5)
 DOWNMIX = 0.5 * np.array([[1, 0], [0, 1], [HALF, HALF], [HALF, HALF], [HALF, 0], [0, HALF]])
 
@@ -68,11 +66,11 @@ def test_real_heads_are_flat(pinna, real_data, name):
 def test_inverted_head_gets_the_same_bass(pinna):
     responses, positions, rate, _ = read_sofa(DEFAULT_HEAD)
     inverted = pinna.matrix(write_sofa("head.sofa", -responses, positions, rate), "--room", "none")
-    assert np.abs(inverted + pinna.matrix("--room", "none")).max() < 1e-5
+    assert np.abs(inverted + pinna.matrix(DEFAULT_HEAD, "--room", "none")).max() < 1e-5
 
 
 def test_equalising_keeps_the_cues(pinna):
-    raw, voiced = pinna.matrix("--raw"), pinna.matrix("--room", "none")
+    raw, voiced = pinna.matrix("--raw"), pinna.matrix("--room", "none", "--ear-scale", 1)
     hz = np.geomspace(1000, 12000, 60)
     for row in 0, 1, 4:
         assert interaural(*voiced[row], RATE)[0] == pytest.approx(interaural(*raw[row], RATE)[0],
@@ -165,7 +163,7 @@ def speech(channels):
 
 
 def over_bypass_lu(samples, matrix):
-    filtered, bypassed = (np.sum(scipy.signal.sosfilt(K_WEIGHTING, ears, axis=0)**2)
+    filtered, bypassed = (np.sum(scipy.signal.sosfilt(support.K_WEIGHTING, ears, axis=0)**2)
                           for ears in (convolve(samples, matrix), samples @ DOWNMIX[:len(matrix)]))
     return 10 * np.log10(filtered / bypassed)
 

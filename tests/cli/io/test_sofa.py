@@ -63,7 +63,7 @@ def test_clockwise_azimuths_are_noticed_and_corrected(pinna):
     responses, positions, rate, _ = read_sofa(DEFAULT_HEAD)
     mirrored = head(responses=responses, positions=positions * [-1, 1, 1], rate=rate)
     assert "clockwise" in pinna("design", mirrored, "-o", "p.pinna").stderr
-    assert np.array_equal(pinna.matrix("p.pinna"), pinna.matrix())
+    assert np.array_equal(pinna.matrix("p.pinna"), pinna.matrix(DEFAULT_HEAD))
     assert not pinna("design", "-o", "p.pinna").stderr
     kept = pinna.matrix(mirrored, "--raw", "--sides", "keep")
     assert np.array_equal(pinna.matrix(mirrored, "--raw", "--sides", "swap"), kept[:, ::-1])
