@@ -28,6 +28,23 @@ def rises(spectra, rate):
     return np.diff(support.db(np.abs(spectra) ** 2 @ (1 + (erbs / 1.019) ** 2) ** -4) / 2).clip(0)
 
 
+def write_head(path, turn_deg=0, **attributes):
+    """A made-up head with plain cues: a ripple in the treble, which shifts with the polar angle."""
+    lateral, polar = np.radians([(side, around) for side in range(-60, 61, 30)
+                                 for around in range(0, 360, 15)]).T[..., None, None]
+    hz = np.fft.rfftfreq(192, 1 / 48000)
+    side = np.sin(lateral) * np.array([[1], [-1]])
+    treble = 1 / (1 + (2500 / (hz + 1)) ** 4)
+    level_db = treble * (7 * np.sin(8 * np.log2(hz + 1) + polar + np.radians(turn_deg)) + 5 * side)
+    late = np.exp(-2j * np.pi * hz * (70 - 14 * side) / 48000)
+    places = np.stack([np.cos(lateral) * np.cos(polar), np.sin(lateral),
+                       np.cos(lateral) * np.sin(polar)], 1).reshape(-1, 3)
+    positions = np.stack([np.degrees(np.arctan2(places[:, 1], places[:, 0])),
+                          np.degrees(np.arcsin(places[:, 2])), np.ones(len(places))], 1)
+    return support.write_sofa(path, np.fft.irfft(10 ** (level_db / 20) * late), positions,
+                              **attributes)
+
+
 class Listener:
     def __init__(self, path):
         responses, positions, rate, _ = support.read_sofa(path)

@@ -2,7 +2,7 @@
 #include "base/cmdline.h"
 #include "cli/command.h"
 
-#define COMMAND_COLUMNS 10
+#define COMMAND_COLUMNS 13
 
 void command_print_help(const struct command *command)
 {

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import support
-from listeners import Listener, Sitting
+from listeners import Listener, Sitting, write_head
 
 pytestmark = pytest.mark.slow
 
@@ -54,8 +54,7 @@ def taken(guest):
     (folder / "share/libmysofa").mkdir(parents=True)
     (folder / "heads").mkdir()
     support.write_small_head(folder / "share/libmysofa/default.sofa")
-    responses, positions, rate, _ = support.read_sofa(folder / "share/libmysofa/default.sofa")
-    support.write_sofa(folder / "small.sofa", responses[..., :160], positions, 52900, Title="Small")
+    write_head(folder / "small.sofa", Title="Small")
     (folder / "heads/small.sofa").symlink_to(folder / "small.sofa")
     support.write_matrix(folder / "heights.wav", np.ones((4, 2, 1)), "TFL TFR TBL TBR".split())
     answers, answer = [], Listener(folder / "small.sofa").answerer(1)

@@ -16,14 +16,12 @@
 #define SURROUND_RING_S 0.02
 #define SURROUND_TOP_HZ 7000
 
-/* Each surround turns the phase in bands that lie between the other's. */
-#define SCATTER_LOW_HZ 250
-#define SCATTER_BANDS 10
-#define SCATTER_RATIO M_SQRT2
-#define SCATTER_Q 2
+/* Each surround passes through an all-pass comb with a delay of its own, to decorrelate them. */
+#define COMB_GAIN 0.5
+static const double comb_s[SIDES] = { 0.0019, 0.0029 };
 
 /* One equaliser cannot flatten both the middle and a side. This much is done for the middle. */
-#define MIDDLE_WEIGHT 0.5
+#define MIDDLE_WEIGHT 0.49
 #define FLAT_LOW_HZ 100
 #define FLAT_OCTAVES (1.0 / 3)
 #define MAX_CHANGE 2.5
@@ -58,20 +56,19 @@ static float *feed_of(const struct matrix *feeds, u32 speaker, u32 side)
 static void route_surround(struct matrix *feeds, u32 side)
 {
 	float *own = feed_of(feeds, FEED_SURROUNDS + side, side);
+	long at = lround(SURROUND_DELAY_S * feeds->rate),
+	     step = lround(comb_s[side] * feeds->rate);
 	double top_hz = fmin(SURROUND_TOP_HZ, 0.4 * feeds->rate);
 	struct biquad dull =
 		biquad_make(BIQUAD_LOW_PASS, top_hz, M_SQRT1_2, 0, feeds->rate);
 
-	own[lround(SURROUND_DELAY_S * feeds->rate)] = (float)SURROUND_GAIN;
-	biquad_run(&dull, own, feeds->taps);
-	for (u32 band = side; band < SCATTER_BANDS; band += SIDES) {
-		double hz = SCATTER_LOW_HZ * pow(SCATTER_RATIO, band);
-		struct biquad turn = biquad_make(BIQUAD_ALL_PASS,
-						 fmin(hz, top_hz), SCATTER_Q, 0,
-						 feeds->rate);
-
-		biquad_run(&turn, own, feeds->taps);
+	own[at] = (float)(SURROUND_GAIN * COMB_GAIN);
+	for (double echo = 1 - COMB_GAIN * COMB_GAIN; at + step < feeds->taps;
+	     at += step) {
+		own[at + step] = (float)(SURROUND_GAIN * echo);
+		echo *= -COMB_GAIN;
 	}
+	biquad_run(&dull, own, feeds->taps);
 	add_scaled(feed_of(feeds, FEED_SURROUNDS + side, !side), own,
 		   feeds->taps, -1);
 }

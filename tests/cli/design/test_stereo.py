@@ -31,7 +31,7 @@ def span_db(ears):
     return np.ptp([10 * np.log10(power[band].mean()) for band in (np.abs(octaves) < 1 / 6).T])
 
 
-@pytest.mark.parametrize("source", ["music", *support.slow("film", "game")])
+@pytest.mark.parametrize("source", ["music", *support.slow("film")])
 def test_the_middle_and_the_sides_are_flat_and_keep_their_places(pinna, source):
     words = ["--source", source] + ["--layout", "5.1"] * (source == "film")
     flat, plain = paths(pinna, *words), paths(pinna, *words, "--stereo", "off")

@@ -9,19 +9,12 @@ import numpy as np
 import pytest
 
 import support
-from listeners import Listener, Sitting, guesser
-from support import DEFAULT_HEAD
+from listeners import Listener, Sitting, guesser, write_head
 
 
 def scripted(*lines):
     lines = iter(lines)
     return lambda question, pair: next(lines, None)
-
-
-def write_head(path, scale):
-    """The default head's ears at another size, in the directions that the model needs."""
-    responses, positions, rate, _ = support.read_sofa(DEFAULT_HEAD)
-    return support.write_sofa(path, responses[:, :, :160], positions, round(rate * scale, -2))
 
 
 @pytest.fixture
@@ -32,11 +25,12 @@ def heads(pinna):
 
 @pytest.mark.slow
 def test_a_listener_finds_the_head_that_is_like_theirs(pinna, heads):
-    listener = Listener(write_head("own.sofa", 1.2))
-    write_head(heads / "Small Ears.SOFA", 1.2)
+    listener = Listener(write_head("own.sofa"))
+    write_head(heads / "Alike.SOFA")
+    write_head(heads / "opposite.sofa", 180)
     sitting = Sitting(listener.answerer(1), "--heads", heads, "--seed", 1, "-o", "p.pinna")
     assert sitting.status == 0 and sitting.result["result"] == "better"
-    assert sitting.result["winner"] == {"head": "Small Ears", "ear_scale": 1}
+    assert sitting.result["winner"]["head"] == "Alike"
     assert [question["question"] for question in sitting.questions] == list(range(1, 81))
     assert {question["lateral_deg"] for question in sitting.questions} == {30, 0, -30}
     after, before = (listener.confusion(pinna.matrix(*source, "--layout=7.1", "--room=none"))
@@ -51,7 +45,7 @@ def test_a_listener_finds_the_head_that_is_like_theirs(pinna, heads):
 
 @pytest.mark.slow
 def test_a_guesser_is_told_so_and_keeps_their_head(pinna, heads):
-    pinna("design", write_head("own.sofa", 1), "--head-width", 1.1, "-o", "own.pinna")
+    pinna("design", write_head("own.sofa"), "--head-width", 1.1, "-o", "own.pinna")
     pinna("head", "own.pinna")
     sitting = Sitting(guesser(1), "--heads", heads, "--seed", 1, "-o", "p.pinna")
     assert sitting.result["result"] == "guessed" and "at random" in sitting.result["message"]
