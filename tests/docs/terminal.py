@@ -39,7 +39,7 @@ class Shell:
             termios.tcsetattr(0, termios.TCSANOW, modes)
             termios.tcsetwinsize(0, (40, 120))
             os.environ.update(PS1=r"\n<status $?, job $!>", PS2="", TERM="xterm", HISTFILE="",
-                              PINNA_AUTOEQ_URL="none")
+                              PINNA_AUTOEQ_URL="none", PINNA_HUTUBS_URL="none")
             os.execvp("bash", ["bash", "--norc", "--noediting", "-i", "-o", "pipefail"])
         self.wait(self.prompt)
         self.run(f". {FUNCTIONS}")

@@ -97,10 +97,11 @@ def test_upmix_sends_the_middle_to_the_centre_and_the_difference_late_to_the_sur
     assert abs(np.vdot(one, other)) < 0.5 * np.linalg.norm(one) * np.linalg.norm(other)
 
 
-def test_upmix_is_off_at_first_and_no_louder(pinna):
+def test_upmix_is_off_at_first_and_as_loud_as_the_bypass(pinna):
     plain, spread = pinna.matrix("music"), pinna.matrix("music", "--upmix")
     assert np.array_equal(plain, pinna.matrix("music", "--no-upmix")) and len(spread) == 2
-    assert pink_loudness(spread) == pytest.approx(pink_loudness(plain), abs=1)
+    for heard in spread, spread.sum(0):
+        assert pink_loudness(heard) == pytest.approx(pink_loudness(np.eye(2)[..., None] / 2), abs=1)
     assert span_db(spread.sum(0)) < 5.5
     support.write_matrix("pair.wav", support.random_responses(2, 16), ["FL", "FR"])
     assert "--upmix is left out" in pinna("design", "pair.wav", "--upmix", "-o", "p").stderr
