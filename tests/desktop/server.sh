@@ -74,7 +74,9 @@ upgrade() {
 	pactl set-card-profile "$headphones" output:analog-stereo
 	wait_for jq -e '.held == null' "$record"
 	wait_for default_is Pinna
+	keep hardware.upgraded amixer -c Intel get Master
 	play upgraded
+	paplay -d "$(name_of sinks pci)" ~/beside-upgraded.wav
 	wait_for set_volume Pinna 100
 	# WirePlumber saves a volume after a second.
 	sleep 2

@@ -19,7 +19,8 @@ def server(request, tmp_path_factory):
     desktop = Desktop(tmp_path_factory.mktemp("server"), *request.param)
     for name in *SOUNDS, "half", "upgraded":
         desktop.add_sound(name, WAV_51, seconds=3)
-    desktop.add_sound("direct", ["FL", "FR"], seconds=2)
+    for name in "direct", "beside-upgraded":
+        desktop.add_sound(name, ["FL", "FR"], seconds=2)
     desktop.run("server.sh")
     return desktop
 
@@ -66,7 +67,10 @@ def test_moving_the_stream_chooses_an_output(server):
 
 
 def test_an_upgrade_turns_an_absent_output_down_before_it_plays(server):
-    server.check_heard("upgraded", server.levels_db("direct").max())
+    """The emulated codec can lose its volume with a change of profile, with or without Pinna."""
+    assert server.output("hardware.upgraded").count("[-18.00dB]") == 2
+    print(server.levels_db("direct").max(), server.levels_db("beside-upgraded").max())
+    server.check_heard("upgraded", server.levels_db("beside-upgraded").max())
 
 
 def test_a_second_setup_changes_nothing(server):

@@ -22,10 +22,6 @@
 /* The session manager has restored a new output's volume by then. */
 #define SETTLE_S 1.5
 
-/* Under PipeWire 0.3.65 it may do so only in answer to a change, so ours is made again. */
-#define LOWERINGS 3
-#define LOWER_AGAIN_S 0.4
-
 /**
  * struct link - a link at work
  * @graph: the server
@@ -38,8 +34,7 @@
  * @output_serial: of the output whose volume the sink shows, or 0
  * @old_default: the default output is still the sink that the card itself once had
  * @lower_at_s: in an upgrade, when the output is to be turned down; or NAN
- * @lowered: what it is asked to go down to
- * @lowerings: how often it has been
+ * @lowered_gain: what it has been asked to go down to
  * @loops: the sound would come back
  * @woken_serial: of the sink that has been woken to show its volume, or 0
  * @awake_until_s: for that, and for ALSA programs
@@ -55,8 +50,7 @@ struct link {
 	u64 output_serial;
 	bool old_default;
 	double lower_at_s;
-	struct loudness lowered;
-	u32 lowerings;
+	double lowered_gain;
 	bool loops;
 	u64 woken_serial;
 	double awake_until_s;
@@ -232,23 +226,17 @@ static bool pass_on_held(struct link *link, struct object *output)
 		return true;
 	if (!volume)
 		return false;
-	if (object_serial(output) != link->output_serial) {
+	if (object_serial(output) != link->output_serial)
 		link->lower_at_s = clock_now_s() + SETTLE_S;
-		link->lowerings = 0;
-	}
 	if (clock_now_s() < link->lower_at_s)
 		return false;
-	if (!link->lowerings)
-		link->lowered = wanted;
-	if (link->lowerings < LOWERINGS ||
-	    now.gain > 1.01 * link->lowered.gain ||
-	    now.muted != link->lowered.muted) {
-		link->lowerings++;
-		link->lower_at_s = clock_now_s() + LOWER_AGAIN_S;
-		level_set(&link->graph, output, link->lowered);
-		return false;
+	if (!isnan(link->lower_at_s)) {
+		link->lower_at_s = NAN;
+		link->lowered_gain = wanted.gain;
+		level_set(&link->graph, output, wanted);
 	}
-	link->lower_at_s = NAN;
+	if (now.gain > 1.01 * link->lowered_gain || now.muted != wanted.muted)
+		return false;
 	if (!strcmp(record->output, name))
 		snprintf(record->device, OUTPUT_NAME_BYTES, "%s",
 			 device_name(link, output));
