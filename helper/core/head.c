@@ -10,6 +10,7 @@ static void copy_fit(struct design_options *to,
 		     const struct design_options *from)
 {
 	design_options_copy(to, from, "ear-scale");
+	design_options_copy(to, from, "back-scale");
 	design_options_copy(to, from, "head-width");
 }
 

@@ -17,6 +17,9 @@
 #define LEANING 0.07F
 #define LIKING 0.03F
 
+#define USUAL_RANGE 0.08
+#define UNUSUAL_COST 0.08
+
 /* Nobody is as good with another's ears as these listeners are with their own. */
 static bool may_judge(u32 head, u32 heads,
 		      const struct prior_candidate *candidate)
@@ -62,6 +65,34 @@ static void centre(struct belief *belief, u32 item, u32 listeners)
 					     sqrtf(count);
 }
 
+/*
+ * One head that judges itself says little of which size suits other people. That is known
+ * roughly: the usual one does best, and one that is far from it does worse by a little.
+ */
+static void favour_usual_size(struct belief *belief,
+			      const struct prior_candidate *candidate,
+			      double usual_scale)
+{
+	double level[QUIZ_DIRECTIONS] = { 0 };
+
+	for (u32 item = 0; item < belief_items(belief); item++)
+		level[item % QUIZ_DIRECTIONS] +=
+			belief->mean[item] / (double)belief->candidates;
+	for (u32 item = 0; item < belief_items(belief); item++) {
+		const struct prior_candidate *one =
+			&candidate[item / QUIZ_DIRECTIONS];
+		double off =
+			log(one->scale[quiz_is_behind(item % QUIZ_DIRECTIONS)] /
+			    usual_scale) /
+			USUAL_RANGE;
+
+		if (!one->head)
+			belief->mean[item] =
+				(float)(level[item % QUIZ_DIRECTIONS] +
+					UNUSUAL_COST * (0.7 - exp(-off * off)));
+	}
+}
+
 int prior_make(struct belief *belief, const struct prior_candidate *candidate,
 	       u32 candidates, const struct prior_head *head, u32 heads)
 {
@@ -96,5 +127,7 @@ int prior_make(struct belief *belief, const struct prior_candidate *candidate,
 		unknown[0] = behind ? LEANING : -LEANING;
 		unknown[1 + 2 * whose + behind] = LIKING;
 	}
+	if (heads == 1)
+		favour_usual_size(belief, candidate, head->usual_scale);
 	return 0;
 }

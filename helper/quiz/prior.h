@@ -12,10 +12,12 @@
 /**
  * struct prior_candidate - what the model needs of a candidate
  * @head: which head it is made from; any other number if from none of them
+ * @scale: of its ears, in front and behind
  * @cues: of each direction
  */
 struct prior_candidate {
 	u32 head;
+	double scale[2];
 	struct model_cues cues[QUIZ_DIRECTIONS];
 };
 

@@ -45,7 +45,7 @@ static int keep_directions(struct matrix *responses,
 
 /* LFE stands straight behind, where it is unfiltered and leaves the tone of 7.1 as it is. */
 int sound_design(struct matrix *responses, const struct source *source,
-		 double ear_scale, double head_width, u32 rate)
+		 struct head_fit fit, u32 rate)
 {
 	const struct design_target target = { .rate = rate,
 					      .layout = LAYOUT_7_1,
@@ -53,7 +53,7 @@ int sound_design(struct matrix *responses, const struct source *source,
 	struct matrix speakers __free(matrix) = { 0 };
 	struct profile profile = { .source = *source };
 	struct motion *motion = NULL;
-	float *delays __free(free) = NULL;
+	float *made __free(free) = NULL;
 
 	design_options_init(&profile.options);
 	profile.options.layout = LAYOUT_7_1;
@@ -61,8 +61,8 @@ int sound_design(struct matrix *responses, const struct source *source,
 	if (source->shape.kind == SOURCE_HEAD)
 		snprintf(profile.options.angles, OPTION_STRING_BYTES,
 			 "LFE=180");
-	return scale_source(&profile.source, &delays, ear_scale, head_width) ?:
-		       design_matrix(&speakers, &motion, &profile, &target)  ?:
+	return scale_source(&profile.source, &made, fit)		    ?:
+		       design_matrix(&speakers, &motion, &profile, &target) ?:
 		       keep_directions(responses, &speakers);
 }
 

@@ -9,7 +9,7 @@
 
 /* Fills a zeroed @responses with an input for each direction: @source with no room, as scaled. */
 int sound_design(struct matrix *responses, const struct source *source,
-		 double ear_scale, double head_width, u32 rate);
+		 struct head_fit fit, u32 rate);
 
 /* Fills a zeroed @response with one of them, as loud as any other. */
 int sound_pick(struct matrix *response, const struct matrix *responses,

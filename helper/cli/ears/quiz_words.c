@@ -46,13 +46,19 @@ void quiz_print_question(const struct quiz_question *question)
 
 void quiz_print_result(const struct quiz_result *result)
 {
+	const struct head_fit *fit = &result->winner->fit;
+	char scales[64];
+
+	snprintf(scales, sizeof(scales),
+		 fit->back_scale ? "ear scale %g, and %g behind" :
+				   "ear scale %g",
+		 fit->ear_scale, fit->back_scale);
 	printf("\nIn the blind round you were right\n"
-	       "  %u times of %d with the winner (%s, at ear scale %g)\n"
+	       "  %u times of %d with the winner (%s, at %s)\n"
 	       "  %u times of %d with your present head\n%s\n",
 	       result->winner_right, COURSE_BLIND_EACH,
-	       result->winner->head->name, result->winner->ear_scale,
-	       result->present_right, COURSE_BLIND_EACH,
-	       verdict_texts[result->verdict]);
+	       result->winner->head->name, scales, result->present_right,
+	       COURSE_BLIND_EACH, verdict_texts[result->verdict]);
 }
 
 /* Takes over @line. */
@@ -102,14 +108,15 @@ int quiz_print_question_json(const struct quiz_question *question,
 
 int quiz_print_result_json(const struct quiz_result *result)
 {
-	return print_line(
-		json_pack("{s:s, s:s, s:{s:s, s:f}, s:{s:i, s:i, s:i}}",
-			  "result", verdict_names[result->verdict], "message",
-			  verdict_texts[result->verdict], "winner", "head",
-			  result->winner->head->name, "ear_scale",
-			  result->winner->ear_scale, "right", "winner",
-			  result->winner_right, "present",
-			  result->present_right, "of", COURSE_BLIND_EACH));
+	return print_line(json_pack(
+		"{s:s, s:s, s:{s:s, s:f, s:f}, s:{s:i, s:i, s:i}}", "result",
+		verdict_names[result->verdict], "message",
+		verdict_texts[result->verdict], "winner", "head",
+		result->winner->head->name, "ear_scale",
+		result->winner->fit.ear_scale, "back_scale",
+		result->winner->fit.back_scale ?: result->winner->fit.ear_scale,
+		"right", "winner", result->winner_right, "present",
+		result->present_right, "of", COURSE_BLIND_EACH));
 }
 
 /* Whether @word is @full or its first letter. */

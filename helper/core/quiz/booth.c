@@ -14,9 +14,8 @@ int booth_prepare(struct booth *booth, u32 *rate)
 	struct design_target target;
 	struct design_options none;
 	struct pinna_status status;
-	int err = running_claim_tracking(&booth->card) ?:
-			  running_lock(&booth->card)   ?:
-			  card_status(&booth->card, &status);
+	int err = running_lock(&booth->card) ?:
+					       card_status(&booth->card, &status);
 
 	if (err)
 		return err;

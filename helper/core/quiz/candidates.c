@@ -19,9 +19,10 @@
 #define MAX_GAP_DEG 16
 
 static const double usual_scales[] = { 0.875, 0.935, 1, 1.07, 1.14 };
-static const double default_scales[] = {
-	0.825, 0.85, 0.875, 0.9, 0.925, 0.95, 1
-};
+static const double default_scales[] = { 0.825, 0.85, 0.875, 0.9, 0.925, 0.95 };
+
+/* With no other head to choose from, its front and its back are sized apart. */
+static const double back_scales[] = { 0.8, 0.8375, 0.875, 0.9125 };
 
 /* What the model needs, beside the candidates. */
 struct gathering {
@@ -47,22 +48,30 @@ int candidate_design(struct matrix *responses,
 		     const struct candidate *candidate, u32 rate)
 {
 	int err = sound_design(responses, &candidate->head->source,
-			       candidate->ear_scale, candidate->head_width,
-			       rate);
+			       candidate->fit, rate);
 
 	return err ? failure_in(candidate->head->name, err) : 0;
+}
+
+static void set_scale(struct design_options *options, const char *name,
+		      double scale)
+{
+	char text[32];
+
+	snprintf(text, sizeof(text), "%.17g", scale);
+	design_options_set(options, option_find(design_option_table, name),
+			   text);
 }
 
 struct profile candidate_profile(const struct candidate *candidate)
 {
 	struct profile profile = { .source = candidate->head->source };
-	char scale[32];
 
 	design_options_init(&profile.options);
-	snprintf(scale, sizeof(scale), "%.17g", candidate->ear_scale);
-	design_options_set(&profile.options,
-			   option_find(design_option_table, "ear-scale"),
-			   scale);
+	set_scale(&profile.options, "ear-scale", candidate->fit.ear_scale);
+	if (candidate->fit.back_scale != 0)
+		set_scale(&profile.options, "back-scale",
+			  candidate->fit.back_scale);
 	return profile;
 }
 
@@ -86,21 +95,37 @@ static int find_powers(struct model_power power[QUIZ_DIRECTIONS],
 	return err;
 }
 
+static bool is_present(const struct candidates *all,
+		       const struct candidate *candidate)
+{
+	const struct head_fit *one = &all->candidate[0].fit,
+			      *other = &candidate->fit;
+
+	return all->count && candidate->head->hash == all->present.hash &&
+	       one->ear_scale == other->ear_scale &&
+	       (one->back_scale ?: one->ear_scale) ==
+		       (other->back_scale ?: other->ear_scale);
+}
+
 /* @power is the candidate's, but for a further @scale. */
 static void add_candidate(struct gathering *gathering,
 			  struct candidate candidate,
 			  const struct model_power *power, double scale)
 {
-	struct prior_candidate *seen =
-		&gathering->candidate[gathering->all->count];
+	struct candidates *all = gathering->all;
+	struct prior_candidate *seen = &gathering->candidate[all->count];
 
-	gathering->all->candidate[gathering->all->count++] = candidate;
+	if (is_present(all, &candidate))
+		return;
+	all->candidate[all->count++] = candidate;
 	model_bands_init(&gathering->bands, scale);
 	for (u32 i = 0; i < QUIZ_DIRECTIONS; i++)
 		model_cues_of(&seen->cues[i], &power[i], &gathering->bands);
-	seen->head = candidate.head == &gathering->all->present ?
+	seen->head = candidate.head == &all->present ?
 			     UINT32_MAX :
-			     gathering->all->heads;
+			     (u32)(candidate.head - all->head);
+	seen->scale[0] = candidate.fit.ear_scale;
+	seen->scale[1] = candidate.fit.back_scale ?: candidate.fit.ear_scale;
 }
 
 static int add_present(struct gathering *gathering)
@@ -119,8 +144,7 @@ static int add_present(struct gathering *gathering)
 	all->present = (struct quiz_head){ "your present head",
 					   all->profile.source,
 					   hash_of(&all->profile.source) };
-	present.ear_scale = profile_ear_scale(&all->profile);
-	present.head_width = all->profile.options.head_width;
+	present.fit = profile_fit(&all->profile);
 	err = find_powers(power, &present);
 	if (!err)
 		add_candidate(gathering, present, power, 1);
@@ -158,28 +182,50 @@ static int add_sizes(struct gathering *gathering)
 {
 	struct candidates *all = gathering->all;
 	const struct quiz_head *head = &all->head[all->heads];
-	bool is_default = !all->heads,
-	     is_present = head->hash == all->present.hash;
+	bool is_default = !all->heads;
 	const double *scales = is_default ? default_scales : usual_scales;
 	size_t count = is_default ? ARRAY_SIZE(default_scales) :
 				    ARRAY_SIZE(usual_scales);
 	double usual = is_default ? DEFAULT_HEAD_EAR_SCALE : 1;
 	struct model_power power[QUIZ_DIRECTIONS];
-	int err = find_powers(power, &(struct candidate){ head, usual, 1 }) ?:
-			  model_head_of(&gathering->head[all->heads].powers,
-					&head->source);
+	int err =
+		find_powers(power, &(struct candidate){ head, { usual, 0, 1 } }) ?:
+			model_head_of(&gathering->head[all->heads].powers,
+				      &head->source);
 
 	if (err)
 		return err;
 	gathering->head[all->heads].usual_scale = usual;
-	if (is_present)
+	if (head->hash == all->present.hash)
 		gathering->candidate[0].head = all->heads;
 	for (size_t i = 0; i < count; i++)
-		if (!is_present || scales[i] != all->candidate[0].ear_scale)
-			add_candidate(gathering,
-				      (struct candidate){ head, scales[i], 1 },
-				      power, scales[i] / usual);
+		add_candidate(gathering,
+			      (struct candidate){ head, { scales[i], 0, 1 } },
+			      power, scales[i] / usual);
 	return 0;
+}
+
+static int add_split_sizes(struct gathering *gathering)
+{
+	int err = 0;
+
+	for (size_t i = 0;
+	     !err && i < ARRAY_SIZE(default_scales) * ARRAY_SIZE(back_scales);
+	     i++) {
+		const struct candidate split = {
+			gathering->all->head,
+			{ default_scales[i / ARRAY_SIZE(back_scales)],
+			  back_scales[i % ARRAY_SIZE(back_scales)], 1 }
+		};
+		struct model_power power[QUIZ_DIRECTIONS];
+
+		if (split.fit.back_scale == split.fit.ear_scale)
+			continue;
+		err = find_powers(power, &split);
+		if (!err)
+			add_candidate(gathering, split, power, 1);
+	}
+	return err;
 }
 
 /* @path is NULL for the default head. */
@@ -244,9 +290,10 @@ static int add_files(struct gathering *gathering, const struct library *files)
 		if (err)
 			notice("left out: %s", error_message());
 	}
-	if (gathering->all->heads == 1)
-		notice("with no other heads, this tries sizes of the default one; pinna heads get brings a far better choice");
-	return 0;
+	if (gathering->all->heads > 1)
+		return 0;
+	notice("with no other heads, this tries sizes of the default one; pinna heads get brings a far better choice");
+	return add_split_sizes(gathering);
 }
 
 int candidates_read(struct candidates *candidates, struct belief *prior,
@@ -256,8 +303,9 @@ int candidates_read(struct candidates *candidates, struct belief *prior,
 		alloc_array(struct gathering, 1);
 	struct library files __free(library) = { 0 };
 	int err = gathering ? list_heads(&files, folder) : -ENOMEM;
-	size_t most = 1 + ARRAY_SIZE(default_scales) +
-		      files.count * ARRAY_SIZE(usual_scales);
+	size_t most =
+		1 + ARRAY_SIZE(default_scales) * (1 + ARRAY_SIZE(back_scales)) +
+		files.count * ARRAY_SIZE(usual_scales);
 
 	if (err)
 		return err;

@@ -24,13 +24,11 @@ struct quiz_head {
 /**
  * struct candidate - a head at one size
  * @head: which
- * @ear_scale: the design option
- * @head_width: likewise
+ * @fit: its scale
  */
 struct candidate {
 	const struct quiz_head *head;
-	double ear_scale;
-	double head_width;
+	struct head_fit fit;
 };
 
 /**

@@ -44,12 +44,14 @@ enum swing_mode {
  * @angles: where speakers stand; see angles_apply()
  * @lfe_db: the level of LFE over the centre's bass
  * @ear_scale: a factor on the frequencies of the head's spectra
- * @head_width: and on its interaural delays
+ * @back_scale: the same for directions behind, or 0 if it is no other
+ * @head_width: a factor on its interaural delays
  * @gain_db: on top of the finished filter
  * @stereo: an &enum stereo_mode
  * @upmix: spread stereo over the room
  * @eq: files that a profile's correction is read from
- * @headphones: likewise, for their measured response
+ * @eq_device: which Device section of those counts
+ * @headphones: as @eq, for their measured response
  * @map: what a source's tracks are; it serves the reading, as @sides does
  * @sides: an &enum sides_mode
  * @dialogue_db: the centre's gain
@@ -72,11 +74,13 @@ struct design_options {
 	char angles[OPTION_STRING_BYTES];
 	double lfe_db;
 	double ear_scale;
+	double back_scale;
 	double head_width;
 	double gain_db;
 	u32 stereo;
 	bool upmix;
 	struct option_texts eq;
+	const char *eq_device;
 	const char *headphones;
 	const char *map;
 	u32 sides;

@@ -6,7 +6,7 @@
 #include "design/eq/eq.h"
 #include "design/profile/options.h"
 #include "design/source/array.h"
-#include "design/source/source.h"
+#include "design/source/scale.h"
 #include "design/source/speakers.h"
 
 /**
@@ -79,6 +79,13 @@ static inline double profile_ear_scale(const struct profile *profile)
 	    profile_feed_channels(profile) || profile_has_loudspeakers(profile))
 		return options->ear_scale;
 	return DEFAULT_HEAD_EAR_SCALE;
+}
+
+static inline struct head_fit profile_fit(const struct profile *profile)
+{
+	return (struct head_fit){ profile_ear_scale(profile),
+				  profile->options.back_scale,
+				  profile->options.head_width };
 }
 
 /* Folds both corrections into every path. Returns 0 or a negative errno. */

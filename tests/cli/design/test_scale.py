@@ -39,6 +39,19 @@ def test_one_moves_the_spectrum_and_the_other_the_delay(pinna, scale, width, del
             width * 28e6 / RATE * np.sin(np.radians(azimuth)), abs=6)
 
 
+@pytest.mark.parametrize("front, back", [(1, 0.8), (0.9, 1.2)])
+def test_the_back_can_have_a_scale_of_its_own(pinna, front, back):
+    matrix = pinna.matrix(notched_head(False), "--raw", "--layout", "7.1",
+                          "--ear-scale", front, "--back-scale", back)
+    hz = np.arange(1000, 12000, 10)
+    for row, azimuth, scale in (0, 30, front), (4, 150, back), (6, 90, np.sqrt(front * back)):
+        levels = db(support.response(matrix[row], RATE, hz))
+        assert hz[levels.argmin(1)] == pytest.approx([NOTCH_HZ * scale] * 2, rel=0.005)
+        assert np.abs(levels[:, 0]).max() < 0.1
+        assert interaural(*matrix[row], RATE)[0] == pytest.approx(
+            28e6 / RATE * np.sin(np.radians(azimuth)), abs=6)
+
+
 def test_a_real_head_keeps_its_delays_at_any_scale(pinna):
     plain, scaled, wide = (
         [interaural(*pair, RATE)[0] for pair in pinna.matrix("--raw", "--layout=7.1", *more)]
