@@ -415,6 +415,8 @@ struct pinna_step {
 #define PINNA_STATUS_ATTACHED (1U << 9)
 /* Its steps are the card's clock, and count as one of the streams. */
 #define PINNA_STATUS_STEPPED (1U << 10)
+/* A stream holds Dolby or DTS data in place of PCM, and is kept silent. */
+#define PINNA_STATUS_BITSTREAM (1U << 11)
 
 /* The module knows the stereo slots and the back heights. */
 #define PINNA_FEATURE_STEREO (1U << 0)

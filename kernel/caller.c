@@ -36,17 +36,23 @@ static u32 pinna_caller_due(struct pinna_clock *clock)
 	return clock_caller(clock)->frames - clock_caller(clock)->done_frames;
 }
 
+/* A sound server has stereo programs either in the front pair or after the speakers. */
 static void pinna_caller_supply(struct pinna_clock *clock, u32 frames)
 {
 	struct pinna_card *pinna =
 		container_of(clock, struct pinna_card, clock);
-	const struct pinna_caller *caller = &pinna->caller;
-	u32 channels = caller->step->channels;
+	struct pinna_caller *caller = &pinna->caller;
+	u32 channels = caller->step->channels, playable = frames, i;
+	const s32 *in = caller->in + caller->done_frames * channels;
 
+	for (i = 0; channels >= 2 && i < ARRAY_SIZE(caller->bitstream); i++)
+		playable = min(playable,
+			       pinna_bitstream_scan(&caller->bitstream[i],
+						    in + i * (channels - 2),
+						    PINNA_FORMAT_BUS, channels,
+						    frames));
 	pinna_engine_mix(pinna->engine, caller->step->slot, channels,
-			 PINNA_FORMAT_BUS,
-			 caller->in + caller->done_frames * channels, 0,
-			 frames);
+			 PINNA_FORMAT_BUS, in, 0, playable);
 }
 
 static void pinna_caller_advance(struct pinna_clock *clock, u32 frames)
@@ -162,6 +168,11 @@ static int pinna_caller_play(struct pinna_card *pinna, const struct file *file,
 	if (step->rate != clock->rate)
 		return -ESTALE;
 
+	if (caller->phase != PINNA_CALLER_STEPPING) {
+		rt_mutex_lock(&pinna->audio_lock);
+		memset(caller->bitstream, 0, sizeof(caller->bitstream));
+		rt_mutex_unlock(&pinna->audio_lock);
+	}
 	WRITE_ONCE(caller->phase, PINNA_CALLER_STEPPING);
 	WRITE_ONCE(caller->delay_frames, step->delay_frames);
 	if (clock->ops != &pinna_caller_ops || !first)

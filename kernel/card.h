@@ -154,11 +154,12 @@ enum pinna_caller_phase {
  * @step: its request, while a part of that is being played
  * @frames: in that part, or 0
  * @done_frames: of those
+ * @bitstream: whether its first two channels are one, or its last two
  * @in: the part's input
  * @out: and its output
  *
  * The clock lock protects it, and the step lock the last two. The first three may
- * be read with READ_ONCE().
+ * be read with READ_ONCE(), and @bitstream with the audio lock.
  */
 struct pinna_caller {
 	const struct file *file;
@@ -168,6 +169,7 @@ struct pinna_caller {
 	const struct pinna_step *step;
 	u32 frames;
 	u32 done_frames;
+	struct pinna_bitstream bitstream[2];
 	s32 in[PINNA_CHUNK_FRAMES * PINNA_MAX_STEP_CHANNELS];
 	s32 out[PINNA_CHUNK_FRAMES * PINNA_EARS];
 };

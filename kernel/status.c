@@ -39,6 +39,8 @@ static void pinna_status_audio(const struct pinna_card *pinna,
 			status->flags |= PINNA_STATUS_CAPTURING;
 		else
 			status->streams++;
+		if (pinna->streams[i].bitstream.hold_frames)
+			status->flags |= PINNA_STATUS_BITSTREAM;
 	}
 	if (pinna->route.sink)
 		status->flags |= PINNA_STATUS_ROUTED;
@@ -51,6 +53,9 @@ static void pinna_status_audio(const struct pinna_card *pinna,
 	if (READ_ONCE(pinna->caller.phase) == PINNA_CALLER_STEPPING) {
 		status->flags |= PINNA_STATUS_STEPPED;
 		status->streams++;
+		if (pinna->caller.bitstream[0].hold_frames ||
+		    pinna->caller.bitstream[1].hold_frames)
+			status->flags |= PINNA_STATUS_BITSTREAM;
 	}
 	status->delay_frames = READ_ONCE(pinna->caller.delay_frames);
 	status->route = pinna->route.status;

@@ -108,6 +108,7 @@ void pinna_stream_rewind(struct pinna_stream *stream)
 		stream->period_due = false;
 		stream->paced = false;
 		stream->starved = false;
+		stream->bitstream = (struct pinna_bitstream){};
 		pinna_stream_update_delay(stream);
 	}
 	snd_pcm_stream_unlock_irq(stream->substream);
@@ -178,11 +179,15 @@ static void *pinna_stream_here(const struct pinna_stream *stream)
 void pinna_stream_play(struct pinna_stream *stream, u32 frames)
 {
 	void *here = pinna_stream_here(stream);
+	u32 playable;
 
 	if (!frames)
 		return;
+	playable = pinna_bitstream_scan(&stream->bitstream, here,
+					stream->format, stream->channels,
+					frames);
 	pinna_engine_mix(stream->pinna->engine, stream->slot, stream->channels,
-			 stream->format, here, 0, frames);
+			 stream->format, here, 0, playable);
 	/* Whatever a program does with its pointer, nothing plays twice. */
 	memset(here, 0, frames_to_bytes(stream->substream->runtime, frames));
 }

@@ -5,6 +5,7 @@
 
 #include <sound/pcm.h>
 
+#include "dsp/bitstream.h"
 #include "dsp/engine.h"
 
 #define PINNA_MAX_CHANNELS 12
@@ -33,6 +34,7 @@ enum pinna_stream_state {
  * @channels: in a frame, or 0 before it is configured
  * @chmap: the SNDRV_CHMAP_* of each channel; a feed has none
  * @slot: the slot that each channel plays in
+ * @bitstream: whether it is one, and so silent
  * @state: see &enum pinna_stream_state
  * @pos_frames: the hardware pointer; it moves only with both locks held
  * @stamp: the clock's stamp when it got there
@@ -40,7 +42,7 @@ enum pinna_stream_state {
  * @paced: the program has moved its own pointer, so that it can be trusted
  * @starved: in an xrun that has been counted
  *
- * The audio lock protects the members from @open to @slot, and the substream's
+ * The audio lock protects the members from @open to @bitstream, and the substream's
  * lock the rest. Whatever frees or resets a buffer first stops the stream and
  * then takes the audio lock: so the thread, having seen a stream running, may
  * use its runtime for as long as it holds that lock.
@@ -54,6 +56,7 @@ struct pinna_stream {
 	u32 channels;
 	u8 chmap[PINNA_MAX_CHANNELS];
 	u8 slot[PINNA_MAX_INPUTS];
+	struct pinna_bitstream bitstream;
 
 	enum pinna_stream_state state;
 	u32 pos_frames;

@@ -108,6 +108,13 @@ void check_card(struct report *report, const struct machine *machine,
 	report_ok(report, "card", "%s runs at %u Hz", card.device, status.rate);
 	check_filter(report, machine, &card, &status);
 	check_streams(report, &card);
+	if (status.flags & PINNA_STATUS_BITSTREAM) {
+		report_problem(
+			report, "bitstream",
+			"a program sends Dolby or DTS data, which is kept silent");
+		report_cure(report,
+			    "turn passthrough or S/PDIF off in the player");
+	}
 	check_output(report, machine, &card, &status);
 	check_levels(report, &card, &status);
 	check_counters(report, &status);

@@ -4,18 +4,6 @@
 #include "limiter.h"
 #include "sample.h"
 
-/* To Q31. The top byte of S24 is padding, whatever it holds. */
-static __always_inline s32 sample_read(const u8 *src, enum pinna_format format)
-{
-	u32 low = src[0] | (u32)src[1] << 8;
-
-	if (format == PINNA_FORMAT_S16)
-		return (s32)(low << 16);
-	if (format == PINNA_FORMAT_S32)
-		return (s32)(low | (u32)src[2] << 16 | (u32)src[3] << 24);
-	return (s32)((low | (u32)src[2] << 16) << 8);
-}
-
 static __always_inline void add_as(s32 *sum, const u8 *src,
 				   enum pinna_format format, u32 channels,
 				   u32 frames)
@@ -23,9 +11,9 @@ static __always_inline void add_as(s32 *sum, const u8 *src,
 	size_t stride = (size_t)channels * pinna_format_bytes(format);
 
 	for (; frames; frames--, sum++, src += stride)
-		*sum = pinna_bus_saturate(*sum +
-					  pinna_shift(sample_read(src, format),
-						      PINNA_BUS_BITS - 31));
+		*sum = pinna_bus_saturate(
+			*sum + pinna_shift(pinna_sample_read(src, format),
+					   PINNA_BUS_BITS - 31));
 }
 
 static void add_bus(s32 *sum, const s32 *src, u32 channels, u32 frames)

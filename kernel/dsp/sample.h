@@ -3,7 +3,7 @@
 #ifndef PINNA_DSP_SAMPLE_H
 #define PINNA_DSP_SAMPLE_H
 
-#include "port.h"
+#include "fixed.h"
 
 /* All are signed and little-endian, and named as in ALSA. */
 enum pinna_format {
@@ -20,6 +20,21 @@ static inline u32 pinna_format_bytes(enum pinna_format format)
 	if (format == PINNA_FORMAT_S16)
 		return 2;
 	return format == PINNA_FORMAT_S24_3 ? 3 : 4;
+}
+
+/* To Q31. The top byte of S24 is padding, whatever it holds; the bus wraps past full scale. */
+static __always_inline s32 pinna_sample_read(const u8 *src,
+					     enum pinna_format format)
+{
+	u32 low = src[0] | (u32)src[1] << 8;
+
+	if (format == PINNA_FORMAT_BUS)
+		return (s32)(*(const u32 *)src << (31 - PINNA_BUS_BITS));
+	if (format == PINNA_FORMAT_S16)
+		return (s32)(low << 16);
+	if (format == PINNA_FORMAT_S32)
+		return (s32)(low | (u32)src[2] << 16 | (u32)src[3] << 24);
+	return (s32)((low | (u32)src[2] << 16) << 8);
 }
 
 /**

@@ -196,4 +196,22 @@ TEST(streams_and_filters_are_announced)
 	EXPECT_TRUE(is_announced(ctl));
 }
 
+TEST(a_bitstream_in_a_step_is_kept_silent)
+{
+	int hwdep = open_attached();
+	long heard = 0;
+
+	for (long i = 0; i < MOST; i++)
+		in[i] = (struct frame){ { i < 10 ? 0 : 1 << 26, 0 } };
+	in[10] = (struct frame){ { (int16_t)0xf872 * 4096, 0x4e1f * 4096 } };
+	MUST(step(hwdep, stereo(MOST)));
+	for (long i = 0; i < MOST; i++)
+		heard += out[i].ear[0] != 0;
+	EXPECT_EQ(0, heard);
+	in[10] = in[11];
+	for (int i = 0; i < 3; i++)
+		MUST(step(hwdep, stereo(MOST)));
+	EXPECT_NE(0, out[MOST - 1].ear[0]);
+}
+
 TEST_HARNESS_MAIN

@@ -198,6 +198,40 @@ TEST(only_stereo_streams_take_the_stereo_inputs)
 	EXPECT_TRUE(plays_in(pcm, 2, SLOTS(FL, FC), (double[]){ 6, 0 }));
 }
 
+/* Bursts of noise as AC-3 has them, beside a program that plays a steady value. */
+TEST(a_bitstream_is_kept_silent_and_others_play_on)
+{
+	static const int32_t values[] = { STEP, STEP };
+	static int32_t bursts[RING][2];
+	snd_pcm_t *pcm = player_open(2), *other = player_open(2), *recorder;
+	struct take take;
+
+	card_reset();
+	for (long i = 100; i < RING; i++)
+		for (int side = 0; side < 2 && (i - 100) % 1536 < 900; side++)
+			bursts[i][side] =
+				(int32_t)(((i - 100) % 1536 ?
+						   (uint32_t)random() :
+					   side ? 0x4e1fU :
+						  0xf872U)
+					  << 16);
+	recorder = recorder_start();
+	MUST(snd_pcm_mmap_writei(pcm, bursts, RING / 4));
+	player_drain(pcm);
+	take = recorder_finish(recorder, 0);
+	EXPECT_EQ(take.count, take.onset);
+
+	MUST(snd_pcm_prepare(pcm));
+	MUST(snd_pcm_mmap_writei(pcm, bursts, RING));
+	if (snd_pcm_state(pcm) != SND_PCM_STATE_RUNNING)
+		MUST(snd_pcm_start(pcm));
+	card_wait_flag(PINNA_STATUS_BITSTREAM, true);
+	EXPECT_TRUE(
+		sample_near(play_steady(other, values, 2).ear[0], STEP / 2));
+	MUST(snd_pcm_drop(pcm));
+	EXPECT_TRUE(sample_near(play_steady(pcm, values, 2).ear[0], STEP / 2));
+}
+
 TEST(master_sets_and_mutes_each_ear)
 {
 	static const int32_t values[] = { 32 * STEP, 32 * STEP };

@@ -60,6 +60,8 @@ static void print_text(const struct card *card,
 	report_route(status);
 	printf("Streams:   %u playing, capture %s\n", status->streams,
 	       status->flags & PINNA_STATUS_CAPTURING ? "running" : "idle");
+	if (status->flags & PINNA_STATUS_BITSTREAM)
+		puts("           one is Dolby or DTS data, and is kept silent");
 	printf("DSP load:  %.2f%%, peak %.2f%%\n",
 	       status->load_ppm / PPM_PER_PERCENT,
 	       status->peak_load_ppm / PPM_PER_PERCENT);
