@@ -11,7 +11,6 @@
 #include "core/head.h"
 #include "design/dynamics/dynamics.h"
 #include "design/motion/swing.h"
-#include "design/source/scale.h"
 #include "design/stages/loudness.h"
 #include "io/eq/eq_file.h"
 #include "io/eq/headphones_file.h"
@@ -155,15 +154,13 @@ static bool is_plain(const struct design *design)
 
 static int scale_head(struct design *design)
 {
-	struct profile *played = &design->played;
-	double ear_scale = profile_ear_scale(played),
-	       width = played->options.head_width;
+	struct head_fit fit = profile_fit(&design->played);
 
-	if (played->source.shape.kind != SOURCE_MATRIX)
-		return scale_source(&played->source, &design->delays, ear_scale,
-				    width);
-	if (ear_scale != 1 || width != 1)
-		notice("--ear-scale and --head-width are left out, since the source is a finished filter");
+	if (design->played.source.shape.kind != SOURCE_MATRIX)
+		return scale_source(&design->played.source, &design->scaled,
+				    fit);
+	if (!head_fit_is_plain(fit))
+		notice("scaling the head is left out, since the source is a finished filter");
 	return 0;
 }
 
@@ -198,7 +195,8 @@ int design_finish(struct design *design, const struct design_options *options,
 					 options->headphones);
 
 	if (!err)
-		err = eq_files_read(&design->profile.eq, &options->eq);
+		err = eq_files_read(&design->profile.eq, &options->eq,
+				    options->eq_device);
 	if (!err)
 		err = read_loudspeakers(&design->profile.loudspeakers, options);
 	if (err)
@@ -245,7 +243,7 @@ void design_release(struct design *design)
 {
 	motion_free(design->motion);
 	free(design->turned);
-	free(design->delays);
+	free(design->scaled);
 	profile_release(&design->profile);
 	cleanup_output_mode(&design->mode);
 	library_release(&design->library);

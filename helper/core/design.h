@@ -16,7 +16,7 @@
  * @profile: the source, with the options in force
  * @mode: what the output asks for; the caller fills it in first, or leaves it zeroed
  * @played: @profile as that output gets it; it borrows everything
- * @delays: those of @played, if its head is scaled
+ * @scaled: what scaling the head of @played has made
  * @plain: that is plain stereo
  * @matrix: the taps
  * @filter: the quantised taps
@@ -29,7 +29,7 @@ struct design {
 	struct profile profile;
 	struct output_mode mode;
 	struct profile played;
-	float *delays;
+	float *scaled;
 	bool plain;
 	struct matrix matrix;
 	struct pinna_filter filter;

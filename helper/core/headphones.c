@@ -230,7 +230,8 @@ int headphones_find(struct correction *correction,
 	text_copy_clean(correction->name, sizeof(correction->name),
 			file_base_name(query->text));
 	err = eq_files_read(&correction->eq,
-			    &(struct option_texts){ 1, { query->text } });
+			    &(struct option_texts){ 1, { query->text } },
+			    query->device);
 	if (!err && !correction->eq.count)
 		return failure(
 			ENODATA,

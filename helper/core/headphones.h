@@ -9,11 +9,13 @@
  * struct model_query - what to look for in AutoEq
  * @text: the model, or a part of it
  * @by: who measured it, or on what; or NULL
+ * @device: for a file, which of its Device sections to use; or NULL
  * @refresh: nothing is taken from an earlier download
  */
 struct model_query {
 	const char *text;
 	const char *by;
+	const char *device;
 	bool refresh;
 };
 

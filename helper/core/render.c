@@ -99,6 +99,11 @@ static int pump(struct rendering *rendering, struct audio_writer *out,
 	if (err)
 		return err;
 	player_run(&rendering->player, result, in, frames);
+	if (rendering->player.bitstream.hold_frames)
+		return failure(
+			EMEDIUMTYPE,
+			"%s: holds Dolby or DTS data and no PCM, which would play as loud noise; decode it with ffmpeg first",
+			rendering->in.path);
 	rendering->played += frames;
 	return audio_writer_write_q31(out, result, frames,
 				      min_t(u32, early, frames));
@@ -189,6 +194,19 @@ static enum layout_id guess_layout(const struct audio_reader *in)
 		       layout_for_slots(slot, in->info.channels);
 }
 
+static int find_speakers(u8 *slot, const struct audio_reader *in)
+{
+	char names[SLOTS_TEXT_BYTES];
+	int err = audio_reader_slots(in, slot);
+
+	if (err || !audio_reader_order_is_unsure(in))
+		return err;
+	slots_to_text(names, slot, in->info.channels);
+	notice("%s: states no order of its channels, so they are taken for %s",
+	       in->path, names);
+	return 0;
+}
+
 static int find_slots(u8 *slot, const struct audio_reader *in,
 		      const struct design *design)
 {
@@ -196,7 +214,7 @@ static int find_slots(u8 *slot, const struct audio_reader *in,
 	    wanted = profile_feed_channels(&design->profile);
 
 	if (!wanted && design->filter.slot[0] < PINNA_SLOT_FEED)
-		return audio_reader_slots(in, slot);
+		return find_speakers(slot, in);
 	/* An exported matrix knows only which channels it uses. */
 	if (!wanted)
 		wanted =

@@ -99,7 +99,10 @@ static void compare_ears(struct analysis_turn *figures,
 	if (!analysis->plan.seating)
 		figures->lead_us =
 			1e6 / analysis->rate *
-			delay_between(right, left, frames, analysis->rate);
+			delay_between(right, left,
+				      (u32[]){ onset_of(right, frames),
+					       onset_of(left, frames) },
+				      frames, analysis->rate);
 }
 
 /* Both ears are cut at one frame, which keeps the delay between them. */

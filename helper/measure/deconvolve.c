@@ -240,7 +240,10 @@ static int find_skew(const struct deconvolver *deconvolver,
 			      first + span, 1);
 	if (err)
 		return err;
-	*skew = delay_between(pair + window, pair, window, turn->rate) /
+	*skew = delay_between(pair + window, pair,
+			      (u32[]){ onset_of(pair + window, window),
+				       onset_of(pair, window) },
+			      window, turn->rate) /
 		(double)span;
 	return 0;
 }

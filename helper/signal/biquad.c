@@ -29,6 +29,11 @@ static struct biquad prototype(enum biquad_type type, double q, double gain_db)
 		return (struct biquad){ { 0, 1 / q, 0 }, { 1, 1 / q, 1 } };
 	case BIQUAD_NOTCH:
 		return (struct biquad){ { 1, 0, 1 }, { 1, 1 / q, 1 } };
+	/* Each has a zero that cancels one of its two poles. */
+	case BIQUAD_LOW_PASS_1:
+		return (struct biquad){ { 0, 1, 1 }, { 1, 2, 1 } };
+	case BIQUAD_HIGH_PASS_1:
+		return (struct biquad){ { 1, 1, 0 }, { 1, 2, 1 } };
 	default:
 		return (struct biquad){ { 1, -1 / q, 1 }, { 1, 1 / q, 1 } };
 	}

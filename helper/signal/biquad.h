@@ -7,7 +7,10 @@
 
 #include "base/types.h"
 
-/* A band-pass peaks at 0 dB. A shelf is halfway up at its frequency. */
+/*
+ * A band-pass peaks at 0 dB. A shelf is halfway up at its frequency. The last two are
+ * of the first order, and have no Q.
+ */
 enum biquad_type {
 	BIQUAD_PEAK,
 	BIQUAD_LOW_SHELF,
@@ -17,6 +20,8 @@ enum biquad_type {
 	BIQUAD_BAND_PASS,
 	BIQUAD_NOTCH,
 	BIQUAD_ALL_PASS,
+	BIQUAD_LOW_PASS_1,
+	BIQUAD_HIGH_PASS_1,
 };
 
 /* (b0 + b1 / z + b2 / z^2) / (a0 + a1 / z + a2 / z^2) */

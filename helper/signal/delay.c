@@ -92,6 +92,47 @@ static const double *step_kernel(int step)
 	return kernels[step];
 }
 
+/* The table has so many values for each of so many lobes. */
+#define SINC_STEPS 128
+#define SINC_LOBES 12
+
+static float windowed_sinc(double x)
+{
+	static _Thread_local float table[SINC_STEPS * SINC_LOBES + 2];
+	double at = fabs(x) * SINC_STEPS;
+	int below = (int)at;
+
+	for (int i = table[0] ? SINC_STEPS * SINC_LOBES : 0;
+	     i < SINC_STEPS * SINC_LOBES; i++) {
+		double angle = M_PI * i / SINC_STEPS;
+
+		table[i] = i ? (float)(hann_fall(angle / M_PI / SINC_LOBES) *
+				       sin(angle) / angle) :
+			       1;
+	}
+	return below < SINC_STEPS * SINC_LOBES ?
+		       table[below] + (float)(at - below) * (table[below + 1] -
+							     table[below]) :
+		       0;
+}
+
+void delay_stretch(float *out, const float *response, u32 frames, u32 fixed,
+		   double speed)
+{
+	/* What would pass half the rate is taken out. */
+	double band = fmin(1, 1 / speed), reach = SINC_LOBES / band;
+
+	for (u32 i = 0; i < frames; i++) {
+		double at = fixed + ((double)i - fixed) * speed, sum = 0;
+
+		for (long j = lround(fmax(at - reach, 0));
+		     (double)j < fmin(at + reach, frames); j++)
+			sum += response[j] *
+			       windowed_sinc(band * ((double)j - at));
+		out[i] = (float)(sum * band * speed);
+	}
+}
+
 /* The correlation is band-limited too, so the kernel reads it between lags. */
 static double refine_lag(const struct comparison *pair, long lag)
 {
@@ -117,19 +158,19 @@ static double refine_lag(const struct comparison *pair, long lag)
 	return (double)lag + best_offset;
 }
 
-double delay_between(const float *response, const float *reference, u32 frames,
-		     u32 rate)
+double delay_between(const float *response, const float *reference,
+		     const u32 onset[2], u32 frames, u32 rate)
 {
-	long onset = (long)onset_of(reference, frames);
 	struct comparison pair = {
 		.response = response,
 		.reference = reference,
 		.frames = frames,
-		.first = max_t(long, 0, onset - lround(BEFORE_ONSET_S * rate)),
+		.first = max_t(long, 0,
+			       onset[1] - lround(BEFORE_ONSET_S * rate)),
 		.end = min_t(long, frames,
-			     onset + lround(AFTER_ONSET_S * rate)),
+			     onset[1] + lround(AFTER_ONSET_S * rate)),
 	};
-	long guess = (long)onset_of(response, frames) - onset;
+	long guess = (long)onset[0] - onset[1];
 
 	return refine_lag(&pair, best_whole_lag(&pair, guess,
 						lround(SEARCH_S * rate)));

@@ -20,15 +20,27 @@ void delay_add(float *sum, const float *signal, u32 frames, double delay_frames,
 	       double gain);
 
 /**
+ * delay_stretch() - play a response faster or slower, keeping its gain
+ * @out: receives @frames
+ * @response: the response
+ * @frames: its length
+ * @fixed: the frame that stays in its place
+ * @speed: from a half to 2; the factor on every frequency
+ */
+void delay_stretch(float *out, const float *response, u32 frames, u32 fixed,
+		   double speed);
+
+/**
  * delay_between() - how much later a response arrives than a similar one
  * @response: the one
  * @reference: the other
+ * @onset: of the direct sound in those two
  * @frames: the length of each
  * @rate: in Hz
  *
  * Return: the lag in frames at which their direct sounds agree best.
  */
-double delay_between(const float *response, const float *reference, u32 frames,
-		     u32 rate);
+double delay_between(const float *response, const float *reference,
+		     const u32 onset[2], u32 frames, u32 rate);
 
 #endif

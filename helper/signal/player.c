@@ -109,8 +109,12 @@ static void mix(struct player *player, double *in, u32 frames)
 	bool more = count > 0;
 
 	scale_to_q31(player, in, count);
-	while (more) {
+	for (bool is_first = true; more; is_first = false) {
 		more = take_part(part, in, count);
+		if (is_first)
+			frames = pinna_bitstream_scan(&player->bitstream, part,
+						      PINNA_FORMAT_S32,
+						      player->channels, frames);
 		pinna_engine_mix(player->engine, player->slot, player->channels,
 				 PINNA_FORMAT_S32, part, 0, frames);
 	}

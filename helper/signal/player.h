@@ -4,6 +4,7 @@
 #define PINNA_SIGNAL_PLAYER_H
 
 #include "base/cleanup.h"
+#include "dsp/bitstream.h"
 #include "dsp/engine.h"
 
 /* A float sample may be this many times full scale; the engine's bus holds it. */
@@ -35,6 +36,7 @@ struct player_setup {
  * @slot: of each
  * @latency_frames: by which the output lags
  * @tail_frames: by which the filter lengthens the input
+ * @bitstream: whether the input is one
  * @bad_samples: how many were not finite, and played as silence
  * @clipped_samples: how many were past PLAYER_HEADROOM
  */
@@ -45,6 +47,7 @@ struct player {
 	u8 slot[PINNA_MAX_INPUTS];
 	u32 latency_frames;
 	u32 tail_frames;
+	struct pinna_bitstream bitstream;
 	u64 bad_samples;
 	u64 clipped_samples;
 };

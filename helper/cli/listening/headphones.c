@@ -25,6 +25,8 @@ static const struct option_spec options[] = {
 		    "list the models that match, and who measured them"),
 	TEXT_OPTION(struct headphones_args, "by", query.by, "SOURCE",
 		    "whose measurement; else the recommended one"),
+	TEXT_OPTION(struct headphones_args, "eq-device", query.device, "NAME",
+		    "which Device section of a file to use"),
 	FLAG_OPTION(struct headphones_args, "refresh", query.refresh,
 		    "download anew what has been downloaded"),
 	JSON_OPTION(struct headphones_args),

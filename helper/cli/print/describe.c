@@ -66,11 +66,12 @@ static json_t *source_json(const struct source *source, bool anechoic)
 	};
 	const struct source_shape *shape = &source->shape;
 
-	return json_pack("{s:s, s:i, s:i, s:i, s:b, s:s, s:s}", "kind",
+	return json_pack("{s:s, s:i, s:i, s:i, s:b, s:s, s:s, s:s?}", "kind",
 			 kinds[shape->kind], "rate_hz", shape->rate,
 			 "measurements", shape->count, "taps", shape->taps,
 			 "anechoic", anechoic, "title", source->origin.title,
-			 "licence", source->origin.licence);
+			 "licence", source->origin.licence, "track_order",
+			 source->origin.track_order);
 }
 
 /* Every option, with what "auto" has come to. */
@@ -82,6 +83,7 @@ static json_t *options_json(const struct design *design,
 	options.given = ~0ULL;
 	options.room = summary->room;
 	options.ear_scale = profile_ear_scale(&design->profile);
+	options.back_scale = options.back_scale ?: options.ear_scale;
 	options.equalise = summary->equalised ? EQUALISE_ON : EQUALISE_OFF;
 	return options_to_json(&options);
 }

@@ -101,6 +101,9 @@ static void print_source(const json_t *source)
 	       describe_number(source, "measurements"),
 	       describe_number(source, "taps"),
 	       describe_number(source, "rate_hz"));
+	if (*describe_text(source, "track_order"))
+		printf("Tracks:    taken for %s\n",
+		       describe_text(source, "track_order"));
 	printf("Origin:    %s\n", *title ? title : "not stated");
 	printf("Licence:   %s\n", *licence ? licence : "not stated");
 }

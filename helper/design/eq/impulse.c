@@ -139,6 +139,7 @@ int eq_check_rate(const struct eq *eq, u32 rate)
 		if (!is_out_of_band(step, rate))
 			continue;
 		if (step->type == BIQUAD_HIGH_PASS ||
+		    step->type == BIQUAD_HIGH_PASS_1 ||
 		    step->type == BIQUAD_BAND_PASS)
 			return failure(
 				ERANGE,

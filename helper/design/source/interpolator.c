@@ -2,8 +2,6 @@
 #include "base/alloc.h"
 #include "design/source/interpolator.h"
 #include "design/source/place.h"
-#include "signal/delay.h"
-#include "signal/samples.h"
 
 #define BEFORE_ONSET_S 0.0015
 
@@ -94,7 +92,8 @@ static float complex *make_spectrum(const struct interpolator *interpolator,
 {
 	const struct source_shape *shape = &interpolator->source->shape;
 	const float *taps = source_response(interpolator->source, index, ear);
-	u32 first = (u32)fmax((double)onset_of(taps, shape->taps) -
+	u32 first = (u32)fmax((double)source_onset(interpolator->source, index,
+						   ear) -
 				      BEFORE_ONSET_S * shape->rate,
 			      0);
 	u32 count = min_t(u32, shape->taps - first, interpolator->frames);
@@ -127,10 +126,7 @@ static double lag_of(struct interpolator *interpolator, u32 index,
 
 	if (lag->of != of || lag->after != after)
 		*lag = (struct known_lag){
-			of, after,
-			delay_between(source_response(source, index, ear),
-				      source_response(source, reference, ear),
-				      source->shape.taps, source->shape.rate)
+			of, after, place_lag(source, index, reference, ear)
 		};
 	return lag->frames;
 }

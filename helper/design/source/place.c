@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "design/source/measured_speakers.h"
 #include "design/source/place.h"
+#include "design/source/sides.h"
 #include "signal/delay.h"
 
 /* A speaker further than this from where it should be earns a notice. */
@@ -117,16 +118,24 @@ double place_align(double *start_frames, const double *lag,
 	return delay_frames;
 }
 
+double place_lag(const struct source *source, u32 index, u32 reference, u32 ear)
+{
+	const u32 onset[] = { source_onset(source, index, ear),
+			      source_onset(source, reference, ear) };
+
+	return delay_between(source_response(source, index, ear),
+			     source_response(source, reference, ear), onset,
+			     source->shape.taps, source->shape.rate);
+}
+
 static void align(struct recipe *recipe, const struct source *source, u32 ear)
 {
 	const struct blend *blend = &recipe->blend;
-	const float *heaviest = source_response(source, blend->index[0], ear);
 	double lag[BLEND_MAX] = { 0 };
 
 	for (u32 i = 1; i < blend->count; i++)
-		lag[i] = delay_between(
-			source_response(source, blend->index[i], ear), heaviest,
-			source->shape.taps, source->shape.rate);
+		lag[i] = place_lag(source, blend->index[i], blend->index[0],
+				   ear);
 	recipe->delay_frames =
 		place_align(recipe->start_frames, lag, blend, source, ear);
 }
@@ -203,5 +212,7 @@ int place_speakers(struct matrix *matrix, const struct source *source,
 		return err;
 	for (u32 path = 0; path < matrix_paths(matrix); path++)
 		mix_path(matrix, path, &recipes[path], source);
+	if (source->shape.kind == SOURCE_HEAD)
+		sides_check_placed(matrix, layout);
 	return 0;
 }

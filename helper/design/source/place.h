@@ -21,6 +21,10 @@
 int place_speakers(struct matrix *matrix, const struct source *source,
 		   const struct layout *layout);
 
+/* How much later measurement @index of a head reaches @ear than @reference does, in frames. */
+double place_lag(const struct source *source, u32 index, u32 reference,
+		 u32 ear);
+
 /**
  * place_align() - move responses so that they arrive at their weighted mean time
  * @start_frames: receives where each of @blend's starts

@@ -15,7 +15,13 @@
 
 /* A speaker at 30 degrees leads by about 250 microseconds. */
 #define LEAST_LEAD_S 0.00012
-#define ARRIVAL_LEVEL 0.15F
+
+/* Of an ear's own direct sound. A blip that comes before it is weaker. */
+#define ARRIVAL_LEVEL 0.4F
+
+/* No head shades an ear more, so what that ear holds is noise. */
+#define DEEPEST_SHADOW_DB 35
+#define LEVEL_STEP_DB 12
 
 static const u8 pairs[][2] = {
 	{ PINNA_SLOT_FL, PINNA_SLOT_FR },   { PINNA_SLOT_TFL, PINNA_SLOT_TFR },
@@ -39,28 +45,73 @@ int sides_of_slot(u8 slot)
 	return 0;
 }
 
+/* The onsets and the correlation must agree, and neither means anything in an ear with no sound. */
+static int find_earlier(const struct direct_sound *direct)
+{
+	double least = LEAST_LEAD_S * direct->rate, lag;
+	long lead = (long)direct_sound_onset(direct, 1, ARRIVAL_LEVEL) -
+		    direct_sound_onset(direct, 0, ARRIVAL_LEVEL);
+
+	if (fabs(direct_sound_level_db(direct)) > DEEPEST_SHADOW_DB ||
+	    (double)labs(lead) <= least)
+		return 0;
+	lag = direct_sound_lag(direct);
+	return (lead > 0 && lag > least) - (lead < 0 && lag < -least);
+}
+
 int sides_earlier(const float *left, const float *right,
 		  const struct source_shape *shape)
 {
-	long lead = (long)onset_at(right, shape->taps, ARRIVAL_LEVEL) -
-		    (long)onset_at(left, shape->taps, ARRIVAL_LEVEL);
+	struct direct_sound direct =
+		direct_sound_of(left, right, shape->taps, shape->rate);
 
-	if ((double)labs(lead) <= LEAST_LEAD_S * shape->rate)
-		return 0;
-	return lead > 0 ? 1 : -1;
+	return find_earlier(&direct);
 }
 
-int sides_heard(const float *left, const float *right,
-		const struct source_shape *shape)
+double sides_evidence(const float *left, const float *right,
+		      const struct source_shape *shape)
 {
-	double on_left = energy_of(left, shape->taps);
-	double on_right = energy_of(right, shape->taps);
-	int earlier = sides_earlier(left, right, shape);
+	struct direct_sound direct =
+		direct_sound_of(left, right, shape->taps, shape->rate);
 
-	if (earlier && on_left > 0 && on_right > 0)
-		return earlier;
-	return (on_left > SHADOW_POWER_RATIO * on_right) -
-	       (on_right > SHADOW_POWER_RATIO * on_left);
+	return find_earlier(&direct) +
+	       clamp_t(double, direct_sound_level_db(&direct) / LEVEL_STEP_DB,
+		       -2, 2);
+}
+
+static bool is_plausible(const struct matrix *matrix, u32 input,
+			 const struct speaker *speaker)
+{
+	const struct source_shape shape = { .rate = matrix->rate,
+					    .taps = matrix->taps };
+	const float *left = matrix_path(matrix, input * PINNA_EARS),
+		    *right = left + matrix->taps;
+	struct direct_sound direct =
+		direct_sound_of(left, right, shape.taps, shape.rate);
+	double to_left =
+		vector_from_angles(speaker->azimuth_deg, speaker->elevation_deg)
+			.y;
+
+	if (fabs(direct_sound_level_db(&direct)) > DEEPEST_SHADOW_DB)
+		return false;
+	return fabs(to_left) < LATERAL ||
+	       copysign(1, to_left) * sides_evidence(left, right, &shape) >
+		       -SIDES_STRONG;
+}
+
+void sides_check_placed(const struct matrix *matrix,
+			const struct layout *layout)
+{
+	char odd[SLOTS_TEXT_BYTES] = "";
+
+	for (u32 i = 0; i < layout->count; i++)
+		if (layout->speaker[i].slot != PINNA_SLOT_LFE &&
+		    !is_plausible(matrix, i, &layout->speaker[i]))
+			text_append(odd, sizeof(odd), " %s",
+				    slot_name(layout->speaker[i].slot).text);
+	if (*odd)
+		notice("as placed, these are heard on the wrong side or in one ear only:%s; check them with pinna show, or move them to measured directions with --angles",
+		       odd);
 }
 
 static bool head_is_reversed(const struct source *source)
@@ -128,21 +179,23 @@ static enum sides_mode judge_head(const struct source *source)
 static enum sides_mode judge_speakers(const struct source *source)
 {
 	char wrong[SLOTS_TEXT_BYTES] = "";
-	u32 lateral = 0, reversed = 0;
+	u32 lateral = 0, reversed = 0, surely = 0;
 
 	for (u32 i = 0; i < source->shape.count; i++) {
 		int side = sides_of_slot(source->slot[i]);
+		double against =
+			-side * sides_evidence(source_response(source, i, 0),
+					       source_response(source, i, 1),
+					       &source->shape);
 
 		lateral += side != 0;
-		if (side * sides_heard(source_response(source, i, 0),
-				       source_response(source, i, 1),
-				       &source->shape) <
-		    0)
+		surely += against >= SIDES_STRONG;
+		if (against > SIDES_SLIGHT)
 			text_append(wrong, sizeof(wrong), "%s%s",
 				    reversed++ ? " " : "",
 				    slot_name(source->slot[i]).text);
 	}
-	if (reversed > 1 && reversed == lateral) {
+	if (reversed > 1 && reversed == lateral && 2 * surely > lateral) {
 		notice("every speaker is heard on the wrong side, so the ears are swapped; --sides keep, mirror or swap settles it");
 		return SIDES_SWAP;
 	}

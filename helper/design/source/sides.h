@@ -4,6 +4,8 @@
 #define PINNA_DESIGN_SOURCE_SIDES_H
 
 #include "design/source/source.h"
+#include "design/source/speakers.h"
+#include "signal/matrix.h"
 
 enum sides_mode {
 	SIDES_AUTO,
@@ -12,24 +14,32 @@ enum sides_mode {
 	SIDES_SWAP,
 };
 
+/* Evidence under the first tells nothing, and from the second on it is strong. */
+#define SIDES_SLIGHT 0.25
+#define SIDES_STRONG 0.8
+
 /**
- * sides_heard() - which side a pair of responses comes from
+ * sides_evidence() - which side a pair of responses comes from, and how surely
  * @left: the left ear's
  * @right: the right ear's
  * @shape: their length and rate
  *
- * Arrival decides before level, which a room or uneven microphones can upset.
+ * A clear delay counts 1. A level counts 1 for each 12 dB, as microphones may be uneven.
  *
- * Return: 1 for the left, -1 for the right, or 0 if they do not tell.
+ * Return: up to 3 for the left, and down to -3 for the right.
  */
-int sides_heard(const float *left, const float *right,
-		const struct source_shape *shape);
+double sides_evidence(const float *left, const float *right,
+		      const struct source_shape *shape);
 
-/* The same, by arrival alone. */
+/* By the delay alone: 1, -1, or 0 if there is none that can be trusted. */
 int sides_earlier(const float *left, const float *right,
 		  const struct source_shape *shape);
 
-/* Where a speaker belongs, in the same terms. */
+/* Tells the user of speakers in @layout that @matrix plays from no such place. */
+void sides_check_placed(const struct matrix *matrix,
+			const struct layout *layout);
+
+/* Where a speaker belongs: 1 for the left, -1 for the right, or 0. */
 int sides_of_slot(u8 slot);
 
 /* The speaker opposite; one in the middle is its own. */

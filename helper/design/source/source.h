@@ -4,7 +4,7 @@
 #define PINNA_DESIGN_SOURCE_SOURCE_H
 
 #include "base/cleanup.h"
-#include "base/types.h"
+#include "signal/direct_sound.h"
 
 #define SOURCE_MIN_RATE 8000
 #define SOURCE_MAX_RATE 384000
@@ -57,11 +57,13 @@ struct position {
  * struct origin - whose data these are; clean text, which may be empty
  * @title: what was measured
  * @licence: the terms that came with it
+ * @track_order: what a filter WAV's tracks were taken for, or NULL; no profile keeps it
  * @is_default: it was read as the default head, by a release that scales that
  */
 struct origin {
 	char title[256];
 	char licence[4096];
+	const char *track_order;
 	bool is_default;
 };
 
@@ -106,6 +108,23 @@ static inline float source_delay(const struct source *source, u32 index,
 {
 	return source->delay_frames[(size_t)index * source->shape.receivers +
 				    receiver];
+}
+
+/* Of a measurement with two ears. */
+static inline struct direct_sound source_direct(const struct source *source,
+						u32 index)
+{
+	return direct_sound_of(source_response(source, index, 0),
+			       source_response(source, index, 1),
+			       source->shape.taps, source->shape.rate);
+}
+
+/* Where the direct sound reaches that @ear. */
+static inline u32 source_onset(const struct source *source, u32 index, u32 ear)
+{
+	struct direct_sound direct = source_direct(source, index);
+
+	return direct_sound_onset(&direct, ear, 0.25F);
 }
 
 /* A count from a file; one too large for a shape stays too large. */

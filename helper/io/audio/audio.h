@@ -51,6 +51,15 @@ int audio_reader_check_whole(const struct audio_reader *reader);
 /* Finds each channel's &enum pinna_slot, by the file's map or else by count. */
 int audio_reader_slots(const struct audio_reader *reader, u8 *slot);
 
+/* Whether that is a guess: the file states no order, and has none by custom. */
+bool audio_reader_order_is_unsure(const struct audio_reader *reader);
+
+/* Its SF_FORMAT_WAV or the like. */
+static inline int audio_reader_container(const struct audio_reader *reader)
+{
+	return reader->info.format & SF_FORMAT_TYPEMASK;
+}
+
 void audio_reader_release(struct audio_reader *reader);
 DEFINE_FREE(audio_reader, struct audio_reader, audio_reader_release(&_T))
 

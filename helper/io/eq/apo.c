@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <ctype.h>
+#include <stdio.h>
 #include <strings.h>
 
 #include "base/error.h"
+#include "base/text.h"
 #include "io/eq/apo.h"
 #include "io/eq/apo_values.h"
 
@@ -18,7 +20,7 @@
  */
 struct command {
 	const char *name;
-	int (*add)(struct eq *eq, u32 ears, const char *text);
+	int (*add)(struct apo_reader *reader, const char *text);
 	int (*run)(struct apo_reader *reader, char *text);
 	const char *harmless;
 };
@@ -97,6 +99,77 @@ static int run_convolution(struct apo_reader *reader, char *text)
 	return reader->ears ? follow(reader, text, true) : 0;
 }
 
+/* Whether every word of @words, up to a semicolon, is a part of @text. */
+static bool has_words(const char *text, const char *words)
+{
+	for (words += strspn(words, SPACE); *words && *words != ';';
+	     words += strspn(words, SPACE)) {
+		char word[128];
+		int length = (int)strcspn(words, SPACE ";");
+
+		snprintf(word, sizeof(word), "%.*s", length, words);
+		if (!strcasestr(text, word))
+			return false;
+		words += length;
+	}
+	return true;
+}
+
+/* Equalizer APO's own rule, for a user who gives the device's whole name. */
+static bool patterns_fit(const char *patterns, const char *device)
+{
+	for (const char *at = patterns; at; at = strchr(at, ';')) {
+		at += strspn(at, SPACE ";");
+		if (*at && has_words(device, at))
+			return true;
+	}
+	return false;
+}
+
+static int run_device(struct apo_reader *reader, char *text)
+{
+	struct apo_shared *shared = reader->shared;
+	char name[sizeof(shared->taken)];
+	bool fits;
+
+	text_copy_clean(name, sizeof(name), text_make_plain(text));
+	reader->elsewhere = false;
+	if (!strcasecmp(name, "all") || !strcasecmp(name, shared->taken))
+		return 0;
+	fits = shared->device && patterns_fit(text, shared->device);
+	reader->elsewhere = shared->device && !fits &&
+			    !has_words(text, shared->device);
+	if (reader->elsewhere)
+		text_append(shared->passed, sizeof(shared->passed), "%s'%s'",
+			    *shared->passed ? ", " : "", name);
+	else if (!*shared->taken)
+		memcpy(shared->taken, name, sizeof(name));
+	else if (!fits)
+		return failure(
+			ENOTSUP,
+			"has sections for Device '%.60s' and '%.60s'; name one of them with --eq-device",
+			shared->taken, name);
+	return 0;
+}
+
+int apo_finish(const struct apo_reader *reader)
+{
+	const struct apo_shared *shared = reader->shared;
+
+	if (*shared->passed && !*shared->taken)
+		return failure(
+			ENOENT,
+			"%s: has no Device '%.60s'; give --eq-device a part of %s",
+			reader->path, shared->device, shared->passed);
+	if (*shared->taken && !shared->device)
+		notice("%s: is meant for the device '%s', and is used for these headphones",
+		       reader->path, shared->taken);
+	if (shared->has_corner_with_q)
+		notice("%s: LS or HS with a Q takes Fc for its corner, as in Equalizer APO; older AutoEq files mean LSC or HSC",
+		       reader->path);
+	return 0;
+}
+
 static const struct command commands[] = {
 	{ "Filter", .add = apo_add_filter },
 	{ "Preamp", .add = apo_add_preamp },
@@ -104,7 +177,7 @@ static const struct command commands[] = {
 	{ "Channel", .run = run_channel },
 	{ "Include", .run = run_include },
 	{ "Convolution", .run = run_convolution },
-	{ "Device", .harmless = "all" },
+	{ "Device", .run = run_device },
 	{ "Stage", .harmless = "post-mix" },
 	{ "Delay", .harmless = "0 ms" },
 	{ .name = "Copy" },
@@ -155,6 +228,7 @@ static bool is_mistyped(const char *line, bool in_header)
 		return strchr(at, '.') || !in_header;
 	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
 		if ((commands[i].add || commands[i].run) &&
+		    commands[i].run != run_device &&
 		    apo_take_word(&at, commands[i].name))
 			return !in_header ||
 			       !isalpha((u8)at[strspn(at, SPACE)]) ||
@@ -183,13 +257,13 @@ static int skip_prose(const struct apo_reader *reader,
 static int run_command(struct apo_reader *reader, const struct command *command,
 		       char *text)
 {
+	if (reader->elsewhere && command->run != run_device)
+		return 0;
 	if (command->run)
 		return command->run(reader, text_trim(text));
 	text = text_make_plain(text);
 	if (command->add)
-		return reader->ears ?
-			       command->add(reader->eq, reader->ears, text) :
-			       0;
+		return reader->ears ? command->add(reader, text) : 0;
 	if (command->harmless && !strcasecmp(text, command->harmless))
 		return 0;
 	return failure(

@@ -12,6 +12,7 @@
 #define SPACE " \t"
 #define DIGITS "0123456789"
 #define NUMBER_BYTES 64
+#define FILTER_EXAMPLE "Filter: ON PK Fc 100 Hz Gain -3 dB Q 1.4"
 
 /* A shelf's slope S is 1 at 12 dB an octave. */
 #define FULL_SLOPE_DB 12
@@ -19,7 +20,7 @@
 
 /**
  * struct filter_name - a type of filter
- * @name: as it is written
+ * @name: as it is written; one that begins another comes after it
  * @q: when none is given; 0 if there is no default
  * @type: what it is
  * @corner: whether a Q or a slope makes Fc the corner of the shelf
@@ -30,6 +31,8 @@ static const struct filter_name {
 	enum biquad_type type;
 	bool corner;
 } filter_names[] = {
+	{ "LP1", 1, .type = BIQUAD_LOW_PASS_1 },
+	{ "HP1", 1, .type = BIQUAD_HIGH_PASS_1 },
 	{ "PK", .type = BIQUAD_PEAK },
 	{ "PEQ", .type = BIQUAD_PEAK },
 	{ "Modal", .type = BIQUAD_PEAK },
@@ -39,7 +42,11 @@ static const struct filter_name {
 	{ "HPQ", M_SQRT1_2, .type = BIQUAD_HIGH_PASS },
 	{ "BP", M_SQRT1_2, .type = BIQUAD_BAND_PASS },
 	{ "NO", 30, .type = BIQUAD_NOTCH },
+	{ "Notch", 30, .type = BIQUAD_NOTCH },
 	{ "AP", .type = BIQUAD_ALL_PASS },
+	{ "All pass", .type = BIQUAD_ALL_PASS },
+	{ "LSQ", .type = BIQUAD_LOW_SHELF },
+	{ "HSQ", .type = BIQUAD_HIGH_SHELF },
 	{ "LS", .type = BIQUAD_LOW_SHELF, .corner = true },
 	{ "HS", .type = BIQUAD_HIGH_SHELF, .corner = true },
 	{ "LSC", .type = BIQUAD_LOW_SHELF },
@@ -119,13 +126,13 @@ static bool take_frequency(const char **at, double *hz)
 	return true;
 }
 
-int apo_add_preamp(struct eq *eq, u32 ears, const char *text)
+int apo_add_preamp(struct apo_reader *reader, const char *text)
 {
-	struct eq_step step = { .kind = EQ_GAIN, .ears = ears };
+	struct eq_step step = { .kind = EQ_GAIN, .ears = reader->ears };
 
 	if (!take_number(&text, &step.gain_db, "dB") || !at_end(text))
 		return not_understood(text, "Preamp: -6 dB");
-	return eq_add(eq, &step, NULL);
+	return eq_add(reader->eq, &step, NULL);
 }
 
 static bool take_setting(const char **at, struct eq_step *step)
@@ -152,6 +159,8 @@ static int settle_shelf(struct eq_step *step, double slope, bool corner)
 {
 	double a = pow(10, step->gain_db / 40), sum = a + 1 / a;
 
+	/* Equalizer APO passes over a shelf's bandwidth. */
+	step->octaves = 0;
 	if (slope == 0 && step->q == 0) {
 		slope = DEFAULT_SLOPE;
 		corner = false;
@@ -160,7 +169,7 @@ static int settle_shelf(struct eq_step *step, double slope, bool corner)
 		step->q = 1 / sqrt(sum * (1 / slope - 1) + 2);
 	else
 		slope = 1 / ((1 / (step->q * step->q) - 2) / sum + 1);
-	if (step->octaves != 0 || isnan(step->q))
+	if (isnan(step->q))
 		return failure(
 			EINVAL,
 			"a shelf cannot have that shape; give it a Q, or a slope of up to 12 dB");
@@ -172,36 +181,69 @@ static int settle_shelf(struct eq_step *step, double slope, bool corner)
 	return 0;
 }
 
-static int add_biquad(struct eq *eq, u32 ears, const struct filter_name *name,
+/* REW writes "LS Q" or "Notch Q" for the kinds that have one. */
+static bool take_q_suffix(const char **at)
+{
+	const char *after = *at, *next;
+
+	if (!apo_take_word(&after, "Q"))
+		return false;
+	next = after;
+	if (!apo_take_word(&next, "Fc"))
+		return false;
+	*at = after;
+	return true;
+}
+
+static int check_whole(const struct eq_step *step, bool shelf)
+{
+	const char *missing = isnan(step->hz)	   ? "Fc" :
+			      isnan(step->gain_db) ? "Gain" :
+						     NULL;
+
+	if (!missing && !shelf && step->q == 0 && step->octaves == 0)
+		missing = "Q";
+	return missing ?
+		       failure(EINVAL,
+			       "the line is incomplete: %s is missing; write it like '" FILTER_EXAMPLE
+			       "'",
+			       missing) :
+		       0;
+}
+
+static int add_biquad(struct apo_reader *reader, const struct filter_name *name,
 		      const char *at)
 {
-	static const char example[] =
-		"Filter: ON PK Fc 100 Hz Gain -3 dB Q 1.4";
-	struct eq_step step = { EQ_BIQUAD, ears, NAN, name->type, .hz = NAN };
+	struct eq_step step = { EQ_BIQUAD, reader->ears, NAN, name->type,
+				.hz = NAN };
 	bool shelf = name->type == BIQUAD_LOW_SHELF ||
 		     name->type == BIQUAD_HIGH_SHELF;
+	bool corner = !take_q_suffix(&at) && name->corner;
 	double slope_db = 0;
-	int err = 0;
+	int err;
 
 	if (shelf)
 		take_number(&at, &slope_db, "dB");
 	while (!at_end(at))
 		if (!take_setting(&at, &step))
-			return not_understood(at, example);
+			return not_understood(at, FILTER_EXAMPLE);
+	/* Editors write an unused band so. */
+	if (step.gain_db == 0 && (shelf || name->type == BIQUAD_PEAK) &&
+	    (step.hz == 0 || (!shelf && step.q == 0 && step.octaves == 0)))
+		return 0;
 	if (!shelf && name->type != BIQUAD_PEAK)
 		step.gain_db = 0;
 	if (step.q == 0)
 		step.q = name->q;
-	if (isnan(step.hz) || isnan(step.gain_db) ||
-	    (!shelf && step.q == 0 && step.octaves == 0))
-		return not_understood("", example);
-	if (shelf)
-		err = settle_shelf(&step, slope_db / FULL_SLOPE_DB,
-				   name->corner);
-	return err ? err : eq_add(eq, &step, NULL);
+	reader->shared->has_corner_with_q |= corner && step.q != 0 &&
+					     slope_db == 0;
+	err = check_whole(&step, shelf);
+	if (!err && shelf)
+		err = settle_shelf(&step, slope_db / FULL_SLOPE_DB, corner);
+	return err ? err : eq_add(reader->eq, &step, NULL);
 }
 
-int apo_add_filter(struct eq *eq, u32 ears, const char *text)
+int apo_add_filter(struct apo_reader *reader, const char *text)
 {
 	if (apo_take_word(&text, "OFF") || apo_take_word(&text, "None"))
 		return 0;
@@ -211,7 +253,7 @@ int apo_add_filter(struct eq *eq, u32 ears, const char *text)
 		return 0;
 	for (size_t i = 0; i < ARRAY_SIZE(filter_names); i++)
 		if (apo_take_word(&text, filter_names[i].name))
-			return add_biquad(eq, ears, &filter_names[i], text);
+			return add_biquad(reader, &filter_names[i], text);
 	text += strspn(text, SPACE);
 	return failure(
 		ENOTSUP,
@@ -219,11 +261,11 @@ int apo_add_filter(struct eq *eq, u32 ears, const char *text)
 		min_t(int, strcspn(text, SPACE), 30), text);
 }
 
-int apo_add_graphic(struct eq *eq, u32 ears, const char *text)
+int apo_add_graphic(struct apo_reader *reader, const char *text)
 {
 	/* A point takes at least four characters, as in "1 0;". */
 	float *values __free(free) = alloc_array(float, strlen(text) / 2 + 4);
-	struct eq_step step = { .kind = EQ_CURVE, .ears = ears };
+	struct eq_step step = { .kind = EQ_CURVE, .ears = reader->ears };
 
 	if (!values)
 		return -ENOMEM;
@@ -240,6 +282,8 @@ int apo_add_graphic(struct eq *eq, u32 ears, const char *text)
 		values[step.size++] = (float)hz;
 		values[step.size++] = (float)db;
 	}
+	if (!step.size)
+		return 0;
 	level_points_sort((float(*)[2])values, step.size / 2);
-	return eq_add(eq, &step, values);
+	return eq_add(reader->eq, &step, values);
 }

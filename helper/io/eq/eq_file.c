@@ -7,6 +7,7 @@
 #include "base/file.h"
 #include "io/audio/audio.h"
 #include "io/eq/apo.h"
+#include "io/eq/easyeffects.h"
 #include "io/eq/eq_file.h"
 #include "io/eq/windows_path.h"
 #include "io/text/level_table.h"
@@ -103,13 +104,23 @@ static int read_response(struct eq *eq, u32 ears, const char *path)
 	return err ? err : add_tracks(eq, ears, &audio, planes);
 }
 
+int eq_add_table(struct eq *eq, const struct level_table *table, u32 ears)
+{
+	struct eq_step step = { .kind = EQ_CURVE,
+				.ears = table->right ? ears & EQ_LEFT : ears,
+				.size = 2 * table->count };
+	int err = step.ears ? eq_add(eq, &step, table->point[0]) : 0;
+
+	step.ears = ears & EQ_RIGHT;
+	return err || !table->right || !step.ears ?
+		       err :
+		       eq_add(eq, &step, table->right[0]);
+}
+
 static int add_table(struct apo_reader *reader, struct text_file *text)
 {
 	struct level_table table __free(level_table) = { 0 };
 	int err = level_table_parse(&table, text, LEVEL_CORRECTION);
-	struct eq_step step = { .kind = EQ_CURVE,
-				.ears = reader->ears,
-				.size = 2 * table.count };
 
 	if (err)
 		return err;
@@ -125,7 +136,7 @@ static int add_table(struct apo_reader *reader, struct text_file *text)
 		return failure(
 			EINVAL,
 			"may be a measurement, not a correction; if it is a correction, head its columns 'frequency' and 'equalization'");
-	return step.ears ? eq_add(reader->eq, &step, table.point[0]) : 0;
+	return eq_add_table(reader->eq, &table, reader->ears);
 }
 
 static bool has_only_comments(const struct text_file *text)
@@ -151,6 +162,9 @@ static int parse_text(struct nested *file, const u8 *data, size_t size)
 	err = text_file_decode(&text, data, size, MAX_TEXT_MIB);
 	if (err || (file->parent && has_only_comments(&text)))
 		return err;
+	if (easyeffects_recognise(&text))
+		return easyeffects_parse(file->reader.eq, data, size,
+					 file->reader.path);
 	if (apo_recognise(&text))
 		return apo_parse(&file->reader, &text);
 	return add_table(&file->reader, &text);
@@ -219,19 +233,24 @@ static int follow(struct apo_reader *reader, const char *name, bool response)
 int eq_text_parse(struct eq *eq, const u8 *data, size_t size)
 {
 	struct tally tally = { 0 };
-	struct nested file = { { eq, "the correction", EQ_BOTH, NULL },
+	struct apo_shared shared = { 0 };
+	struct nested file = { { eq, "the correction", EQ_BOTH, NULL, &shared,
+				 false },
 			       NULL,
 			       &tally };
 
 	return parse_text(&file, data, size);
 }
 
-static int add_file(struct eq *eq, const char *path)
+static int add_file(struct eq *eq, const char *path, const char *device)
 {
 	struct tally tally = { 0 };
 	u32 before = eq->count;
-	struct nested file = { { eq, path, EQ_BOTH, follow }, NULL, &tally };
-	int err = read_file(&file, false);
+	struct apo_shared shared = { .device = device };
+	struct nested file = { { eq, path, EQ_BOTH, follow, &shared, false },
+			       NULL,
+			       &tally };
+	int err = read_file(&file, false) ?: apo_finish(&file.reader);
 
 	if (!err && eq->count == before)
 		notice("%s: has no filter that is on for L or R", path);
@@ -240,7 +259,8 @@ static int add_file(struct eq *eq, const char *path)
 	return err;
 }
 
-int eq_files_read(struct eq *eq, const struct option_texts *paths)
+int eq_files_read(struct eq *eq, const struct option_texts *paths,
+		  const char *device)
 {
 	int err = 0;
 
@@ -248,6 +268,6 @@ int eq_files_read(struct eq *eq, const struct option_texts *paths)
 		eq_release(eq);
 	for (u32 i = 0; !err && i < paths->count; i++)
 		if (strcasecmp(paths->text[i], "none") != 0)
-			err = add_file(eq, paths->text[i]);
+			err = add_file(eq, paths->text[i], device);
 	return err;
 }

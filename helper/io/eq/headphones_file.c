@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "design/eq/impulse.h"
 #include "io/audio/audio.h"
+#include "io/eq/eq_file.h"
 #include "io/eq/headphones_file.h"
 #include "io/sofa/sofa.h"
 #include "io/text/level_table.h"
@@ -96,27 +97,24 @@ static int curve_to_seating(struct source *seatings, struct level_table *table)
 					    .count = 1,
 					    .receivers = PINNA_EARS,
 					    .taps = CURVE_TAPS };
-	const struct eq_step step = { .kind = EQ_CURVE,
-				      .ears = EQ_BOTH,
-				      .size = 2 * table->count };
 	struct eq curve __free(eq) = { 0 };
+	u32 ears = table->right ? PINNA_EARS : 1;
 	float top_db = table->point[0][1];
 	int err;
 
 	/* Such levels are often of sound pressure, and only their shape counts. */
-	for (u32 i = 0; i < table->count; i++)
-		top_db = max_t(float, top_db, table->point[i][1]);
-	for (u32 i = 0; i < table->count; i++)
-		table->point[i][1] -= top_db;
-	err = eq_add(&curve, &step, table->point[0]);
-	if (!err)
-		err = source_alloc(seatings, &shape);
-	if (!err)
-		err = eq_impulse(&(struct signal){ seatings->samples,
-						   CURVE_TAPS, CURVE_RATE },
-				 &curve, EQ_LEFT);
-	if (!err)
-		copy_left_to_right(seatings);
+	for (u32 i = 0; i < ears * table->count; i++)
+		top_db = max_t(float, top_db,
+			       level_table_of(table, i % ears)[i / ears][1]);
+	for (u32 i = 0; i < ears * table->count; i++)
+		level_table_of(table, i % ears)[i / ears][1] -= top_db;
+	err = eq_add_table(&curve, table, EQ_BOTH) ?:
+		      source_alloc(seatings, &shape);
+	for (u32 ear = 0; !err && ear < PINNA_EARS; ear++)
+		err = eq_impulse(
+			&(struct signal){ source_response(seatings, 0, ear),
+					  CURVE_TAPS, CURVE_RATE },
+			&curve, EQ_LEFT << ear);
 	return err;
 }
 

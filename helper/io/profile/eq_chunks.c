@@ -25,6 +25,8 @@ static const char *const type_names[] = {
 	[BIQUAD_BAND_PASS] = "band-pass",
 	[BIQUAD_NOTCH] = "notch",
 	[BIQUAD_ALL_PASS] = "all-pass",
+	[BIQUAD_LOW_PASS_1] = "low-pass-1",
+	[BIQUAD_HIGH_PASS_1] = "high-pass-1",
 };
 
 /* Returns the index of the object's value for @key among @names, or -1. */

@@ -42,8 +42,9 @@ static float point_hz(u32 point)
 
 /* Straight in log frequency between rows, and level beyond them. */
 static void curve_from_table(struct curve *curve,
-			     const struct level_table *table)
+			     const struct level_table *table, u32 ear)
 {
+	const float(*point)[2] = level_table_of(table, ear);
 	float sign = table->role == LEVEL_CORRECTION ? -1 : 1;
 	u32 row = 0;
 
@@ -51,10 +52,10 @@ static void curve_from_table(struct curve *curve,
 		float hz = point_hz(i), share = 1;
 		const float *below, *above;
 
-		while (row + 1 < table->count && table->point[row][0] < hz)
+		while (row + 1 < table->count && point[row][0] < hz)
 			row++;
-		above = table->point[row];
-		below = table->point[row ? row - 1 : 0];
+		above = point[row];
+		below = point[row ? row - 1 : 0];
 		if (below[0] > 0 && below[0] < hz && hz < above[0])
 			share = logf(hz / below[0]) / logf(above[0] / below[0]);
 		curve->point[i][0] = hz;
@@ -63,8 +64,8 @@ static void curve_from_table(struct curve *curve,
 	}
 }
 
-/* Fails with -EMEDIUMTYPE if the file is not text. */
-static int read_table(struct curve *curve, const char *path)
+/* Fails with -EMEDIUMTYPE if the file is not text. Gives a curve for each ear. */
+static int read_table(struct curve curve[PINNA_EARS], const char *path)
 {
 	struct level_table table __free(level_table) = { 0 };
 	struct text_file text __free(text_file) = { 0 };
@@ -82,7 +83,8 @@ static int read_table(struct curve *curve, const char *path)
 			"is not a table of levels; give rows of Hz and dB");
 	if (err)
 		return failure_in(path, err);
-	curve_from_table(curve, &table);
+	for (u32 ear = 0; ear < PINNA_EARS; ear++)
+		curve_from_table(&curve[ear], &table, ear);
 	return 0;
 }
 
@@ -143,35 +145,45 @@ static int add_inverse(struct eq *eq, struct curve *curve, u32 ears,
 	return eq_add(eq, &step, (const float *)curve->point);
 }
 
-int calibration_add_microphone(struct eq *eq, const char *path, u32 ears)
+static int add_microphone(struct eq *eq, struct curve *curve, u32 ears)
 {
-	struct curve curve;
-	float zero_db;
-	int err;
+	float zero_db = middle_db(curve);
 
-	if (!path)
-		return 0;
-	err = read_table(&curve, path);
-	if (err)
-		return err;
-	zero_db = middle_db(&curve);
-	return add_inverse(eq, &curve, ears,
+	return add_inverse(eq, curve, ears,
 			   fabsf(zero_db) < RELATIVE_DB ? 0 : zero_db,
 			   MICROPHONE_BOOST_DB);
 }
 
-int calibration_add_loudspeaker(struct eq *eq, const char *path)
+int calibration_add_microphone(struct eq *eq, const char *path, u32 ears)
 {
-	struct curve curve;
+	struct curve curve[PINNA_EARS];
 	int err;
 
 	if (!path)
 		return 0;
-	err = read_table(&curve, path);
+	err = read_table(curve, path);
+	for (u32 ear = 0; !err && ear < PINNA_EARS; ear++)
+		if (ears & EQ_LEFT << ear)
+			err = add_microphone(eq, &curve[ear], EQ_LEFT << ear);
+	return err;
+}
+
+/* Each take has one loudspeaker, so a table with two gives their mean. */
+int calibration_add_loudspeaker(struct eq *eq, const char *path)
+{
+	struct curve curve[PINNA_EARS];
+	int err;
+
+	if (!path)
+		return 0;
+	err = read_table(curve, path);
+	for (u32 i = 0; !err && i < POINTS; i++)
+		curve->point[i][1] =
+			(curve[0].point[i][1] + curve[1].point[i][1]) / 2;
 	if (err == -EMEDIUMTYPE)
-		err = read_response(&curve, path);
+		err = read_response(curve, path);
 	if (err)
 		return err;
-	return add_inverse(eq, &curve, EQ_BOTH, middle_db(&curve),
+	return add_inverse(eq, curve, EQ_BOTH, middle_db(curve),
 			   LOUDSPEAKER_BOOST_DB);
 }

@@ -5,12 +5,15 @@
 #include "design/source/measured_speakers.h"
 #include "io/sofa/sofa.h"
 #include "io/wav/track_map.h"
+#include "signal/vector.h"
 
 /* With this many speakers around, the listener need not turn to hear all sides. */
 #define SURROUND_EMITTERS 5
 
 /* Further than this from its place, an emitter is not that speaker. */
 #define MAX_MISS_DEG 31
+
+#define SAME_DIRECTION_DEG 1
 
 static int check_convention(const struct netcdf_file *file)
 {
@@ -64,6 +67,25 @@ static void choose_kind(struct source *source, const struct netcdf_file *file,
 		source->shape.kind = SOURCE_SPEAKERS;
 }
 
+static int check_directions(const struct source *source)
+{
+	const struct position *at = source->position;
+
+	if (source->shape.kind != SOURCE_HEAD || source->shape.count == 1)
+		return 0;
+	for (u32 i = 1; i < source->shape.count; i++)
+		if (vector_angle_deg(vector_from_angles(at->azimuth_deg,
+							at->elevation_deg),
+				     vector_from_angles(at[i].azimuth_deg,
+							at[i].elevation_deg)) >
+		    SAME_DIRECTION_DEG)
+			return 0;
+	return failure(
+		EINVAL,
+		"all its %u measurements have one direction, so it is no head; use a file that was measured all round",
+		source->shape.count);
+}
+
 int sofa_read_source(struct source *source, const struct file_view *view)
 {
 	struct netcdf_file file __free(netcdf_file) = { 0 };
@@ -90,7 +112,8 @@ int sofa_read_source(struct source *source, const struct file_view *view)
 		err = sofa_read_responses(&file, source, &set);
 	if (!err)
 		err = source_check(source);
-	if (!err)
-		choose_kind(source, &file, &set);
-	return err;
+	if (err)
+		return err;
+	choose_kind(source, &file, &set);
+	return check_directions(source);
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <ctype.h>
 #include <math.h>
-#include <strings.h>
 
 #include "base/alloc.h"
 #include "base/error.h"
@@ -14,8 +13,9 @@
  * struct reader - what is known of a table so far
  * @table: its points
  * @wanted: the role to look for
- * @hz_column: where the frequency is
- * @db_column: where the level is
+ * @room: for the points of one ear
+ * @columns: where the numbers are
+ * @ears: which ear the last line gave each column
  * @named_cells: in the header, or 0 without one
  * @cells: in the first row
  * @separator: that of the first row; before it, of the last line of titles
@@ -25,8 +25,9 @@
 struct reader {
 	struct level_table *table;
 	enum level_role wanted;
-	u32 hz_column;
-	u32 db_column;
+	u32 room;
+	struct level_columns columns;
+	struct level_ears ears;
 	u32 named_cells;
 	u32 cells;
 	char separator;
@@ -34,90 +35,80 @@ struct reader {
 	u32 half_cells;
 };
 
-/* A unit may follow, as in "SPL(dB)". */
-static bool is_named(const char *cell, const char *const *names)
-{
-	for (; *names; names++) {
-		size_t length = strlen(*names);
-
-		if (!strncasecmp(cell, *names, length) &&
-		    !isalnum((u8)cell[length]) && cell[length] != '_')
-			return true;
-	}
-	return false;
-}
-
-static int find_column(const struct text_row *row, const char *const *names)
-{
-	for (u32 i = 0; i < row->count; i++)
-		if (is_named(row->cell[i], names))
-			return (int)i;
-	return -1;
-}
-
+/* A header that names no role may be a title, so a later one counts instead. */
 static void read_header(struct reader *reader, const struct text_row *row)
 {
-	static const char *const hz_names[] = { "frequency", "freq", "hz",
-						NULL };
-	static const char *const db_names[][4] = {
-		[LEVEL_MEASUREMENT] = { "raw", "spl", "measurement" },
-		[LEVEL_CORRECTION] = { "equalization", "equalisation",
-				       "correction" },
-	};
-	int hz = find_column(row, hz_names);
-
-	for (int role = LEVEL_MEASUREMENT; hz >= 0 && role <= LEVEL_CORRECTION;
-	     role++) {
-		int db = find_column(row, db_names[role]);
-
-		if (db < 0 || reader->table->role == reader->wanted)
-			continue;
-		reader->table->role = role;
-		reader->hz_column = hz;
-		reader->db_column = db;
+	if (!level_header_read(&reader->columns, row, &reader->ears,
+			       reader->wanted)) {
+		level_header_read_title(&reader->ears, row);
+	} else if (reader->columns.role != LEVEL_UNNAMED) {
 		reader->named_cells = row->filled;
 		reader->half_row = NULL;
 	}
 }
 
 /* A turn shows a misread number, such as 1.000 for a thousand. */
-static bool keeps_direction(const struct level_table *table, float hz)
+static bool keeps_direction(const float (*point)[2], u32 count, float hz)
 {
-	float last;
+	return !count || (point[count - 1][0] - point[0][0]) *
+					 (hz - point[count - 1][0]) >=
+				 0;
+}
 
-	if (!table->count)
-		return true;
-	last = table->point[table->count - 1][0];
-	return (last - table->point[0][0]) * (hz - last) >= 0;
+static int read_level(const struct reader *reader, const struct text_row *row,
+		      u32 ear)
+{
+	float(*point)[2] = level_table_of(reader->table, ear);
+	u32 count = reader->table->count;
+	double hz, db;
+
+	if (!text_row_number(row, reader->columns.hz[ear], &hz) ||
+	    !text_row_number(row, reader->columns.db[ear], &db) || hz < 0 ||
+	    !isfinite((float)hz) || !isfinite((float)db))
+		return failure(
+			EINVAL,
+			"the row lacks a frequency or a level; correct or remove it");
+	if (!keeps_direction(point, count, (float)hz))
+		return failure(
+			EINVAL,
+			"%g Hz is out of order; sort the rows, and write thousands without a mark",
+			hz);
+	point[count][0] = (float)hz;
+	point[count][1] = (float)db;
+	return 0;
+}
+
+/* Without a header that fits the first @row, it has a frequency and then a level. */
+static void settle_columns(struct reader *reader, const struct text_row *row)
+{
+	struct level_columns *columns = &reader->columns;
+
+	reader->cells = row->filled;
+	if (!reader->named_cells && columns->cells != row->filled)
+		*columns = (struct level_columns){ .ears = 1, .db = { 1 } };
+	reader->table->role = columns->role;
+	if (columns->ears == PINNA_EARS)
+		reader->table->right = reader->table->point + reader->room;
+	if (columns->has_more)
+		notice("the table has further columns of levels, which are not used; head two of them left and right if they are the ears'");
 }
 
 static int read_point(struct reader *reader, const struct text_row *row)
 {
-	struct level_table *table = reader->table;
-	double hz, db;
+	int err = 0;
 
-	if (!table->count)
-		reader->cells = row->filled;
+	if (!reader->table->count)
+		settle_columns(reader, row);
 	if (row->count < reader->cells ||
 	    (reader->named_cells && row->filled > reader->named_cells))
 		return failure(
 			EINVAL,
 			"the row has too %s cells; export the table again",
 			row->count < reader->cells ? "few" : "many");
-	if (!text_row_number(row, reader->hz_column, &hz) ||
-	    !text_row_number(row, reader->db_column, &db) || hz < 0 ||
-	    !isfinite((float)hz) || !isfinite((float)db))
-		return failure(
-			EINVAL,
-			"the row lacks a frequency or a level; correct or remove it");
-	if (!keeps_direction(table, (float)hz))
-		return failure(
-			EINVAL,
-			"%g Hz is out of order; sort the rows, and write thousands without a mark",
-			hz);
-	table->point[table->count][0] = (float)hz;
-	table->point[table->count++][1] = (float)db;
-	return 0;
+	for (u32 ear = 0; !err && ear < reader->columns.ears; ear++)
+		err = read_level(reader, row, ear);
+	reader->table->count += !err;
+	return err;
 }
 
 /* After a header any number will do, so that a bad first row is not skipped. */
@@ -139,7 +130,7 @@ static bool is_half_row(const struct text_row *row)
 	const char *first = row->cell[0];
 	double number;
 
-	if (isalpha((u8)first[0]) && !is_named(first, no_number))
+	if (isalpha((u8)first[0]) && !level_header_is_named(first, no_number))
 		return false;
 	return text_row_number(row, 0, &number) ||
 	       text_row_number(row, 1, &number);
@@ -216,9 +207,10 @@ void level_points_sort(float (*point)[2], u32 count)
 int level_table_parse(struct level_table *table, struct text_file *file,
 		      enum level_role wanted)
 {
-	struct reader reader = { table, wanted, .db_column = 1 };
+	struct reader reader = { table, wanted, .room = file->count + 1 };
 
-	table->point = alloc_zeroed(file->count + 1, sizeof(*table->point));
+	table->point =
+		alloc_zeroed(reader.room, PINNA_EARS * sizeof(*table->point));
 	if (!table->point)
 		return -ENOMEM;
 	for (u32 i = 0; i < file->count; i++) {
@@ -228,5 +220,7 @@ int level_table_parse(struct level_table *table, struct text_file *file,
 			return err;
 	}
 	level_points_sort(table->point, table->count);
+	if (table->right)
+		level_points_sort(table->right, table->count);
 	return 0;
 }

@@ -4,30 +4,28 @@
 #define PINNA_IO_TEXT_LEVEL_TABLE_H
 
 #include "io/text/file.h"
+#include "io/text/level_header.h"
 
 /**
- * enum level_role - what a table's header says that its levels are
- * @LEVEL_UNNAMED: it does not say; they are the second column
- * @LEVEL_MEASUREMENT: what a headphone or a microphone does
- * @LEVEL_CORRECTION: what should be done about it
- */
-enum level_role {
-	LEVEL_UNNAMED,
-	LEVEL_MEASUREMENT,
-	LEVEL_CORRECTION,
-};
-
-/**
- * struct level_table - one column of levels
- * @role: of that column
+ * struct level_table - one column of levels, or one for each ear
+ * @role: of the levels
  * @count: of points; 0 if the text is not a table
  * @point: [@count] pairs of Hz and dB, by rising frequency
+ * @right: the same for the right ear, if @point is the left one's; or NULL
  */
 struct level_table {
 	enum level_role role;
 	u32 count;
 	float (*point)[2];
+	float (*right)[2];
 };
+
+/* The points of that @ear. */
+static inline float (*level_table_of(const struct level_table *table,
+				     u32 ear))[2]
+{
+	return ear && table->right ? table->right : table->point;
+}
 
 /**
  * level_table_parse() - read a table, after any title, comments and header

@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include <limits.h>
-
 #include "base/alloc.h"
 #include "base/error.h"
 #include "design/source/measured_speakers.h"
@@ -17,7 +15,8 @@
 #define LEAST_SHADOW_RATIO 3
 
 #define DOUBTFUL_SCORE 50
-#define ONE_EAR_PENALTY 40
+#define SURE_SCORE 75
+#define CLEAR_LEAD 20
 
 /**
  * struct tracks - a file's samples, before their meaning is known
@@ -106,10 +105,16 @@ static int sounding_ears(const struct tracks *tracks, const int *track)
 	return tracks->sounds[track[0]] + tracks->sounds[track[1]];
 }
 
-static int side_heard(const struct tracks *tracks, const int *track)
+/* From -1 to 1. */
+static double side_heard(const struct tracks *tracks, const int *track)
 {
-	return sides_heard(track_of(tracks, track[0]),
-			   track_of(tracks, track[1]), &tracks->all.shape);
+	double evidence = sides_evidence(track_of(tracks, track[0]),
+					 track_of(tracks, track[1]),
+					 &tracks->all.shape);
+
+	return fabs(evidence) < SIDES_SLIGHT ?
+		       0 :
+		       clamp_t(double, evidence / SIDES_STRONG, -1, 1);
 }
 
 /*
@@ -118,20 +123,22 @@ static int side_heard(const struct tracks *tracks, const int *track)
  */
 static int score(const struct track_map *map, const struct tracks *tracks)
 {
-	int right = 0, wrong = 0, odd = 0, lateral = 0;
+	double agreement = 0, off_centre = 0;
+	int lateral = 0;
 
 	for (u8 slot = 0; slot < (u8)PINNA_SLOT_SPEAKERS; slot++) {
-		int ears = sounding_ears(tracks, map->track[slot]);
 		int side = sides_of_slot(slot);
-		int heard = ears ? side_heard(tracks, map->track[slot]) : 0;
+		double heard;
 
-		lateral += ears && side;
-		right += side * heard > 0;
-		wrong += side * heard < 0;
-		odd += ears == 1;
+		if (!sounding_ears(tracks, map->track[slot]))
+			continue;
+		heard = side_heard(tracks, map->track[slot]);
+		lateral += side != 0;
+		agreement += side * heard;
+		off_centre += !side && fabs(heard) == 1;
 	}
-	return (100 * abs(right - wrong) - ONE_EAR_PENALTY * odd) /
-	       max_t(int, lateral, 1);
+	return (int)(100 * (fabs(agreement) - off_centre) /
+		     max_t(int, lateral, 1));
 }
 
 /* Two tracks can be a PulseAudio filter, but are more often a headphone's. */
@@ -150,11 +157,13 @@ static bool is_for_headphones(const struct tracks *tracks)
 			       energy_of(track_of(tracks, 1), shape->taps);
 }
 
-static int guess(struct track_map *best, const struct tracks *tracks)
+/* What fits first is the usual order for so many tracks. Another must fit clearly better. */
+static int guess(struct track_map *best, const char **name,
+		 const struct tracks *tracks)
 {
-	const char *name = NULL, *rival = NULL;
+	const char *usual = NULL, *rival = NULL;
 	u32 count = tracks->all.shape.receivers;
-	int highest = INT_MIN;
+	int highest = 0;
 
 	if (is_for_headphones(tracks))
 		return failure(
@@ -168,26 +177,28 @@ static int guess(struct track_map *best, const struct tracks *tracks)
 		    !fits(&map, tracks, one->padded))
 			continue;
 		points = score(&map, tracks);
-		if (points == highest)
-			rival = one->name;
-		if (points <= highest)
+		if (usual && points <= highest + CLEAR_LEAD) {
+			rival = points >= highest ? one->name : rival;
 			continue;
+		}
+		usual = usual ?: one->name;
 		highest = points;
 		*best = map;
-		name = one->name;
+		*name = one->name;
 		rival = NULL;
 	}
-	if (!name)
+	if (!usual)
 		return failure(
 			EINVAL,
 			"no known kind of filter has its %u tracks; list them with --map, as in FL.L,FL.R,FR.L,FR.R",
 			count);
 	if (rival)
 		notice("%s: could be %s or %s, and is read as the first; --map settles it",
-		       tracks->reader->path, name, rival);
-	else if (highest <= DOUBTFUL_SCORE || count == PINNA_EARS)
+		       tracks->reader->path, *name, rival);
+	else if (highest <= (*name == usual ? DOUBTFUL_SCORE : SURE_SCORE) ||
+		 count == PINNA_EARS)
 		notice("%s: is read as %s, which its data do not confirm; --map settles it",
-		       tracks->reader->path, name);
+		       tracks->reader->path, *name);
 	return 0;
 }
 
@@ -240,14 +251,17 @@ int filter_wav_read(struct source *source, struct audio_reader *reader,
 {
 	struct tracks tracks __free(tracks) = { .reader = reader };
 	struct track_map found = { 0 };
+	const char *order = NULL;
 	int err = load(&tracks);
 
 	if (err)
 		return err;
-	err = map ? follow(&found, &tracks, map) : guess(&found, &tracks);
+	err = map ? follow(&found, &tracks, map) :
+		    guess(&found, &order, &tracks);
 	if (!err)
 		err = gather(source, &tracks, &found);
 	wav_read_origin(&source->origin, reader);
+	source->origin.track_order = order;
 	return err ? failure_in(reader->path, err) : 0;
 }
 

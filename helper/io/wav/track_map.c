@@ -14,7 +14,7 @@
 const struct track_format track_formats[] = {
 	{ "hesuvi", HESUVI_LEFT ",FR.R,FR.L,SR.R,SR.L,BR.R,BR.L,FC.R", true },
 	{ "hesuvi7", HESUVI_LEFT, false },
-	{ "impulcifer", "FL,FR,FC,LFE,BL,BR,SL,SR", false },
+	{ "impulcifer", "FL,FR,FC,LFE,BL,BR,SL,SR", true },
 	{ "impulcifer14", "FL,FR,FC,BL,BR,SL,SR", false },
 	{ "true-stereo", "FL,FR", false },
 	{ "pulseaudio", NULL, false },

@@ -164,11 +164,11 @@ def test_dialects_read_the_same(pinna, form):
 
 @pytest.mark.parametrize("text, cause", [
     *((f"{PEAK}\r\n\r\n{line}", "line 3: ") for line in [
-        "Copy: L=R", "Delay: 5 ms", "Device: Speakers", "If: sampleRate == 48000", "Premp: -3 dB",
+        "Copy: L=R", "Delay: 5 ms", "If: sampleRate == 48000", "Premp: -3 dB",
         "Preamp -3 dB", "Preamp: nan dB", "Preamp: 1e999 dB", "Preamp: 200 dB", "Filter 2",
         "Filter: ON IIR Order 1 Coefficients 1 0 1 0", "Filter: ON PK Fc 100 Hz Gain 3",
         "Filter: ON PK Fc 100 Hz Gain 3 dB Q -1", "Filter: ON LP Fc 100 Hz Order 4",
-        "GraphicEQ: 20 1; 30", "GraphicEQ:", "Channel: middle", "Channel:", "Include: absent.txt",
+        "GraphicEQ: 20 1; 30", "Channel: middle", "Channel:", "Include: absent.txt",
         "Include: C:\\eq.txt", "Convolution: wire.txt"]),
     ("Include: EQ.txt", "loop"),
     ("", "empty"),

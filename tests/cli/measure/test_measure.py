@@ -198,6 +198,20 @@ def test_calibration(pinna, good):
     assert "mic.txt: is not a table" in line
 
 
+@pytest.mark.parametrize("text, right_db", [
+    ("dB,Frequency\n1,20\n2,1000\n6,16000\n", 0),
+    ("Gain (dB);Phase;Freq (Hz)\n1;0;20\n2;0;1000\n6;0;16000\n", 0),
+    ("Frequency,Left,Right\n20,1,3\n1000,2,4\n16000,6,8\n", 2),
+])
+def test_calibration_is_read_by_its_header(pinna, good, text, right_db):
+    folder({"FL,FR": good})
+    pathlib.Path("mic.csv").write_text(text)
+    plain = responses(pinna, names=("FL",))[0][0]
+    found = responses(pinna, "--mic-calibration", "mic.csv", names=("FL",))[0][0]
+    curve = np.interp(np.log(THIRDS), np.log([20, 1000, 16000]), [1, 2, 6])
+    assert np.abs(bands(plain) - bands(found) - [curve, curve + right_db]).max() < 0.3
+
+
 def hiss(good, level):
     return level * np.random.default_rng(3).standard_normal(good.shape)
 

@@ -2,6 +2,7 @@
 /* The parts of interpolation: blends of directions, and fractional delays. */
 #include "design/source/grid.h"
 #include "signal/delay.h"
+#include "signal/samples.h"
 #include "../unit.h"
 
 #define TAPS 160
@@ -93,7 +94,10 @@ UNIT_TEST(delays_are_applied_and_found)
 		delay_add(sum + TAPS, pulse, TAPS, delays[i], 0.5);
 		for (int tap = 0; tap < TAPS; tap++)
 			assert_near(sum[TAPS + tap], 0.5 * expected[tap], 1e-4);
-		assert_near(delay_between(expected, pulse, TAPS, 48000),
+		assert_near(delay_between(expected, pulse,
+					  (u32[]){ onset_of(expected, TAPS),
+						   onset_of(pulse, TAPS) },
+					  TAPS, 48000),
 			    delays[i], 0.02);
 	}
 }
