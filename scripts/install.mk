@@ -12,7 +12,8 @@ ALSAINITDIR ?= /usr/share/alsa/init
 SYSTEMDIR ?= $(if $(filter /usr /usr/local,$(PREFIX)),$(PREFIX)/lib,/etc)
 
 share := helper/share
-generated := $(addprefix $(B)/share/,pinna.1 restore/system.service restore/user.service)
+generated := $(addprefix $(B)/share/,pinna.1 restore/system.service restore/user.service \
+	udev/70-pinna-tracker.rules)
 module_files = Kbuild VERSION dkms.conf $(sort $(shell find include kernel -name '*.[ch]'))
 
 # SOURCE:DESTINATION. These programs read only their own folders, whatever PREFIX is.
@@ -32,6 +33,7 @@ helper_files = \
 	$(B)/share/restore/system.service:$(SYSTEMDIR)/systemd/system/pinna-restore@.service \
 	$(B)/share/restore/user.service:$(SYSTEMDIR)/systemd/user/pinna-restore@.service \
 	$(share)/restore/90-pinna-restore.rules:$(SYSTEMDIR)/udev/rules.d/90-pinna-restore.rules \
+	$(B)/share/udev/70-pinna-tracker.rules:$(SYSTEMDIR)/udev/rules.d/70-pinna-tracker.rules \
 	$(share)/restore/modules-load.conf:$(SYSTEMDIR)/modules-load.d/pinna.conf \
 	$(share)/restore/alsactl-init.conf:$(ALSAINITDIR)/postinit/pinna.conf \
 	$(desktop_files) \
@@ -47,7 +49,7 @@ $(B)/share/pinna.1: $(share)/pinna.1.in $(B)/pinna
 	$(Q)$(B)/pinna manual >$@.commands
 	$(Q)$(fill_in) -e '/^@COMMANDS@$$/{r $@.commands' -e 'd}' $< >$@
 
-$(filter %.service,$(generated)): $(B)/share/%: $(share)/%.in
+$(filter %.service %.rules,$(generated)): $(B)/share/%: $(share)/%.in
 	@mkdir -p $(@D)
 	$(Q)$(fill_in) $< >$@
 

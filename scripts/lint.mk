@@ -10,7 +10,8 @@ kernel_files = $(filter-out %_user.h,$(filter include/% kernel/% tests/kunit/% t
 shell_files = $(shell grep -rlIE '^.!/bin/(ba|busybox )?sh|^. shellcheck shell=' .ci helper scripts tests)
 python_files = $(shell find scripts tests -name '*.py') scripts/coverage scripts/lint-rooms
 user_src := $(helper_src) $(server_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src) \
-	$(stress_src) $(fuzz_src) tests/cross/fingerprint.c tests/desktop/clicks.c
+	$(stress_src) $(fuzz_src) tests/cross/fingerprint.c tests/desktop/clicks.c \
+	tests/uhid_tracker.c
 linters := format spdx shell python werror rooms checkpatch tidy module
 
 find_clang_tools = { command -v $(CLANG_FORMAT) && command -v $(CLANG_TIDY); } >/dev/null

@@ -9,7 +9,7 @@
 #include "core/running.h"
 #include "core/speaker_test.h"
 #include "core/switch.h"
-#include "desktop/link_process.h"
+#include "desktop/service.h"
 #include "desktop/setup.h"
 #include "io/state.h"
 
@@ -142,7 +142,7 @@ int output_link(const char *card)
 	if (!*record.system)
 		return failure(ENOENT,
 			       "hw:%s: it is not set up; run pinna setup", id);
-	err = link_process_become(id);
+	err = service_become(LINK_SERVICE(id));
 	if (!err)
 		keep_serving(id, &record);
 	if (err != -EALREADY)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/clock.h"
-#include "base/error.h"
+#include "core/front_end.h"
 #include "core/tracker.h"
 
 /* A still head sends no update that could tell of a new filter, so the card is asked. */
@@ -10,9 +10,18 @@
 
 #define SOCKETS (TRACKER_PROTOCOLS * LISTENER_MAX_SOCKETS)
 
+/* What is waited for, after the sockets. */
+enum {
+	WATCH_NEWS = SOCKETS,
+	WATCH_SENSOR,
+	WATCH_OTHERS,
+	WATCHED = WATCH_OTHERS + TRACKER_OTHERS,
+};
+
 static const struct protocol *const protocols[TRACKER_PROTOCOLS] = {
 	[TRACKER_OPENTRACK] = &protocol_opentrack,
 	[TRACKER_OSC] = &protocol_osc,
+	[TRACKER_OPENTRACK_OSC] = &protocol_opentrack_osc,
 };
 
 /* Opens the ports that were asked for if @named, and else the usual ones that are free. */
@@ -29,6 +38,8 @@ static int open_ports(struct tracker *tracker, const char *address,
 				    address, port);
 		if (err && (named || err != -EADDRINUSE))
 			return err;
+		if (err)
+			notice("%s", error_message());
 	}
 	return 0;
 }
@@ -48,13 +59,29 @@ int tracker_listen(struct tracker *tracker, const char *address,
 		busy += !tracker->listener[i].sockets &&
 			wanted[i] == TRACKER_USUAL_PORT;
 	}
-	if (!sockets && !busy)
-		return failure(EUSAGE,
-			       "both ports are off; leave one of them on");
-	/* The last busy port has left its message. */
-	if (sockets && busy)
-		notice("%s", error_message());
-	return sockets ? 0 : -EADDRINUSE;
+	if (!sockets && !tracker->hid.is_on)
+		return busy ? -EADDRINUSE :
+			      failure(EUSAGE,
+				      "all ports and --hid are off; leave one of them on");
+	return 0;
+}
+
+void tracker_search(struct tracker *tracker)
+{
+	if (tracker->hid.is_on && hid_tracker_search(&tracker->hid))
+		say("Following %s", tracker->hid.title);
+}
+
+static void serve_sensor(struct tracker *tracker, const struct pollfd *watch)
+{
+	bool has_gone = watch[WATCH_SENSOR].revents &&
+			!hid_tracker_receive(&tracker->hid, &tracker->follower,
+					     clock_now_s());
+
+	if (has_gone)
+		say("%s has gone", tracker->hid.title);
+	if (has_gone || watch[WATCH_NEWS].revents)
+		tracker_search(tracker);
 }
 
 /* At the front any filter is right, so there is nothing to wake up for. */
@@ -78,8 +105,7 @@ static int sleep_until_due(const struct tracker *tracker, struct pollfd *watch)
 					  (long)(fmod(left_s, 1) * NS_PER_S) };
 		limit = &left;
 	}
-	if (ppoll(watch, SOCKETS + TRACKER_OTHERS, limit, NULL) < 0 &&
-	    errno != EINTR)
+	if (ppoll(watch, WATCHED, limit, NULL) < 0 && errno != EINTR)
 		return failure_errno("the tracker's sockets", "wait");
 	return 0;
 }
@@ -100,7 +126,7 @@ static int serve_card(struct tracker *tracker)
 
 int tracker_step(struct tracker *tracker, struct pollfd other[TRACKER_OTHERS])
 {
-	struct pollfd watch[SOCKETS + TRACKER_OTHERS];
+	struct pollfd watch[WATCHED];
 	int err = serve_card(tracker);
 
 	for (u32 i = 0; i < SOCKETS; i++) {
@@ -113,7 +139,13 @@ int tracker_step(struct tracker *tracker, struct pollfd other[TRACKER_OTHERS])
 						    -1,
 					    POLLIN, 0 };
 	}
-	memcpy(watch + SOCKETS, other, TRACKER_OTHERS * sizeof(*other));
+	watch[WATCH_NEWS] =
+		(struct pollfd){ tracker->hid.is_on ? tracker->hid.news : -1,
+				 POLLIN, 0 };
+	watch[WATCH_SENSOR] =
+		(struct pollfd){ tracker->hid.is_on ? tracker->hid.fd : -1,
+				 POLLIN, 0 };
+	memcpy(watch + WATCH_OTHERS, other, TRACKER_OTHERS * sizeof(*other));
 	if (!err)
 		err = sleep_until_due(tracker, watch);
 	for (u32 i = 0; i < SOCKETS; i++)
@@ -121,7 +153,8 @@ int tracker_step(struct tracker *tracker, struct pollfd other[TRACKER_OTHERS])
 			listener_receive(
 				&tracker->listener[i / LISTENER_MAX_SOCKETS],
 				watch[i].fd, &tracker->follower, clock_now_s());
-	memcpy(other, watch + SOCKETS, TRACKER_OTHERS * sizeof(*other));
+	serve_sensor(tracker, watch);
+	memcpy(other, watch + WATCH_OTHERS, TRACKER_OTHERS * sizeof(*other));
 	return err;
 }
 
@@ -129,5 +162,6 @@ void tracker_release(struct tracker *tracker)
 {
 	for (int i = 0; i < TRACKER_PROTOCOLS; i++)
 		listener_release(&tracker->listener[i]);
+	hid_tracker_release(&tracker->hid);
 	tracked_filter_release(&tracker->tracked);
 }

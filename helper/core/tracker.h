@@ -4,6 +4,7 @@
 #define PINNA_CORE_TRACKER_H
 
 #include "core/tracked_filter.h"
+#include "track/hid_tracker.h"
 #include "track/listener.h"
 
 #define TRACKER_USUAL_PORT (-1)
@@ -12,19 +13,22 @@
 enum tracker_protocol {
 	TRACKER_OPENTRACK,
 	TRACKER_OSC,
+	TRACKER_OPENTRACK_OSC,
 	TRACKER_PROTOCOLS,
 };
 
 /**
  * struct tracker - all that follows one head
  * @tracked: the card
- * @listener: the ports; at least one is open
+ * @listener: the ports
+ * @hid: headphones with a sensor; the caller opens it before the ports, if at all
  * @follower: the head
  * @checked_s: when the card was last asked whose filter it plays
  */
 struct tracker {
 	struct tracked_filter tracked;
 	struct listener listener[TRACKER_PROTOCOLS];
+	struct hid_tracker hid;
 	struct follower follower;
 	double checked_s;
 };
@@ -32,6 +36,9 @@ struct tracker {
 /* Opens the port that is @wanted for each protocol; none for 0, a usual one if it is free. */
 int tracker_listen(struct tracker *tracker, const char *address,
 		   const int *wanted);
+
+/* Takes a sensor into use if there is one, and says so. */
+void tracker_search(struct tracker *tracker);
 
 /* Updates the card, and waits for a packet, a deadline or one of the caller's @other files. */
 int tracker_step(struct tracker *tracker, struct pollfd other[TRACKER_OTHERS]);

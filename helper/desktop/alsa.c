@@ -7,7 +7,7 @@
 #include "card/route.h"
 #include "card/sound_output.h"
 #include "desktop/asoundrc.h"
-#include "desktop/link_process.h"
+#include "desktop/service.h"
 #include "desktop/system.h"
 #include "desktop/volume.h"
 #include "io/state.h"
@@ -141,8 +141,9 @@ static int alsa_apply(const struct card *card, const struct record *record,
 		err = asoundrc_add(card->id);
 	if (err || !sound_output_any_jack())
 		return err;
-	err = link_process_stop(card->id) ?: link_process_enable(card->id);
-	return err ? err : link_process_start(card->id);
+	err = service_stop(LINK_SERVICE(card->id)) ?:
+		      service_enable(LINK_SERVICE(card->id));
+	return err ? err : service_start(LINK_SERVICE(card->id));
 }
 
 static int alsa_undo(const struct card *card, const struct record *record)
@@ -152,8 +153,8 @@ static int alsa_undo(const struct card *card, const struct record *record)
 	int err = asoundrc_remove(card->id, record->before.had_asoundrc);
 
 	if (!err)
-		err = link_process_stop(card->id) ?:
-			      link_process_disable(card->id);
+		err = service_stop(LINK_SERVICE(card->id)) ?:
+			      service_disable(LINK_SERVICE(card->id));
 	if (!err)
 		err = state_save_route(card->id, route,
 				       record->before.buffer_ms);

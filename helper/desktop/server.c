@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/text.h"
-#include "desktop/link_process.h"
+#include "desktop/service.h"
 #include "desktop/pipewire/link.h"
 #include "desktop/pulse.h"
 #include "desktop/pulse_link.h"
@@ -233,15 +233,15 @@ static int server_apply(const struct card *card, const struct record *record,
 	if (!err && !pulse.is_pipewire)
 		err = find_card(&pulse, card, &sink);
 	if (!err)
-		err = link_process_stop(card->id);
+		err = service_stop(LINK_SERVICE(card->id));
 	if (!err)
 		err = check_free(&pulse, card);
 	if (!err && !sink)
 		err = volume_restore_master(card, level);
 	if (!err)
-		err = link_process_enable(card->id);
+		err = service_enable(LINK_SERVICE(card->id));
 	if (!err)
-		err = link_process_start(card->id);
+		err = service_start(LINK_SERVICE(card->id));
 	if (!err && !sink)
 		err = await_link(&pulse, card);
 	return err ? err :
@@ -290,7 +290,8 @@ static int server_undo(const struct card *card, const struct record *record)
 		err = err ?: restore_default(&pulse, record);
 	if (err && err != -ECONNREFUSED)
 		return err;
-	err = link_process_stop(card->id) ?: link_process_disable(card->id);
+	err = service_stop(LINK_SERVICE(card->id)) ?:
+		      service_disable(LINK_SERVICE(card->id));
 	if (err)
 		return err;
 	sink = pulse_sink_of_card(&pulse, card->index);

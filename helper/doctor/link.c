@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The path through a sound server, from the default output to the headphones. */
-#include "desktop/link_process.h"
+#include "desktop/service.h"
 #include "desktop/pulse.h"
 #include "desktop/system.h"
 #include "doctor/checks.h"
@@ -122,7 +122,7 @@ bool check_link(struct report *report, const struct card *card,
 			report, "link-routed",
 			"the card has a direct route, so PipeWire's programs are not heard");
 		report_cure(report, "run pinna route --card %s off", card->id);
-	} else if (!link_process_runs(card->id) || !sink) {
+	} else if (!service_runs(LINK_SERVICE(card->id)) || !sink) {
 		report_problem(report, "link-down",
 			       "nothing carries the card's sound to an output");
 		report_cure(report, "run pinna setup --card %s --no-test",

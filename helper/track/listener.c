@@ -15,6 +15,9 @@
 const struct protocol protocol_opentrack = { "opentrack", "opentrack", 4242,
 					     packet_parse_opentrack };
 const struct protocol protocol_osc = { "OSC", "osc", 9000, packet_parse_osc };
+const struct protocol protocol_opentrack_osc = { "opentrack's OSC",
+						 "opentrack-osc", 53101,
+						 packet_parse_osc };
 
 DEFINE_FREE(addresses, struct addrinfo *, if (_T) freeaddrinfo(_T))
 
@@ -101,7 +104,7 @@ void listener_receive(struct listener *listener, int fd,
 		verdict = listener->protocol->parse(&packet, data, size);
 		listener->count[verdict]++;
 		if (verdict == PACKET_GOOD && packet.has_pose)
-			follower_report(follower, packet.pose, now_s);
+			follower_report(follower, &packet, now_s);
 		if (verdict == PACKET_GOOD && packet.recentre)
 			follower_recentre(follower, now_s);
 	}

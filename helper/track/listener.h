@@ -25,7 +25,8 @@ struct protocol {
 				     size_t size);
 };
 
-extern const struct protocol protocol_opentrack, protocol_osc;
+extern const struct protocol protocol_opentrack, protocol_osc,
+	protocol_opentrack_osc;
 
 /**
  * struct listener - one port

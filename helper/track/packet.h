@@ -23,15 +23,21 @@ enum packet_verdict {
 };
 
 /**
- * struct packet - what a good datagram says
+ * struct packet - what a good datagram or report says
  * @has_pose: whether @pose is set
  * @recentre: the head now faces the front
  * @pose: finite, and with the signs of &struct pose
+ * @drifts: it comes from a gyroscope, which has no fixed front
+ * @has_speed: whether @speed is set
+ * @speed: the head's angular velocity about its own axes, in degrees a second
  */
 struct packet {
 	bool has_pose;
 	bool recentre;
 	struct pose pose;
+	bool drifts;
+	bool has_speed;
+	struct vector speed;
 };
 
 /* Both fill in a zeroed @packet, which means nothing unless it is PACKET_GOOD. */

@@ -8,7 +8,7 @@ enum {
 	Z_CM,
 	YAW_RIGHT_DEG,
 	PITCH_DEG,
-	ROLL_DEG,
+	ROLL_LEFT_DEG,
 	VALUES
 };
 
@@ -25,6 +25,6 @@ enum packet_verdict packet_parse_opentrack(struct packet *packet,
 			return PACKET_NOT_FINITE;
 	packet->has_pose = true;
 	packet->pose = (struct pose){ -value[YAW_RIGHT_DEG], value[PITCH_DEG],
-				      value[ROLL_DEG] };
+				      -value[ROLL_LEFT_DEG] };
 	return PACKET_GOOD;
 }

@@ -15,7 +15,7 @@
 #define BUNDLE_MARK "#bundle"
 #define BUNDLE_HEAD_BYTES (sizeof(BUNDLE_MARK) + sizeof(u64))
 #define MAX_BUNDLE_DEPTH 8
-#define MAX_VALUES 4
+#define MAX_VALUES 5
 
 /* Senders round their quaternions, but one this far from length 1 is no turn. */
 #define MAX_LENGTH_RATIO 2
@@ -43,7 +43,39 @@ static bool read_quaternion(struct packet *packet, const double *value)
 	return true;
 }
 
-/* opentrack turns by its yaw about y, its pitch about x and minus its roll about z. */
+/* IEM's SceneRotator turns the scene, so its senders give the inverse of the head's rotation. */
+static bool invert(struct packet *packet)
+{
+	packet->pose = rotation_to_pose(
+		rotation_inverse(rotation_from_pose(packet->pose)));
+	return true;
+}
+
+static bool read_scene_angles(struct packet *packet, const double *value)
+{
+	return read_angles(packet, value) && invert(packet);
+}
+
+static bool read_scene_quaternion(struct packet *packet, const double *value)
+{
+	return read_quaternion(packet, value) && invert(packet);
+}
+
+/* Android's sensor: x to the right, y forward and z up, and then w, which may be left out. */
+static bool read_rotation_vector(struct packet *packet, const double *value)
+{
+	double square =
+		value[0] * value[0] + value[1] * value[1] + value[2] * value[2];
+	const double reordered[] = { isnan(value[3]) ?
+					     sqrt(fmax(1 - square, 0)) :
+					     value[3],
+				     value[1], -value[0], value[2] };
+
+	packet->drifts = true;
+	return read_quaternion(packet, reordered);
+}
+
+/* opentrack turns by its yaw about y, its pitch about x and minus its leftward roll about z. */
 static bool read_opentrack_quaternion(struct packet *packet,
 				      const double *value)
 {
@@ -53,7 +85,7 @@ static bool read_opentrack_quaternion(struct packet *packet,
 	if (!read_quaternion(packet, reordered))
 		return false;
 	*pose = (struct pose){ -pose->yaw_deg, -pose->pitch_deg,
-			       -pose->roll_deg };
+			       pose->roll_deg };
 	return true;
 }
 
@@ -71,9 +103,10 @@ static const struct address {
 	bool (*read)(struct packet *packet, const double *value);
 } addresses[] = {
 	{ "/ypr", 3, 3, read_angles },
-	{ "/SceneRotator/ypr", 3, 3, read_angles },
+	{ "/SceneRotator/ypr", 3, 3, read_scene_angles },
 	{ "/quaternion", 4, 4, read_quaternion },
-	{ "/SceneRotator/quaternions", 4, 4, read_quaternion },
+	{ "/SceneRotator/quaternions", 4, 4, read_scene_quaternion },
+	{ "/gamerotationvector", 3, 5, read_rotation_vector },
 	{ "/bridge/quat", 4, 4, read_opentrack_quaternion },
 	{ "/pinna/recentre", 0, 1, read_recentre },
 	{ "/pinna/recenter", 0, 1, read_recentre },
@@ -98,7 +131,7 @@ static enum packet_verdict read_values(struct packet *packet,
 {
 	lo_message message __free(message) =
 		lo_message_deserialise((void *)data, size, NULL);
-	double value[MAX_VALUES] = { 1 };
+	double value[MAX_VALUES] = { 1, [3] = NAN };
 
 	if (!message)
 		return PACKET_MALFORMED;

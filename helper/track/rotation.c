@@ -71,6 +71,23 @@ static double size_deg(struct rotation r)
 	return 2 * atan2(vector_length(r.v), r.w) / RADIANS_PER_DEGREE;
 }
 
+struct rotation rotation_from_vector(struct vector turn_deg)
+{
+	double angle_deg = vector_length(turn_deg);
+
+	return angle_deg < TINY ?
+		       ROTATION_NONE :
+		       about(vector_scale(turn_deg, 1 / angle_deg), angle_deg);
+}
+
+struct vector rotation_to_vector(struct rotation r)
+{
+	struct rotation way = shortest_way(ROTATION_NONE, r);
+	double sine = vector_length(way.v);
+
+	return vector_scale(way.v, sine < TINY ? 0 : size_deg(way) / sine);
+}
+
 double rotation_angle_deg(struct rotation a, struct rotation b)
 {
 	return size_deg(shortest_way(a, b));

@@ -19,6 +19,10 @@ struct rotation {
 
 struct rotation rotation_from_pose(struct pose pose);
 
+/* The turn about @turn_deg by its length in degrees, and back; the latter takes the shortest way. */
+struct rotation rotation_from_vector(struct vector turn_deg);
+struct vector rotation_to_vector(struct rotation r);
+
 /* Yaw and roll come back within 180 degrees, and pitch within 90. */
 struct pose rotation_to_pose(struct rotation r);
 

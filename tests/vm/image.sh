@@ -6,7 +6,7 @@
 boot_modules=(virtio_pci 9pnet_virtio 9p overlay)
 guest_modules=(
 	snd-hda-intel snd-hda-codec-generic snd-hwdep snd-pcm snd-hrtimer
-	snd-aloop snd-dummy snd-usb-audio xhci-pci autofs4
+	snd-aloop snd-dummy snd-usb-audio xhci-pci autofs4 uhid hid-generic
 )
 
 # Prints the files of those modules and of what they need, in loading order.

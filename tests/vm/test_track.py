@@ -83,7 +83,7 @@ def osc(address, *values):
 
 @pytest.fixture(scope="module")
 def ran(guest):
-    turn = osc("/SceneRotator/quaternions", math.cos(math.pi / 12), 0, 0, math.sin(math.pi / 12))
+    turn = osc("/SceneRotator/quaternions", math.cos(math.pi / 12), 0, 0, -math.sin(math.pi / 12))
     packets = {
         "opentrack-left": opentrack(-30),
         "opentrack-short": opentrack(90)[:40],

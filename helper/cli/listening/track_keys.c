@@ -36,6 +36,8 @@ static void print_ports(const struct tracker *tracker)
 			printf("Listening for %s on UDP port %u\n",
 			       listener->protocol->name, listener->port);
 	}
+	if (tracker->hid.is_on)
+		puts("Watching for headphones with a head tracker");
 	if (isatty(STDIN_FILENO))
 		puts("Enter recentres, and Ctrl-C stops");
 }
@@ -56,6 +58,11 @@ static void print_counts(const struct tracker *tracker)
 			       (unsigned long long)
 				       listener->count[PACKET_UNKNOWN]);
 	}
+	if (tracker->hid.count[PACKET_GOOD] ||
+	    tracker->hid.count[PACKET_UNKNOWN])
+		printf("Headphones' reports: %llu good, %llu unknown\n",
+		       (unsigned long long)tracker->hid.count[PACKET_GOOD],
+		       (unsigned long long)tracker->hid.count[PACKET_UNKNOWN]);
 	printf("Updates: %llu\n", (unsigned long long)tracker->tracked.updates);
 }
 
@@ -103,6 +110,7 @@ int tracker_run(struct tracker *tracker)
 	if (signals < 0)
 		return signals;
 	print_ports(tracker);
+	tracker_search(tracker);
 	do {
 		struct pollfd other[TRACKER_OTHERS] = {
 			{ signals, POLLIN, 0 },

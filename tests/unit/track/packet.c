@@ -74,7 +74,7 @@ static void assert_pose(struct bytes bytes, double yaw, double pitch,
 	assert_near(packet.pose.roll_deg, roll, 1e-3);
 }
 
-UNIT_TEST(opentrack_counts_yaw_to_the_right)
+UNIT_TEST(opentrack_counts_yaw_to_the_right_and_roll_to_the_left)
 {
 	double value[7] = { 1, 2, 3, -30, 20, 10 };
 	const u8 *data = (const u8 *)value;
@@ -82,7 +82,7 @@ UNIT_TEST(opentrack_counts_yaw_to_the_right)
 
 	assert_int_equal(packet_parse_opentrack(&packet, data, 48),
 			 PACKET_GOOD);
-	assert_memory_equal(&packet.pose, (&(struct pose){ 30, 20, 10 }),
+	assert_memory_equal(&packet.pose, (&(struct pose){ 30, 20, -10 }),
 			    sizeof(packet.pose));
 	assert_int_equal(packet_parse_opentrack(&packet, data, 47),
 			 PACKET_MALFORMED);
@@ -98,17 +98,23 @@ UNIT_TEST(every_address_gives_its_pose)
 	const double c = cos(M_PI / 12), s = sin(M_PI / 12);
 
 	assert_pose(OSC("/ypr", "fff", 30., 20., 10.), 30, -20, 10);
-	assert_pose(OSC("/SceneRotator/ypr", "idh", 30, 20., (int64_t)10), 30,
-		    -20, 10);
+	assert_pose(OSC("/SceneRotator/ypr", "idh", 30, 0., (int64_t)0), -30, 0,
+		    0);
+	/* The inverse undoes the turns in the other order, which no change of signs does. */
+	assert_pose(OSC("/SceneRotator/ypr", "fff", 30., 0., 90.), 0, 30, -90);
+	assert_pose(OSC("/gamerotationvector", "ffff", 0., 0., s, c), 30, 0, 0);
+	assert_pose(OSC("/gamerotationvector", "fff", s, 0., 0.), 0, 30, 0);
+	assert_pose(OSC("/gamerotationvector", "fffff", 0., s, 0., c, -1.), 0,
+		    0, 30);
 	assert_pose(OSC("/quaternion", "ffff", c, 0., 0., s), 30, 0, 0);
 	assert_pose(OSC("/quaternion", "ffff", -1.1 * c, 0., -1.1 * s, 0.), 0,
 		    -30, 0);
 	assert_pose(OSC("/SceneRotator/quaternions", "dddd", c, s, 0., 0.), 0,
-		    0, 30);
+		    0, -30);
 	/* opentrack's yaw -30 and pitch 30, and then its roll 30. */
 	assert_pose(OSC("/bridge/quat", "ffff", c * c, c * s, -s * c, s * s),
 		    30, 30, 0);
-	assert_pose(OSC("/bridge/quat", "ffff", c, 0., 0., -s), 0, 0, 30);
+	assert_pose(OSC("/bridge/quat", "ffff", c, 0., 0., -s), 0, 0, -30);
 }
 
 UNIT_TEST(a_released_button_does_not_recentre)

@@ -11,32 +11,35 @@
 #include "base/file.h"
 #include "base/output.h"
 #include "base/home.h"
-#include "desktop/link_process.h"
+#include "desktop/service.h"
 #include "io/state.h"
 
 #define STEP_US 20000
 #define WAIT_STEPS 1000
 
-#define UNIT                                                         \
-	"# Written by pinna setup; pinna setup --undo removes it.\n" \
-	"[Unit]\n"                                                   \
-	"Description=Pinna's link to the headphones\n"               \
-	"ConditionFileIsExecutable=%1$s\n"                           \
-	"StartLimitIntervalSec=0\n\n"                                \
-	"[Service]\n"                                                \
-	"ExecStart=\"%1$s\" link --card %2$s\n"                      \
-	"Restart=always\n"                                           \
-	"RestartSec=1\n\n"                                           \
-	"[Install]\n"                                                \
+#define MAX_WORDS 48
+
+/* Both take the owner, its undoing, the title, the program, the command, the card and the options. */
+#define UNIT                                                \
+	"# Written by pinna %1$s; pinna %2$s removes it.\n" \
+	"[Unit]\n"                                          \
+	"Description=Pinna's %3$s\n"                        \
+	"ConditionFileIsExecutable=%4$s\n"                  \
+	"StartLimitIntervalSec=0\n\n"                       \
+	"[Service]\n"                                       \
+	"ExecStart=\"%4$s\" %5$s --card %6$s%7$s\n"         \
+	"Restart=always\n"                                  \
+	"RestartSec=1\n\n"                                  \
+	"[Install]\n"                                       \
 	"WantedBy=default.target\n"
 
-#define ENTRY                                                        \
-	"# Written by pinna setup; pinna setup --undo removes it.\n" \
-	"[Desktop Entry]\n"                                          \
-	"Type=Application\n"                                         \
-	"Name=Pinna's link to the headphones\n"                      \
-	"TryExec=%1$s\n"                                             \
-	"Exec=\"%1$s\" link --card %2$s\n"
+#define ENTRY                                               \
+	"# Written by pinna %1$s; pinna %2$s removes it.\n" \
+	"[Desktop Entry]\n"                                 \
+	"Type=Application\n"                                \
+	"Name=Pinna's %3$s\n"                               \
+	"TryExec=%4$s\n"                                    \
+	"Exec=\"%4$s\" %5$s --card %6$s%7$s\n"
 
 /* What either format would take for more than text. */
 #define SPECIAL "\"'`$%\\\n\r\t"
@@ -48,10 +51,19 @@ enum login_file {
 	LOGIN_FILES
 };
 
-static int open_lock(int *fd, const char *card_id)
+static int own_file(char **path, const struct service *service,
+		    const char *ending)
+{
+	char name[32];
+
+	snprintf(name, sizeof(name), "%s.%s", service->command, ending);
+	return state_path(path, service->card_id, name);
+}
+
+static int open_lock(int *fd, const struct service *service)
 {
 	char *path __free(free) = NULL;
-	int err = state_path(&path, card_id, "link.lock");
+	int err = own_file(&path, service, "lock");
 
 	if (err)
 		return err;
@@ -68,16 +80,17 @@ static pid_t lock_holder(int fd)
 								     lock.l_pid;
 }
 
-int link_process_become(const char *card_id)
+int service_become(const struct service *service)
 {
 	struct flock lock = { .l_type = F_WRLCK };
 	int fd = -1;
-	int err = open_lock(&fd, card_id);
+	int err = open_lock(&fd, service);
 
 	if (err || !fcntl(fd, F_SETLK, &lock))
 		return err;
 	close(fd);
-	return failure(EALREADY, "hw:%s: its link runs already", card_id);
+	return failure(EALREADY, "hw:%s: its %s runs already", service->card_id,
+		       service->command);
 }
 
 static int own_path(char **path)
@@ -91,20 +104,21 @@ static bool has_systemd(void)
 	return home_runtime_has("systemd/private");
 }
 
-/* Returns whether systemctl did @verb; to the card's unit, unless @card_id is NULL. */
-static bool systemctl(const char *verb, const char *card_id)
+/* Returns whether systemctl did @verb; to the service's unit, unless that is NULL. */
+static bool systemctl(const char *verb, const struct service *service)
 {
-	char unit[64];
+	char unit[80];
 	const char *argv[] = { "systemctl", "--user", verb,
-			       card_id ? unit : NULL, NULL };
+			       service ? unit : NULL, NULL };
 	posix_spawn_file_actions_t files;
 	int code, status = 0;
 	pid_t pid;
 
 	if (!has_systemd())
 		return false;
-	snprintf(unit, sizeof(unit), "pinna-link-%s.service",
-		 card_id ? card_id : "");
+	if (service)
+		snprintf(unit, sizeof(unit), "pinna-%s-%s.service",
+			 service->command, service->card_id);
 	posix_spawn_file_actions_init(&files);
 	posix_spawn_file_actions_addopen(&files, 2, "/dev/null", O_WRONLY, 0);
 	code = posix_spawnp(&pid, argv[0], &files, NULL, (char **)argv,
@@ -113,14 +127,21 @@ static bool systemctl(const char *verb, const char *card_id)
 	return !code && waitpid(pid, &status, 0) == pid && !status;
 }
 
-static int spawn(pid_t *pid, const char *program, const char *card_id,
+static int spawn(pid_t *pid, const char *program, const struct service *service,
 		 const char *log)
 {
-	const char *argv[] = { program, "link", "--card", card_id, NULL };
+	char *words __free(free) = alloc_printf("%s", service->options ?: "");
+	const char *argv[MAX_WORDS] = { program, service->command, "--card",
+					service->card_id };
+	char *rest = NULL;
 	posix_spawn_file_actions_t files;
 	posix_spawnattr_t attributes;
 	int code;
 
+	if (!words)
+		return -ENOMEM;
+	for (int i = 4; i < MAX_WORDS - 1 && argv[i - 1]; i++)
+		argv[i] = strtok_r(rest ? NULL : words, " ", &rest);
 	posix_spawnattr_init(&attributes);
 	posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSID);
 	posix_spawn_file_actions_init(&files);
@@ -137,22 +158,22 @@ static int spawn(pid_t *pid, const char *program, const char *card_id,
 	return code ? failure_errno(program, "start") : 0;
 }
 
-int link_process_start(const char *card_id)
+int service_start(const struct service *service)
 {
 	char *program __free(free) = NULL;
 	char *log __free(free) = NULL;
 	int fd __free(close) = -1;
-	int err = open_lock(&fd, card_id);
+	int err = open_lock(&fd, service);
 	bool as_unit = !err && systemctl("daemon-reload", NULL) &&
-		       systemctl("start", card_id);
+		       systemctl("start", service);
 	pid_t pid = 0;
 
 	if (!err)
 		err = own_path(&program);
 	if (!err)
-		err = state_path(&log, card_id, "link.log");
+		err = own_file(&log, service, "log");
 	if (!err && !as_unit)
-		err = spawn(&pid, program, card_id, log);
+		err = spawn(&pid, program, service, log);
 	if (err)
 		return err;
 	for (int i = 0;
@@ -161,25 +182,26 @@ int link_process_start(const char *card_id)
 			return 0;
 		usleep(STEP_US);
 	}
-	return failure(ECHILD, "pinna link: it did not start; see %s",
+	return failure(ECHILD, "pinna %s: it did not start; see %s",
+		       service->command,
 		       as_unit ? "journalctl --user -e" : log);
 }
 
-bool link_process_runs(const char *card_id)
+bool service_runs(const struct service *service)
 {
 	int fd __free(close) = -1;
 
-	return !open_lock(&fd, card_id) && lock_holder(fd);
+	return !open_lock(&fd, service) && lock_holder(fd);
 }
 
-/* systemd would start a link again that was only killed. */
-int link_process_stop(const char *card_id)
+/* systemd would start one again that was only killed. */
+int service_stop(const struct service *service)
 {
 	int fd __free(close) = -1;
-	int err = open_lock(&fd, card_id);
+	int err = open_lock(&fd, service);
 	pid_t pid;
 
-	systemctl("stop", card_id);
+	systemctl("stop", service);
 	pid = err ? 0 : lock_holder(fd);
 	if (pid <= 0)
 		return err;
@@ -189,11 +211,12 @@ int link_process_stop(const char *card_id)
 			return 0;
 		usleep(STEP_US);
 	}
-	return failure(EBUSY, "pinna link: process %d does not end; kill it",
-		       pid);
+	return failure(EBUSY, "pinna %s: process %d does not end; kill it",
+		       service->command, pid);
 }
 
-static int login_path(char **path, enum login_file file, const char *card_id)
+static int login_path(char **path, enum login_file file,
+		      const struct service *service)
 {
 	static const char *const folder[] = {
 		[UNIT_FILE] = "systemd/user",
@@ -202,16 +225,17 @@ static int login_path(char **path, enum login_file file, const char *card_id)
 	};
 	char name[128];
 
-	snprintf(name, sizeof(name), "%s/pinna-link-%s.%s", folder[file],
-		 card_id, file == ENTRY_FILE ? "desktop" : "service");
+	snprintf(name, sizeof(name), "%s/pinna-%s-%s.%s", folder[file],
+		 service->command, service->card_id,
+		 file == ENTRY_FILE ? "desktop" : "service");
 	return home_config_path(path, name);
 }
 
 /* What "systemctl enable" would do; the manager reads it when it next starts. */
-static int want_unit(const char *unit, const char *card_id)
+static int want_unit(const char *unit, const struct service *service)
 {
 	char *path __free(free) = NULL;
-	int err = login_path(&path, UNIT_LINK, card_id);
+	int err = login_path(&path, UNIT_LINK, service);
 
 	if (!err)
 		err = file_make_folders(path, 0700);
@@ -220,7 +244,7 @@ static int want_unit(const char *unit, const char *card_id)
 	return err;
 }
 
-int link_process_enable(const char *card_id)
+int service_enable(const struct service *service)
 {
 	bool as_unit = has_systemd();
 	char *program __free(free) = NULL;
@@ -235,25 +259,28 @@ int link_process_enable(const char *card_id)
 			EINVAL,
 			"%s: a login cannot start a path with quotes, $, %% or \\; install pinna or move it",
 			program);
-	text = alloc_printf(as_unit ? UNIT : ENTRY, program, card_id);
+	text = alloc_printf(as_unit ? UNIT : ENTRY, service->owner,
+			    service->undo, service->title, program,
+			    service->command, service->card_id,
+			    service->options ?: "");
 	err = text ? login_path(&path, as_unit ? UNIT_FILE : ENTRY_FILE,
-				card_id) :
+				service) :
 		     -ENOMEM;
 	if (!err)
 		err = file_make_folders(path, 0700);
 	if (!err)
 		err = output_write_file(path, text, strlen(text));
-	return err || !as_unit ? err : want_unit(path, card_id);
+	return err || !as_unit ? err : want_unit(path, service);
 }
 
-int link_process_disable(const char *card_id)
+int service_disable(const struct service *service)
 {
 	int err = 0;
 
 	for (enum login_file file = 0; !err && file < LOGIN_FILES; file++) {
 		char *path __free(free) = NULL;
 
-		err = login_path(&path, file, card_id);
+		err = login_path(&path, file, service);
 		if (!err)
 			err = home_remove(path);
 	}
