@@ -5,7 +5,7 @@
 
 #include <sound/pcm.h>
 
-#include "dsp/bitstream.h"
+#include "dsp/sample.h"
 #include "dsp/engine.h"
 
 #define PINNA_MAX_CHANNELS 12

@@ -4,7 +4,7 @@
 #define PINNA_SIGNAL_PLAYER_H
 
 #include "base/cleanup.h"
-#include "dsp/bitstream.h"
+#include "dsp/sample.h"
 #include "dsp/engine.h"
 
 /* A float sample may be this many times full scale; the engine's bus holds it. */

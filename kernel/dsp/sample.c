@@ -4,6 +4,20 @@
 #include "limiter.h"
 #include "sample.h"
 
+/* To Q31. The top byte of S24 is padding, whatever it holds; the bus wraps past full scale. */
+static __always_inline s32 sample_read(const u8 *src, enum pinna_format format)
+{
+	u32 low = src[0] | (u32)src[1] << 8;
+
+	if (format == PINNA_FORMAT_BUS)
+		return (s32)(*(const u32 *)src << (31 - PINNA_BUS_BITS));
+	if (format == PINNA_FORMAT_S16)
+		return (s32)(low << 16);
+	if (format == PINNA_FORMAT_S32)
+		return (s32)(low | (u32)src[2] << 16 | (u32)src[3] << 24);
+	return (s32)((low | (u32)src[2] << 16) << 8);
+}
+
 static __always_inline void add_as(s32 *sum, const u8 *src,
 				   enum pinna_format format, u32 channels,
 				   u32 frames)
@@ -11,9 +25,9 @@ static __always_inline void add_as(s32 *sum, const u8 *src,
 	size_t stride = (size_t)channels * pinna_format_bytes(format);
 
 	for (; frames; frames--, sum++, src += stride)
-		*sum = pinna_bus_saturate(
-			*sum + pinna_shift(pinna_sample_read(src, format),
-					   PINNA_BUS_BITS - 31));
+		*sum = pinna_bus_saturate(*sum +
+					  pinna_shift(sample_read(src, format),
+						      PINNA_BUS_BITS - 31));
 }
 
 static void add_bus(s32 *sum, const s32 *src, u32 channels, u32 frames)
@@ -99,4 +113,48 @@ void pinna_sample_pack(void *dst, enum pinna_format format, const s32 *src,
 			sample = sample_to_24(sample);
 		sample_write(to, sample, bytes);
 	}
+}
+
+/* Words of 16 bits, as Q31. */
+#define WORD(value) ((u32)(value) << 16)
+
+/* More than the longest period of IEC 61937's bursts, which is E-AC-3's. */
+#define HOLD_FRAMES 32768
+
+/*
+ * Loud music holds any two given words every few hours, so more is asked for. A burst of
+ * IEC 61937 follows zeros, in either byte order. A DTS disc's sync word has a third part.
+ */
+static bool starts_burst(const u32 *last, u32 left, u32 right)
+{
+	if (last[0] == WORD(0x1fff) && last[1] == WORD(0xe800))
+		return (left & ~WORD(0xf)) == WORD(0x07f0);
+	if (last[0] || last[1])
+		return false;
+	return (left == WORD(0xf872) && right == WORD(0x4e1f)) ||
+	       (left == WORD(0x72f8) && right == WORD(0x1f4e));
+}
+
+u32 pinna_bitstream_scan(struct pinna_bitstream *bitstream, const void *src,
+			 enum pinna_format format, u32 channels, u32 frames)
+{
+	size_t bytes = pinna_format_bytes(format);
+	u32 playable = bitstream->hold_frames ? 0 : frames, i;
+	const u8 *frame = src;
+
+	if (channels < 2)
+		return frames;
+	bitstream->hold_frames -= min_t(u32, bitstream->hold_frames, frames);
+	for (i = 0; i < frames; i++, frame += channels * bytes) {
+		u32 left = sample_read(frame, format),
+		    right = sample_read(frame + bytes, format);
+
+		if (starts_burst(bitstream->last, left, right)) {
+			playable = min_t(u32, playable, i);
+			bitstream->hold_frames = HOLD_FRAMES;
+		}
+		bitstream->last[0] = left;
+		bitstream->last[1] = right;
+	}
+	return playable;
 }

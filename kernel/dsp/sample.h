@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Sample formats, and the dither that goes with 16 bits. */
+/* Sample formats, the dither that goes with 16 bits, and data that only pose as samples. */
 #ifndef PINNA_DSP_SAMPLE_H
 #define PINNA_DSP_SAMPLE_H
 
-#include "fixed.h"
+#include "port.h"
 
 /* All are signed and little-endian, and named as in ALSA. */
 enum pinna_format {
@@ -20,21 +20,6 @@ static inline u32 pinna_format_bytes(enum pinna_format format)
 	if (format == PINNA_FORMAT_S16)
 		return 2;
 	return format == PINNA_FORMAT_S24_3 ? 3 : 4;
-}
-
-/* To Q31. The top byte of S24 is padding, whatever it holds; the bus wraps past full scale. */
-static __always_inline s32 pinna_sample_read(const u8 *src,
-					     enum pinna_format format)
-{
-	u32 low = src[0] | (u32)src[1] << 8;
-
-	if (format == PINNA_FORMAT_BUS)
-		return (s32)(*(const u32 *)src << (31 - PINNA_BUS_BITS));
-	if (format == PINNA_FORMAT_S16)
-		return (s32)(low << 16);
-	if (format == PINNA_FORMAT_S32)
-		return (s32)(low | (u32)src[2] << 16 | (u32)src[3] << 24);
-	return (s32)((low | (u32)src[2] << 16) << 8);
 }
 
 /**
@@ -66,5 +51,31 @@ void pinna_sample_add(s32 *sum, const void *src, enum pinna_format format,
  */
 void pinna_sample_pack(void *dst, enum pinna_format format, const s32 *src,
 		       u32 frames, struct pinna_dither *dither);
+
+/**
+ * struct pinna_bitstream - what one stream has held; zero it at the stream's start
+ * @last: the first two channels of the frame before, Q31
+ * @hold_frames: for how long it stays silent, unless another burst starts; 0 for PCM
+ *
+ * A player that is set to pass Dolby or DTS through to a receiver sends them as if they
+ * were PCM. As sound they are noise near full scale.
+ */
+struct pinna_bitstream {
+	u32 last[2];
+	u32 hold_frames;
+};
+
+/**
+ * pinna_bitstream_scan() - look at the next frames of a stream
+ * @bitstream: its state
+ * @src: interleaved frames, from the first of the two channels to look at
+ * @format: of @src
+ * @channels: in a frame; one alone is never a bitstream
+ * @frames: how many
+ *
+ * Return: how many of the first frames may be played.
+ */
+u32 pinna_bitstream_scan(struct pinna_bitstream *bitstream, const void *src,
+			 enum pinna_format format, u32 channels, u32 frames);
 
 #endif

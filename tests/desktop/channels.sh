@@ -3,7 +3,7 @@
 # shellcheck shell=bash source=tests/desktop/guest.sh
 . ./guest.sh
 
-front=front-left,front-right,front-center,lfe
+front="front-left,front-right,front-center,lfe"
 heights=top-front-left,top-front-right,top-rear-left,top-rear-right
 
 copy_sounds

@@ -15,7 +15,7 @@ OTHER_SUITES = {
     r"sudo (make (un)?install|apt |/usr/local/lib/pinna/|udevadm |pinna-server )": "check-install",
     r"(journalctl|systemctl|modprobe) ": "check-install",
     r"scripts/install-packages ": "check",
-    r"pinna link\b": "check-desktop",
+    r"pinna (link\b|track --auto )": "check-desktop",
     r"pinna (quiz|heads get)\b": "check-slow",
     r"build/unit/|\.ci/run$": "check",
     r"scripts/check-arm64$|tests/vm/run .* tests/vm/kunit$": "check-debug",
