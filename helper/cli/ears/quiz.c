@@ -185,7 +185,10 @@ static int run(const struct invocation *call)
 	struct sitting sitting __free(sitting) = { 0 };
 
 	terminal_catch_stop(terminal_cancel, false);
-	signal(SIGPIPE, terminal_cancel);
+	sigaction(SIGPIPE,
+		  &(struct sigaction){ .sa_handler = terminal_cancel,
+				       .sa_flags = SA_RESTART },
+		  NULL);
 	return check_destination(&args->to) ?:
 					      (args->json ? run_for_program :
 							    run_for_listener)(&sitting, args);
