@@ -88,10 +88,11 @@ static void make_pink(float *noise, u32 frames, u32 rate)
 		double white = erand48(seed) - 0.5, hz = LOWEST_POLE_HZ,
 		       sum = 0;
 
-		for (int pole = 0; pole < POLES; pole++, hz *= POLE_RATIO) {
+		for (int pole = 0; pole < POLES; pole++) {
 			low[pole] += (1 - exp(-2 * M_PI * hz / rate)) *
 				     (white - low[pole]);
 			sum += low[pole] / sqrt(hz);
+			hz *= POLE_RATIO;
 		}
 		noise[i] = (float)(sum + white / sqrt(hz));
 	}

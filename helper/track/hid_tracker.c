@@ -125,9 +125,8 @@ static bool try_device(struct hid_tracker *tracker, const char *path)
 	text_append(tracker->title, sizeof(tracker->title), " (%s)", path);
 	tracker->speed = (struct vector){ 0 };
 	tracker->resets = NAN;
-	tracker->fd = fd;
-	fd = -1;
-	return true;
+	tracker->fd = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+	return tracker->fd >= 0;
 }
 
 static bool is_wanted(const struct hid_tracker *tracker, const char *path)

@@ -87,8 +87,8 @@ static bool read_role(struct level_columns *columns, const struct text_row *row,
 
 	memset(found, -1, sizeof(found));
 	for (int i = 0; i < (int)row->count; i++) {
-		char rest[64],
-			own = split_ear(row->cell[i], rest, sizeof(rest));
+		char rest[64] = "";
+		char own = split_ear(row->cell[i], rest, sizeof(rest));
 		int ear = own ?: above->of[i];
 
 		if (level_header_is_named(rest, hz_names)) {
