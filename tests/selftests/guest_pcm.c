@@ -42,7 +42,9 @@ snd_pcm_t *pcm_open(snd_pcm_stream_t stream, int channels, long period,
 snd_pcm_t *player_open(int channels)
 {
 	return pcm_open(SND_PCM_STREAM_PLAYBACK, channels, PERIOD,
-			channels > 2 ? RING / 4 : RING);
+			channels > 8 ? RING / 8 :
+			channels > 2 ? RING / 4 :
+				       RING);
 }
 
 void player_never_stop(snd_pcm_t *pcm)

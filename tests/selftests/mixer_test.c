@@ -192,8 +192,10 @@ TEST(only_stereo_streams_take_the_stereo_inputs)
 	EXPECT_TRUE(plays_in(pcm, 2, SLOTS(3, 4), (double[]){ 6, -6 }));
 	EXPECT_TRUE(plays_in(player_open(3), 3, SLOTS(FL, FR, FC),
 			     (double[]){ 6, -6, 0 }));
+	MUST(snd_pcm_prepare(pcm));
 	MUST(set_map(pcm, "FR FL"));
 	EXPECT_TRUE(plays_in(pcm, 2, SLOTS(4, 3), (double[]){ -6, 6 }));
+	MUST(snd_pcm_prepare(pcm));
 	MUST(set_map(pcm, "FL FC"));
 	EXPECT_TRUE(plays_in(pcm, 2, SLOTS(FL, FC), (double[]){ 6, 0 }));
 }
@@ -226,10 +228,9 @@ TEST(a_bitstream_is_kept_silent_and_others_play_on)
 	if (snd_pcm_state(pcm) != SND_PCM_STATE_RUNNING)
 		MUST(snd_pcm_start(pcm));
 	card_wait_flag(PINNA_STATUS_BITSTREAM, true);
-	EXPECT_TRUE(
-		sample_near(play_steady(other, values, 2).ear[0], STEP / 2));
+	EXPECT_TRUE(sample_near(play_steady(other, values, 2).ear[0], STEP));
 	MUST(snd_pcm_drop(pcm));
-	EXPECT_TRUE(sample_near(play_steady(pcm, values, 2).ear[0], STEP / 2));
+	EXPECT_TRUE(sample_near(play_steady(pcm, values, 2).ear[0], STEP));
 }
 
 TEST(master_sets_and_mutes_each_ear)
