@@ -5,6 +5,7 @@
 
 #include "base/cmdline.h"
 #include "base/error.h"
+#include "base/suggest.h"
 #include "base/text.h"
 
 #define EXIT_USAGE 2
@@ -83,6 +84,27 @@ static bool is_optional_value(const char *word)
 	return word && (is_off(word) || text_to_number(word, &number));
 }
 
+static int refuse_option(const struct cmdline *line, const char *word)
+{
+	const char *name = word + strspn(word, "-");
+	char typed[64];
+	struct suggestion near = { .typed = typed };
+
+	snprintf(typed, sizeof(typed), "%.*s", (int)strcspn(name, "="), name);
+	for (u32 i = 0; i < CMDLINE_MAX_TABLES; i++)
+		for (const struct option_spec *spec = line->table[i].rows;
+		     spec && spec->name; spec++)
+			suggestion_offer(&near, spec->name);
+	suggestion_offer(&near, "help");
+	if (near.word)
+		return failure(
+			EUSAGE,
+			"unknown option '%.80s'; try --%s, or see %s --help",
+			word, near.word, line->name);
+	return failure(EUSAGE, "unknown option '%.80s'; see %s --help", word,
+		       line->name);
+}
+
 /* Moves *@next past the option's value, if that is a word of its own. */
 static int parse_option(struct cmdline *line, const char *word, char ***next)
 {
@@ -90,8 +112,7 @@ static int parse_option(struct cmdline *line, const char *word, char ***next)
 					      match_short(line, word + 1);
 
 	if (!match.spec)
-		return failure(EUSAGE, "unknown option '%.80s'; see %s --help",
-			       word, line->name);
+		return refuse_option(line, word);
 	if (!match.value && match.spec->type == OPTION_FLAG)
 		match.value = "yes";
 	if (!match.value && !is_optional_value(**next))
@@ -133,7 +154,7 @@ int cmdline_parse(struct cmdline *line, char **words)
 	char **next = words;
 	int err = 0;
 
-	while (!err && *next && !line->wants_help) {
+	while (!err && *next && !line->help) {
 		char *word = *next++;
 
 		if (options_ended || word[0] != '-' || !word[1])
@@ -141,12 +162,12 @@ int cmdline_parse(struct cmdline *line, char **words)
 		else if (!strcmp(word, "--"))
 			options_ended = true;
 		else if (cmdline_asks_for_help(word))
-			line->wants_help = true;
+			line->help = cmdline_asks_for_help(word);
 		else
 			err = parse_option(line, word, &next);
 	}
 	words[line->operands] = NULL;
-	return err || line->wants_help ? err : check_complete(line, words);
+	return err || line->help ? err : check_complete(line, words);
 }
 
 int cmdline_finish(const char *program, int err)

@@ -25,6 +25,12 @@ struct cmdline_table {
 	u64 given;
 };
 
+enum cmdline_help {
+	CMDLINE_NO_HELP,
+	CMDLINE_HELP,
+	CMDLINE_HELP_ALL,
+};
+
 /**
  * struct cmdline - what a command takes, and what it was given
  * @name: for messages, as in "pinna db add"
@@ -33,7 +39,7 @@ struct cmdline_table {
  * @min_operands: the fewest words that are not options
  * @max_operands: the most
  * @operands: receives how many there are
- * @wants_help: receives whether --help was given; nothing after it is checked
+ * @help: receives which help was asked for; nothing after it is checked
  */
 struct cmdline {
 	const char *name;
@@ -42,7 +48,7 @@ struct cmdline {
 	int min_operands;
 	int max_operands;
 	int operands;
-	bool wants_help;
+	enum cmdline_help help;
 };
 
 /**
@@ -54,9 +60,12 @@ struct cmdline {
  */
 int cmdline_parse(struct cmdline *line, char **words);
 
-static inline bool cmdline_asks_for_help(const char *word)
+static inline enum cmdline_help cmdline_asks_for_help(const char *word)
 {
-	return !strcmp(word, "--help") || !strcmp(word, "-h");
+	if (!strcmp(word, "--help-all"))
+		return CMDLINE_HELP_ALL;
+	return !strcmp(word, "--help") || !strcmp(word, "-h") ? CMDLINE_HELP :
+								CMDLINE_NO_HELP;
 }
 
 static inline bool cmdline_asks_for_version(const char *word)
@@ -64,9 +73,17 @@ static inline bool cmdline_asks_for_version(const char *word)
 	return !strcmp(word, "--version") || !strcmp(word, "-V");
 }
 
-/* Prints a section of a command's help; @negatable is as in &struct cmdline_table. */
-void cmdline_print_options(const char *heading, const struct option_spec *rows,
-			   bool negatable);
+/**
+ * cmdline_print_options() - print a section of a command's help
+ * @heading: its title
+ * @rows: the options
+ * @negatable: as in &struct cmdline_table
+ * @only: the names of those to print, ending with NULL; or NULL for all
+ *
+ * Return: how many were left out.
+ */
+u32 cmdline_print_options(const char *heading, const struct option_spec *rows,
+			  bool negatable, const char *const *only);
 
 /* Ends the work of @program, which came to @err: says why, and gives the exit status. */
 int cmdline_finish(const char *program, int err);

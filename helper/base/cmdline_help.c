@@ -45,10 +45,23 @@ static void print_option(const struct option_spec *spec, bool negatable)
 	print_allowed(allowed);
 }
 
-void cmdline_print_options(const char *heading, const struct option_spec *rows,
-			   bool negatable)
+static bool is_among(const char *name, const char *const *names)
 {
+	while (*names && strcmp(*names, name) != 0)
+		names++;
+	return *names;
+}
+
+u32 cmdline_print_options(const char *heading, const struct option_spec *rows,
+			  bool negatable, const char *const *only)
+{
+	u32 left_out = 0;
+
 	printf("\n%s:\n", heading);
 	for (; rows->name; rows++)
-		print_option(rows, negatable);
+		if (!only || is_among(rows->name, only))
+			print_option(rows, negatable);
+		else
+			left_out++;
+	return left_out;
 }

@@ -79,7 +79,7 @@ int command_parse(const struct command *command, char **argv,
 		.usage = command->usage,
 		.min_operands = command->min_operands,
 		.max_operands = command->max_operands,
-		.wants_help = call->wants_help,
+		.help = call->help,
 	};
 	int err;
 
@@ -100,6 +100,6 @@ int command_parse(const struct command *command, char **argv,
 	call->options.given = line.table[1].given;
 	call->operand = argv;
 	call->operands = line.operands;
-	call->wants_help = line.wants_help;
+	call->help = line.help;
 	return err;
 }

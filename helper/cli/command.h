@@ -5,6 +5,7 @@
 
 #include <stdio.h>
 
+#include "base/cmdline.h"
 #include "base/error.h"
 #include "cli/options.h"
 #include "design/profile/options.h"
@@ -15,14 +16,14 @@
  * @options: the design options, if it takes them
  * @operand: the words that are not options; ends with NULL
  * @operands: how many
- * @wants_help: --help was given, and nothing else was checked
+ * @help: which was asked for; if any, nothing else was checked
  */
 struct invocation {
 	void *args;
 	struct design_options options;
 	char **operand;
 	int operands;
-	bool wants_help;
+	enum cmdline_help help;
 };
 
 /* The headings in the list of commands. */
@@ -39,11 +40,13 @@ enum command_group {
  * struct command - one command of the program
  * @name: its word, or a family's word and its own, as in "db add"
  * @group: where the list of commands has it
+ * @step: from 1 for the few that lead that list, in the order in which one needs them
  * @summary: a few words for the list of commands
  * @usage: what follows the word
  * @description: a paragraph for its help
  * @example: a command line
  * @options: its own options
+ * @common: the names of those that --help shows, ending with NULL; or NULL for all
  * @args_bytes: the size of the structure that they describe
  * @designs: whether it takes the design options too
  * @min_operands: the fewest words that are not options
@@ -53,11 +56,13 @@ enum command_group {
 struct command {
 	const char *name;
 	enum command_group group;
+	u32 step;
 	const char *summary;
 	const char *usage;
 	const char *description;
 	const char *example;
 	const struct option_spec *options;
+	const char *const *common;
 	size_t args_bytes;
 	bool designs;
 	int min_operands;
@@ -109,8 +114,11 @@ bool command_is_family(const char *word);
 int command_parse(const struct command *command, char **argv,
 		  struct invocation *call);
 
-void command_print_help(const struct command *command);
+void command_print_help(const struct command *command, enum cmdline_help help);
 void command_print_family(const char *family);
 void command_print_overview(void);
+
+/* What pinna says alone: what is playing, and what to try next. */
+void command_print_welcome(void);
 
 #endif

@@ -169,6 +169,7 @@ static void offer_arguments(const struct command *command, const char *previous,
 		if (command->designs)
 			offer_options(design_option_table, true);
 		offer("--", "help", "explain this command");
+		offer("--", "help-all", "with its rarer options too");
 	} else {
 		offer_operands(command);
 	}

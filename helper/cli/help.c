@@ -4,15 +4,28 @@
 
 #define COMMAND_COLUMNS 13
 
-void command_print_help(const struct command *command)
+static const char *const common_design[] = { "layout", "room",	"eq",
+					     "gain",   "upmix", "dialogue",
+					     "drc",    NULL };
+
+void command_print_help(const struct command *command, enum cmdline_help help)
 {
+	bool all = help == CMDLINE_HELP_ALL;
+	u32 more = 0;
+
 	printf("Usage: pinna %s %s\n\n%s\n", command->name, command->usage,
 	       command->description);
 	if (command->options->name)
-		cmdline_print_options("Options", command->options, false);
+		more += cmdline_print_options("Options", command->options,
+					      false,
+					      all ? NULL : command->common);
 	if (command->designs)
-		cmdline_print_options("Design options", design_option_table,
-				      true);
+		more += cmdline_print_options("Design options",
+					      design_option_table, true,
+					      all ? NULL : common_design);
+	if (more)
+		printf("\npinna %s --help-all shows %u more options.\n",
+		       command->name, more);
 	printf("\nExample:\n  %s\n", command->example);
 }
 
@@ -42,8 +55,20 @@ static void print_group(enum command_group group, const char *heading)
 
 	printf("\n%s:\n", heading);
 	for (size_t i = 0; i < count; i++)
-		if (commands[i]->group == group)
+		if (commands[i]->group == group && !commands[i]->step)
 			print_summary(commands[i]);
+}
+
+static void print_first_steps(void)
+{
+	const struct command *const *commands;
+	size_t count = command_list(&commands);
+
+	printf("\nMost people need only these:\n");
+	for (size_t step = 1; step <= count; step++)
+		for (size_t i = 0; i < count; i++)
+			if (commands[i]->step == step)
+				print_summary(commands[i]);
 }
 
 void command_print_overview(void)
@@ -58,6 +83,7 @@ void command_print_overview(void)
 
 	printf("Usage: pinna COMMAND [ARGUMENTS]\n\n");
 	printf("Surround sound on headphones, through the Pinna sound card.\n");
+	print_first_steps();
 	for (int group = 0; group < COMMAND_GROUPS; group++)
 		print_group(group, headings[group]);
 	printf("\npinna COMMAND --help explains one; pinna --version prints the release.\n");

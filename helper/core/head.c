@@ -28,14 +28,26 @@ int head_store(const struct profile *profile)
 	return state_write_profile(NULL, STATE_HEAD, &bare);
 }
 
+static bool find_chosen(char **path)
+{
+	return !state_path_to_read(path, NULL, STATE_HEAD, false) &&
+	       !access(*path, F_OK);
+}
+
+bool head_is_chosen(void)
+{
+	char *path __free(free) = NULL;
+
+	return find_chosen(&path);
+}
+
 int head_read(struct profile *profile, const struct design_options *options,
 	      bool *chosen)
 {
 	char *path __free(free) = NULL;
 	int err;
 
-	*chosen = !state_path_to_read(&path, NULL, STATE_HEAD, false) &&
-		  !access(path, F_OK);
+	*chosen = find_chosen(&path);
 	err = source_file_read(profile, *chosen ? path : NULL, options);
 	return err && *chosen ? failure(-err, "%s, or run pinna head default",
 					error_message()) :

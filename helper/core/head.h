@@ -8,6 +8,8 @@
 /* Remembers the source of @profile with its scale and width, and nothing else of it. NULL is the default head. */
 int head_store(const struct profile *profile);
 
+bool head_is_chosen(void);
+
 /* Fills a zeroed @profile with it, as source_file_read(). Sets @chosen unless it is the default. */
 int head_read(struct profile *profile, const struct design_options *options,
 	      bool *chosen);

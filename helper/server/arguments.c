@@ -45,7 +45,7 @@ int arguments_parse(struct arguments *args, char **words)
 		return 0;
 	option_set_defaults(options, args);
 	err = cmdline_parse(&line, words);
-	args->help = line.wants_help;
+	args->help = line.help;
 	return err;
 }
 
@@ -54,6 +54,6 @@ void arguments_print_help(void)
 	printf("Usage: pinna-server " USAGE "\n\n"
 	       "Keeps listeners' profiles, and hands each to the seat that they take.\n"
 	       "pinna-server --version prints the release.\n");
-	cmdline_print_options("Options", options, false);
+	cmdline_print_options("Options", options, false, NULL);
 	printf("\nExample:\n  pinna-server --data seats --new-token\n");
 }

@@ -93,7 +93,7 @@ def commands():
 @functools.cache
 def help_of(name):
     """The help of a command, of a family of them, or with no name the overview."""
-    return subprocess.check_output([PINNA, *name.split(), "--help"], text=True)
+    return subprocess.check_output([PINNA, *name.split(), "--help-all"], text=True)
 
 
 @functools.cache

@@ -40,6 +40,7 @@ hear() {
 cp impulse.wav tone.wav /run
 export PINNA_STATE_DIR=/run/state
 
+pinna >unset.said
 pinna load a.wav
 pinna headphones eq.txt
 pinna load b.wav
@@ -66,6 +67,7 @@ pinna outputs --profile b.wav
 pinna set --eq own.txt
 pinna route hw:Intel --no-save
 pinna outputs --json >adopted.json
+pinna >routed.said
 pinna route off --no-save
 hear elsewhere
 pinna route hw:Intel --buffer 500
@@ -88,11 +90,11 @@ wait || true
 
 pinna headphones none
 pinna load head.sofa
-pinna load game
+pinna load game --stereo off
 hear head
 pinna head default
 pinna status --json >default-head.json
-pinna load game
+pinna load game --stereo off
 pinna status --json >game.json
 """
 
@@ -169,3 +171,10 @@ def test_loading_a_head_gives_it_to_the_presets(session, pinna):
     np.testing.assert_allclose(gains_db(session, "head"),
                                support.db(support.response(expected, 48000, HZ)), atol=0.05)
     assert status(session, "default-head")["filter"] == status(session, "game")["filter"]
+
+
+def test_pinna_alone_tells_how_things_stand(session):
+    assert "\n  pinna setup " in session.text("unset.said")
+    said = session.text("routed.said")
+    assert "pinna setup" not in said and "It goes to HDA Intel" in said
+    assert "surround: b.wav" in said and "corrected for eq.txt" in said

@@ -88,6 +88,10 @@ static int run(const struct invocation *call)
 
 DEFINE_COMMAND(measure) = {
 	.name = "measure",
+	.common = OPTION_CHOICES("output", "name", "from", "takes",
+				 "speaker-set", "speaker-device",
+				 "headphone-device", "mic-device",
+				 "mic-calibration"),
 	.group = COMMANDS_EARS,
 	.summary = "measure your own ears and headphones",
 	.usage = "[--from DIR] [OPTIONS] " DESTINATION_USAGE,

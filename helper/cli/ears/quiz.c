@@ -196,6 +196,7 @@ static int run(const struct invocation *call)
 
 DEFINE_COMMAND(quiz) = {
 	.name = "quiz",
+	.step = 4,
 	.group = COMMANDS_EARS,
 	.summary = "find a head that fits you, by ear, in three minutes",
 	.usage = "[OPTIONS]",

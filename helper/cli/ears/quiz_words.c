@@ -15,15 +15,6 @@ static const char *const verdict_names[] = {
 	[COURSE_GUESSED] = "guessed",
 };
 
-static const char *const verdict_texts[] = {
-	[COURSE_BETTER] =
-		"By all your answers together, the winner suits you better.",
-	[COURSE_NO_BETTER] =
-		"By all your answers together, the winner suits you no better.",
-	[COURSE_GUESSED] =
-		"Your answers were no better than guessing at random, so they choose no head.",
-};
-
 void quiz_print_welcome(void)
 {
 	printf("Put on your headphones, face the screen, and pause anything that is playing.\n"
@@ -58,7 +49,7 @@ void quiz_print_result(const struct quiz_result *result)
 	       "  %u times of %d with your present head\n%s\n",
 	       result->winner_right, COURSE_BLIND_EACH,
 	       result->winner->head->name, scales, result->present_right,
-	       COURSE_BLIND_EACH, verdict_texts[result->verdict]);
+	       COURSE_BLIND_EACH, quiz_verdict_texts[result->verdict]);
 }
 
 /* Takes over @line. */
@@ -111,7 +102,7 @@ int quiz_print_result_json(const struct quiz_result *result)
 	return print_line(json_pack(
 		"{s:s, s:s, s:{s:s, s:f, s:f}, s:{s:i, s:i, s:i}}", "result",
 		verdict_names[result->verdict], "message",
-		verdict_texts[result->verdict], "winner", "head",
+		quiz_verdict_texts[result->verdict], "winner", "head",
 		result->winner->head->name, "ear_scale",
 		result->winner->fit.ear_scale, "back_scale",
 		result->winner->fit.back_scale ?: result->winner->fit.ear_scale,

@@ -95,6 +95,7 @@ static int run(const struct invocation *call)
 
 DEFINE_COMMAND(doctor) = {
 	.name = "doctor",
+	.step = 6,
 	.group = COMMANDS_LISTENING,
 	.summary = "find out why there is no sound",
 	.usage = "[OPTIONS]",

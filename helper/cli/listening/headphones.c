@@ -122,6 +122,7 @@ static int run(const struct invocation *call)
 
 DEFINE_COMMAND(headphones) = {
 	.name = "headphones",
+	.step = 3,
 	.group = COMMANDS_LISTENING,
 	.summary = "correct the headphones that are playing",
 	.usage = "[MODEL|FILE|none] [OPTIONS]",

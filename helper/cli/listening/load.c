@@ -26,6 +26,7 @@ static int run(const struct invocation *call)
 
 DEFINE_COMMAND(load) = {
 	.name = "load",
+	.step = 5,
 	.group = COMMANDS_LISTENING,
 	.summary = "give the card a filter",
 	.usage = "[SOURCE] [OPTIONS]",

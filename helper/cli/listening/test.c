@@ -26,6 +26,7 @@ static int run(const struct invocation *call)
 
 DEFINE_COMMAND(test) = {
 	.name = "test",
+	.step = 2,
 	.group = COMMANDS_LISTENING,
 	.summary = "play each speaker in turn",
 	.usage = "[SPEAKER...] [OPTIONS]",

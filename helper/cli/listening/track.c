@@ -256,6 +256,8 @@ static int run(const struct invocation *call)
 
 DEFINE_COMMAND(track) = {
 	.name = "track",
+	.common = OPTION_CHOICES("auto", "listen", "recentre", "invert-yaw",
+				 "invert-pitch", "invert-roll", "inverse"),
 	.group = COMMANDS_LISTENING,
 	.summary = "keep the speakers in place as your head turns",
 	.usage = "[SOURCE] [OPTIONS]",

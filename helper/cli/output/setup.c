@@ -48,6 +48,7 @@ static int run(const struct invocation *call)
 
 DEFINE_COMMAND(setup) = {
 	.name = "setup",
+	.step = 1,
 	.group = COMMANDS_OUTPUT,
 	.summary = "make every program play through the card",
 	.usage = "[OPTIONS]",

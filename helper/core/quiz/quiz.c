@@ -3,6 +3,15 @@
 #include "core/quiz/quiz.h"
 #include "quiz/sound.h"
 
+const char *const quiz_verdict_texts[] = {
+	[COURSE_BETTER] =
+		"By all your answers together, the winner suits you better.",
+	[COURSE_NO_BETTER] =
+		"By all your answers together, the winner suits you no better.",
+	[COURSE_GUESSED] =
+		"Your answers were no better than guessing at random, so they choose no head.",
+};
+
 int quiz_open(struct quiz *quiz, const char *folder, u32 rate, u32 seed)
 {
 	quiz->rate = rate;

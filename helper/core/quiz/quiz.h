@@ -46,6 +46,9 @@ struct quiz_result {
 	u32 present_right;
 };
 
+/* By &enum course_verdict, for the listener. */
+extern const char *const quiz_verdict_texts[];
+
 /* Fills a zeroed @quiz; @folder is as for candidates_read(). It takes some seconds. */
 int quiz_open(struct quiz *quiz, const char *folder, u32 rate, u32 seed);
 

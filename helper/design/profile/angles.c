@@ -81,3 +81,22 @@ int angles_check(const char *text)
 
 	return angles_apply(&none, text);
 }
+
+void angles_put(char *result, size_t size, const char *text,
+		const struct speaker *speaker)
+{
+	char copy[OPTION_STRING_BYTES], *rest = copy, own[16];
+
+	snprintf(copy, sizeof(copy), "%s", text);
+	snprintf(own, sizeof(own), "%s=", slot_name(speaker->slot).text);
+	*result = '\0';
+	while (rest) {
+		const char *item = strsep(&rest, ",; ");
+
+		if (*item && strncasecmp(item, own, strlen(own)) != 0)
+			text_append(result, size, "%s,", item);
+	}
+	text_append(result, size, "%s%g", own, speaker->azimuth_deg);
+	if (speaker->elevation_deg != 0)
+		text_append(result, size, ":%g", speaker->elevation_deg);
+}

@@ -15,4 +15,8 @@ int angles_apply(struct layout *layout, const char *text);
 /* The same, to no layout. */
 int angles_check(const char *text);
 
+/* Writes into @result what @text says of the others, and then where @speaker stands. */
+void angles_put(char *result, size_t size, const char *text,
+		const struct speaker *speaker);
+
 #endif

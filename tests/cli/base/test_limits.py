@@ -324,7 +324,7 @@ def test_long_options(refuse, options, cause):
 
 def test_every_range_in_the_help(command, refuse):  # noqa: F811
     def helped(line):
-        return subprocess.check_output(command(f"pinna {line} --help"), text=True)
+        return subprocess.check_output(command(f"pinna {line} --help-all"), text=True)
 
     ranges = {}
     for name in re.findall(r"^  (\w+(?: \w+)?)  ", helped(""), re.M):

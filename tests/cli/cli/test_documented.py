@@ -28,10 +28,11 @@ def options_in(help_text):
 def options():
     """By command, as it is typed; a family has those of its members."""
     server = subprocess.check_output([PINNA.with_name("pinna-server"), "--help"], text=True)
-    found = {"pinna-server": options_in(server), "pinna": {"--help", "--version"}}
+    found = {"pinna-server": options_in(server), "pinna": {"--help", "--help-all", "--version"}}
     for name in pages.command_names():
         for key in name, name.split()[0]:
-            found.setdefault(f"pinna {key}", {"--help"}).update(options_in(pages.help_of(name)))
+            found.setdefault(f"pinna {key}", {"--help", "--help-all"}).update(
+                options_in(pages.help_of(name)))
     return found
 
 

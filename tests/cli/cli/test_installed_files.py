@@ -68,7 +68,8 @@ def commands(pinna):
 
 
 def options(pinna, command):
-    return re.findall(r"^  (?:-\w, )?(--\S+)", pinna(*command.split(), "--help").stdout, re.M)
+    return re.findall(r"^  (?:-\w, )?(--\S+)", pinna(*command.split(), "--help-all").stdout,
+                      re.M)
 
 
 def test_manual_has_every_command_and_option(pinna, staged):

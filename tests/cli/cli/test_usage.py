@@ -46,7 +46,8 @@ def run(command, *words):
 
 @pytest.fixture(scope="module")
 def helps():
-    return {command: run(command, "--help").stdout for command in [*COMMANDS, "pinna-server"]}
+    return {command: run(command, "--help-all").stdout
+            for command in [*COMMANDS, "pinna-server"]}
 
 
 def options(text):
@@ -127,11 +128,28 @@ def test_overview_lists_every_command(pinna):
     assert sorted(re.findall(r"^  (\w+(?: \w+)?)  ", pinna("--help").stdout, re.M)) == COMMANDS
 
 
+def test_the_few_commands_that_most_need_come_first(pinna):
+    assert re.findall(r"^  (\w+)  ", pinna("--help").stdout, re.M)[:6] == [
+        "setup", "test", "headphones", "quiz", "load", "doctor"]
+
+
+@pytest.mark.parametrize("command", ["load", "set", "track", "measure"])
+def test_help_counts_the_rare_options_that_it_leaves_out(pinna, helps, command):
+    text = pinna(command, "--help").stdout
+    common, every = ({name for _, name, _ in options(one)} for one in (text, helps[command]))
+    assert {"layout", "room", "dialogue"} < common < every and len(common) <= 16
+    assert f"pinna {command} --help-all shows {len(every - common)} more options" in text
+
+
+def test_alone_it_says_what_to_try(pinna):
+    assert re.search(r"^Try:\n(  pinna .*\n)*  pinna doctor ", pinna().stdout, re.M)
+
+
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help(pinna, command):
     words = command.split()
-    text = pinna(*words, "--help").stdout
-    assert text == pinna("help", *words).stdout
+    text = pinna(*words, "--help-all").stdout
+    assert pinna(*words, "--help").stdout == pinna("help", *words).stdout
     manual = "".join(page.read_text() for page in (TOP / "docs").glob("*.md"))
     assert all(f"--{name}" in manual for name in re.findall(r"--(?:\[no-\])?([a-z-]+)", text))
 
@@ -151,8 +169,15 @@ def test_a_family_lists_and_completes_its_members(pinna):
 
 
 @pytest.mark.parametrize("words, cause", [
-    ("", "no command"),
-    ("frob", "unknown command 'frob'"),
+    ("frob", "unknown command 'frob'; see pinna --help"),
+    ("laod film", "unknown command 'laod'; try pinna load, or"),
+    ("Headfones", "try pinna headphones,"),
+    ("film", "try pinna load film,"),
+    ("db lsit", "unknown command 'db lsit'; try pinna db list, or see pinna db --help"),
+    ("set --dialog=3", "unknown option '--dialog=3'; try --dialogue, or see pinna set --help"),
+    ("load --equalize on", "try --equalise,"),
+    ("load -room none", "try --room,"),
+    (f"load --{'x' * 500}", "; see pinna load --help"),
     ("array sphere -o a", "or give --count N"),
     ("array sphere m.txt --count 4 -o a", "given once"),
     ("array sphere --count 65 -o a", "3 to 64"),

@@ -104,7 +104,7 @@ def test_a_profile_keeps_them_until_they_are_turned_off(pinna, words):
 
 
 def test_help_and_completion_know_the_optional_value(pinna):
-    assert "--[no-]soft [HZ]" in pinna("set", "--help").stdout
+    assert "--[no-]soft [HZ]" in pinna("set", "--help-all").stdout
     assert "off\t" in pinna("complete", "--", "set", "--soft", "").stdout
     assert "--no-echoes\t" in pinna("complete", "--", "set", "--soft", "--").stdout
     assert "unknown option" in pinna.error("set", "--no-dialogue", status=2)
