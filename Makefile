@@ -38,8 +38,9 @@ isa_flags_ops_avx512 := -mavx512f
 foreign_isas := $(filter-out $(isa_$(machine)),$(isa_x86_64) $(isa_aarch64))
 
 dsp_src := $(filter-out $(foreign_isas:%=kernel/dsp/ops_%.c),$(wildcard kernel/dsp/*.c))
-helper_src := $(filter-out helper/server/%,$(sort $(shell find helper -name '*.c')))
+helper_src := $(filter-out helper/server/% helper/panel/%,$(sort $(shell find helper -name '*.c')))
 server_src := $(wildcard helper/server/*.c)
+panel_src := $(wildcard helper/panel/*.c)
 unit_src := $(wildcard tests/unit/*/*.c)
 selftest_src := $(wildcard tests/selftests/*.c)
 bench_src := $(wildcard tests/bench/*.c tests/bench/*.cc)

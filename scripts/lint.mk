@@ -9,7 +9,7 @@ c_files = $(sort $(shell find include kernel helper tests -name '*.[ch]' -o -nam
 kernel_files = $(filter-out %_user.h,$(filter include/% kernel/% tests/kunit/% tests/vm/%,$(c_files)))
 shell_files = $(shell grep -rlIE '^.!/bin/(ba|busybox )?sh|^. shellcheck shell=' .ci helper scripts tests)
 python_files = $(shell find scripts tests -name '*.py') scripts/coverage scripts/lint-rooms
-user_src := $(helper_src) $(server_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src) \
+user_src := $(helper_src) $(server_src) $(panel_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src) \
 	$(stress_src) $(fuzz_src) tests/cross/fingerprint.c tests/desktop/clicks.c \
 	tests/uhid_tracker.c
 linters := format spdx shell python werror rooms checkpatch tidy module
@@ -27,7 +27,7 @@ have-clang-tools:
 
 .PHONY: lint $(linters:%=lint-%)
 lint: have-clang-tools ## check style and run the static analysers; lint-NAME runs one
-	@scripts/install-packages build server vm test lint bench
+	@scripts/install-packages build server panel vm test lint bench
 	@+$(submake) -k -Otarget $(linters:%=lint-%)
 
 lint-format:
@@ -52,7 +52,7 @@ $(B)/obj/werror/%.cc.o: %.cc
 lint-werror: $(call objects,werror,$(user_src))
 	@:
 
-lint-rooms: $(call objects,werror,$(helper_src) $(server_src) $(dsp_src))
+lint-rooms: $(call objects,werror,$(helper_src) $(server_src) $(panel_src) $(dsp_src))
 	$(Q)scripts/lint-rooms $^
 
 $(B)/lint/%.checkpatch: % .checkpatch.conf | kernel-source
@@ -67,7 +67,7 @@ $(B)/lint/%.tidy: % $(B)/obj/werror/%.o .clang-tidy
 	@mkdir -p $(@D)
 	$(Q)CC='$(CC)' scripts/tidy $(CLANG_TIDY) $< $(c_flags) && touch $@
 
-lint-tidy: $(patsubst %,$(B)/lint/%.tidy,$(helper_src) $(server_src))
+lint-tidy: $(patsubst %,$(B)/lint/%.tidy,$(helper_src) $(server_src) $(panel_src))
 	@:
 
 lint-module:

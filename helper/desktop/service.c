@@ -11,9 +11,11 @@
 #include "base/file.h"
 #include "base/output.h"
 #include "base/home.h"
+#include "base/text.h"
 #include "desktop/service.h"
 #include "io/state.h"
 
+#define PANEL_SUFFIX "-panel"
 #define STEP_US 20000
 #define WAIT_STEPS 1000
 
@@ -93,10 +95,15 @@ int service_become(const struct service *service)
 		       service->command);
 }
 
+/* A service is a command of pinna, which lies beside pinna-panel. */
 static int own_path(char **path)
 {
 	*path = realpath("/proc/self/exe", NULL);
-	return *path ? 0 : failure_errno("/proc/self/exe", "resolve");
+	if (!*path)
+		return failure_errno("/proc/self/exe", "resolve");
+	if (text_ends_with(*path, PANEL_SUFFIX))
+		(*path)[strlen(*path) - strlen(PANEL_SUFFIX)] = '\0';
+	return 0;
 }
 
 static bool has_systemd(void)
