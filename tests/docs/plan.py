@@ -17,6 +17,7 @@ OTHER_SUITES = {
     r"scripts/install-packages ": "check",
     r"pinna (link\b|track --auto )": "check-desktop",
     r"pinna (quiz|heads get)\b": "check-slow",
+    r"pinna-panel\b": "check-panel",
     r"build/unit/|\.ci/run$": "check",
     r"scripts/check-arm64$|tests/vm/run .* tests/vm/kunit$": "check-debug",
     r"build/bench ": "bench",
