@@ -26,6 +26,15 @@ removal_command() {
 	fi
 }
 
+# sudo may have dropped the variables that tell of a desktop.
+wants_panel() {
+	case ${PANEL:-} in
+	yes) true ;;
+	no) false ;;
+	*) [[ ${DISPLAY:-}${WAYLAND_DISPLAY:-} ]] || systemctl -q is-active display-manager 2>/dev/null ;;
+	esac
+}
+
 # Each of Arch's kernels names its package in a file, which an upgrade takes away.
 missing_on_arch() (
 	local base=/lib/modules/$KVERSION/pkgbase tools=(dkms gcc make pkgconf)
@@ -33,6 +42,7 @@ missing_on_arch() (
 	# shellcheck source=packaging/arch/PKGBUILD
 	. "$top/packaging/arch/PKGBUILD"
 	[[ ! -e $base ]] || tools+=("$(<"$base")-headers")
+	! wants_panel || tools+=("${_panel_libraries[@]}")
 	pacman -T "${tools[@]}" "${_helper_libraries[@]}" "${_helper_needs[@]}" || true
 )
 
@@ -41,6 +51,7 @@ missing_on_fedora() {
 
 	sed -nE '/ pinna/d; s/^(Build)?Requires: +//p' "$top/packaging/rpm/pinna.spec" |
 		while read -r name; do
+			[[ $name != *libadwaita* ]] || wants_panel || continue
 			rpm -q --whatprovides "$name" &>/dev/null || echo "'$name'"
 		done
 	[[ -e /lib/modules/$KVERSION/build/Makefile ]] || echo "kernel-devel-$KVERSION"

@@ -63,7 +63,13 @@ install_settings = DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' KVERSION='$(KVERSION)
 install: ## install the helper, and the module through DKMS (PREFIX, DESTDIR)
 	@$(install_settings) scripts/install --prepare
 	@+$(as_owner) sh -c '$(submake) all $(generated)'
-	@$(install_settings) scripts/install $(helper_files) $(dkms_files)
+	@+$(MAKE) install-built
+
+# A make of its own, which sees a toolkit that has only just been installed.
+.PHONY: install-built
+install-built:
+	@$(install_settings) scripts/install $(helper_files) $(dkms_files) \
+		$(if $(filter yes,$(PANEL)),$(panel_files))
 
 .PHONY: uninstall
 uninstall: ## remove all that "make install" has put there (PREFIX, DESTDIR)
@@ -78,17 +84,17 @@ stage-dkms:
 	@$(install_settings) scripts/install --stage $(dkms_files)
 
 .PHONY: deb
-deb: ## build the packages pinna, pinna-dkms and pinna-server into build/
-	@scripts/install-packages build server deb
+deb: ## build the packages pinna, pinna-dkms, pinna-panel and pinna-server into build/
+	@scripts/install-packages build server panel deb
 	@scripts/build-deb
 
 .PHONY: rpm
-rpm: ## build the same three as RPMs into build/
-	@scripts/install-packages build server rpm
+rpm: ## build the same four as RPMs into build/
+	@scripts/install-packages build server panel rpm
 	@scripts/build-rpm
 
 .PHONY: check-packages
 check-packages: ## build and compare the Debian, Arch and RPM packages; DKMS with clang
-	@scripts/install-packages build server test deb rpm check-packages
+	@scripts/install-packages build server panel test deb rpm check-packages
 	@tests/packages/build
 	@/usr/bin/python3 -B -m pytest -q tests/packages

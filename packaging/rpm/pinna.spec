@@ -30,6 +30,7 @@ BuildRequires:  pkgconfig(fftw3f)
 BuildRequires:  pkgconfig(gnutls)
 BuildRequires:  pkgconfig(jansson)
 BuildRequires:  pkgconfig(lapacke)
+BuildRequires:  pkgconfig(libadwaita-1)
 BuildRequires:  pkgconfig(libcurl)
 BuildRequires:  pkgconfig(libebur128)
 BuildRequires:  pkgconfig(liblo)
@@ -67,6 +68,14 @@ Requires(preun): dkms
 This package holds the source of the snd-pinna module, which DKMS builds for
 each kernel whose headers are installed. It needs Linux 6.1 or later.
 
+%package panel
+Summary:        Control panel for the Pinna sound card
+Requires:       pinna = %{version}-%{release}
+
+%description panel %{about}
+
+This package holds the window that sets it up and changes what it plays.
+
 %package server
 Summary:        Profile server for the Pinna sound card
 
@@ -83,7 +92,7 @@ to the seat that they take, in a lab, a studio, a classroom or a vehicle.
 %make_build all build/pinna-server
 
 %install
-make stage-helper stage-dkms install-server \
+make stage-helper stage-dkms stage-panel install-server \
     DESTDIR=%{buildroot} PREFIX=%{_prefix} ALSAINITDIR=%{alsa_init}
 
 %check
@@ -148,6 +157,14 @@ fi
 %files dkms
 %license LICENSE
 %{_usrsrc}/pinna-%{version}/
+
+%files panel
+%license LICENSE
+%{_bindir}/pinna-panel
+%{_mandir}/man1/pinna-panel.1*
+%{_datadir}/applications/org.pinna.Pinna.desktop
+%{_datadir}/icons/hicolor/scalable/apps/org.pinna.Pinna.svg
+%{_datadir}/metainfo/org.pinna.Pinna.metainfo.xml
 
 %files server
 %license LICENSE

@@ -14,7 +14,7 @@ from support import TOP
 
 BUILD = pathlib.Path(os.environ.get("PINNA_BUILD", TOP / "build"))
 RELEASE = (TOP / "VERSION").read_text().strip()
-NAMES = "pinna", "pinna-dkms", "pinna-server"
+NAMES = "pinna", "pinna-dkms", "pinna-panel", "pinna-server"
 PATTERNS = {"deb": "{}_*.deb", "rpm": "{}-[0-9]*.rpm", "arch": "{}-[0-9]*.pkg.tar.zst"}
 
 # What the packaging tools add for themselves

@@ -89,9 +89,9 @@ def test_head_voices_and_dkms_come_along(kind, head):
 
 
 def test_every_library_of_the_makefile_is_a_dependency():
-    helper, server = libraries("helper_libs"), libraries("server_libs")
+    helper, server, panel = (libraries(f"{name}_libs") for name in ("helper", "server", "panel"))
     wanted = output("rpmspec", "-q", "--buildrequires", TOP / "packaging/rpm/pinna.spec")
-    assert set(re.findall(r"pkgconfig\((.*)\)", wanted)) == helper | server
+    assert set(re.findall(r"pkgconfig\((.*)\)", wanted)) == helper | server | panel
     for name, used in ("pinna", helper), ("pinna-server", server):
         packages = {ARCH_NAMES.get(library, library) for library in used}
         assert packages <= set(formats.dependencies("arch", name))
