@@ -3,7 +3,9 @@
 
 #include "core/live/change.h"
 #include "core/speaker_test.h"
+#include "dsp/fixed.h"
 #include "panel/room_view.h"
+#include "signal/units.h"
 
 /* In pixels. */
 #define ROOM_SIZE 300
@@ -14,7 +16,6 @@
 
 #define KEY_STEP_DEG 5
 #define METER_RANGE_DB 60
-#define FULL_SCALE (1 << 27)
 #define RADIANS (G_PI / 180)
 
 struct point {
@@ -297,10 +298,10 @@ void room_view_meter(const struct pinna_status *status)
 	room.yaw_deg = yaw_deg;
 	for (struct place *place = room.place;
 	     place < room.place + TEST_SPEAKERS; place++) {
-		double peak = (double)status->input_peak[place->voice->slot] /
-			      FULL_SCALE;
+		double peak = ldexp(status->input_peak[place->voice->slot],
+				    -PINNA_BUS_BITS);
 		double level = CLAMP(
-			1 + 20 * log10(peak + 1e-9) / METER_RANGE_DB, 0, 1);
+			1 + gain_to_db(peak + 1e-9) / METER_RANGE_DB, 0, 1);
 
 		changed |= level != place->level;
 		place->level = level;

@@ -68,26 +68,29 @@ int sides_earlier(const float *left, const float *right,
 	return find_earlier(&direct);
 }
 
+static double weigh(const struct direct_sound *direct)
+{
+	return find_earlier(direct) +
+	       clamp_t(double, direct_sound_level_db(direct) / LEVEL_STEP_DB,
+		       -2, 2);
+}
+
 double sides_evidence(const float *left, const float *right,
 		      const struct source_shape *shape)
 {
 	struct direct_sound direct =
 		direct_sound_of(left, right, shape->taps, shape->rate);
 
-	return find_earlier(&direct) +
-	       clamp_t(double, direct_sound_level_db(&direct) / LEVEL_STEP_DB,
-		       -2, 2);
+	return weigh(&direct);
 }
 
 static bool is_plausible(const struct matrix *matrix, u32 input,
 			 const struct speaker *speaker)
 {
-	const struct source_shape shape = { .rate = matrix->rate,
-					    .taps = matrix->taps };
 	const float *left = matrix_path(matrix, input * PINNA_EARS),
 		    *right = left + matrix->taps;
 	struct direct_sound direct =
-		direct_sound_of(left, right, shape.taps, shape.rate);
+		direct_sound_of(left, right, matrix->taps, matrix->rate);
 	double to_left =
 		vector_from_angles(speaker->azimuth_deg, speaker->elevation_deg)
 			.y;
@@ -95,8 +98,7 @@ static bool is_plausible(const struct matrix *matrix, u32 input,
 	if (fabs(direct_sound_level_db(&direct)) > DEEPEST_SHADOW_DB)
 		return false;
 	return fabs(to_left) < LATERAL ||
-	       copysign(1, to_left) * sides_evidence(left, right, &shape) >
-		       -SIDES_STRONG;
+	       copysign(1, to_left) * weigh(&direct) > -SIDES_STRONG;
 }
 
 void sides_check_placed(const struct matrix *matrix,

@@ -2,6 +2,7 @@
 /* Which speaker each channel of an audio file is. */
 #include <strings.h>
 
+#include "base/bytes.h"
 #include "base/error.h"
 #include "dsp/layout.h"
 #include "io/audio/audio.h"
@@ -114,7 +115,7 @@ static u32 peek_le32(const struct audio_reader *reader, off_t offset)
 	u8 byte[4];
 
 	peek(reader, byte, sizeof(byte), offset);
-	return byte[0] | byte[1] << 8 | byte[2] << 16 | (u32)byte[3] << 24;
+	return get_le32(byte);
 }
 
 /* Returns 0 if the comments at @offset have no mask. */
