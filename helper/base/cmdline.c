@@ -178,6 +178,6 @@ int cmdline_finish(const char *program, int err)
 		return EXIT_SUCCESS;
 	/* Where both streams lead to one place, the error is the last line. */
 	fflush(stdout);
-	fprintf(stderr, "%s: %s\n", program, error_message());
+	fprintf(stderr, "%s: %s\n", program, failure_message());
 	return err == -EUSAGE ? EXIT_USAGE : EXIT_FAILURE;
 }

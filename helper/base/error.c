@@ -76,7 +76,7 @@ void error_add_subject(const char *subject)
 	error_set("%s: %s", subject, message);
 }
 
-const char *error_message(void)
+const char *failure_message(void)
 {
 	return message;
 }

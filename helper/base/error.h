@@ -38,11 +38,11 @@ static inline int error_from_errno(void)
 }
 
 /**
- * error_message() - this thread's last message
+ * failure_message() - this thread's last message
  *
  * Return: one line of valid UTF-8 without control characters.
  */
-const char *error_message(void);
+const char *failure_message(void);
 
 /**
  * notice() - tell the user of something that does not stop the work

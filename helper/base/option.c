@@ -152,6 +152,49 @@ void option_copy(const struct option_spec *spec, void *to, const void *from)
 	       &option_value(const char, spec, from), bytes[spec->type]);
 }
 
+/* The panel calls this in the user's locale, whose decimal mark may be a comma. */
+static void format_number(char *text, size_t size, double number)
+{
+	char *comma;
+
+	snprintf(text, size, "%g", number);
+	comma = strchr(text, ',');
+	if (comma)
+		*comma = '.';
+}
+
+void option_format(const struct option_spec *spec, const void *base, char *text,
+		   size_t size)
+{
+	const char *word = NULL;
+
+	switch (spec->type) {
+	case OPTION_LISTED:
+	case OPTION_INTEGER:
+		snprintf(text, size, "%u", option_value(const u32, spec, base));
+		return;
+	case OPTION_NUMBER:
+		format_number(text, size,
+			      option_value(const double, spec, base));
+		return;
+	case OPTION_FLAG:
+		word = option_value(const bool, spec, base) ? "yes" : "no";
+		break;
+	case OPTION_CHOICE:
+		word = spec->choices[option_value(const u32, spec, base)];
+		break;
+	case OPTION_TEXT:
+		word = option_value(const char *const, spec, base);
+		break;
+	case OPTION_STRING:
+		word = &option_value(const char, spec, base);
+		break;
+	case OPTION_TEXTS:
+		break;
+	}
+	snprintf(text, size, "%s", word ?: "");
+}
+
 static const char *separator(size_t index, bool last)
 {
 	if (!index)

@@ -148,6 +148,10 @@ static inline bool option_is_borrowed(const struct option_spec *spec)
 /* Copies the value of @spec from one structure to another. */
 void option_copy(const struct option_spec *spec, void *to, const void *from);
 
+/* Writes the value of @spec as a user would type it; nothing for a list of texts. */
+void option_format(const struct option_spec *spec, const void *base, char *text,
+		   size_t size);
+
 /* Writes what @spec may be, such as "16, 24 or 32"; nothing for free text. */
 void option_describe(const struct option_spec *spec, char *text, size_t size);
 

@@ -124,7 +124,7 @@ static int begin_to_wait(struct bridge *bridge, int err)
 {
 	err = stand_by(bridge, err);
 	if (!err)
-		notice("waiting: %s", error_message());
+		notice("waiting: %s", failure_message());
 	return err;
 }
 

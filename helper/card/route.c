@@ -139,7 +139,7 @@ static int fall_back(const struct card *card, const struct device *device,
 {
 	char message[512];
 
-	snprintf(message, sizeof(message), "%s", error_message());
+	snprintf(message, sizeof(message), "%s", failure_message());
 	hand_over(card, device, before->rate, route_buffer_ms(before));
 	error_set("%s", message);
 	return err;

@@ -47,7 +47,7 @@ void command_print_welcome(void)
 	int err = overview_read(&now, NULL);
 
 	if (err)
-		printf("Pinna cannot play: %s\n", error_message());
+		printf("Pinna cannot play: %s\n", failure_message());
 	else if (!now.is_set_up)
 		printf("Pinna's sound card is there, but programs do not play through it yet.\n");
 	else

@@ -237,7 +237,7 @@ int choices_change(const struct card *card, const char *name,
 				      LOAD_EDITED);
 	if (err)
 		return failure(-err, "remembered, but not playing: %s",
-			       error_message());
+			       failure_message());
 	return (change->virtualise || change->toggle) &&
 			       changed.virtualise == VIRTUALISE_ON ?
 		       mixer_virtualise(card) :

@@ -120,7 +120,7 @@ static u32 import_subjects(struct change *change,
 			       subject->name);
 		} else if (change_add(change, subject->name, head,
 				      headphones)) {
-			notice("%s", error_message());
+			notice("%s", failure_message());
 			failed++;
 		}
 	}

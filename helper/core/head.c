@@ -50,7 +50,7 @@ int head_read(struct profile *profile, const struct design_options *options,
 	*chosen = find_chosen(&path);
 	err = source_file_read(profile, *chosen ? path : NULL, options);
 	return err && *chosen ? failure(-err, "%s, or run pinna head default",
-					error_message()) :
+					failure_message()) :
 				err;
 }
 

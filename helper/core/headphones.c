@@ -170,7 +170,7 @@ static int open_index(struct autoeq_index *found,
 
 	if (!err)
 		return keep_matches(found, &any_source, MATCH_SCATTERED);
-	cause = alloc_printf("%s", error_message());
+	cause = alloc_printf("%s", failure_message());
 	autoeq_index_release(found);
 	if (!cause || query->refresh || autoeq_open_kept(found) ||
 	    keep_matches(found, query, MATCH_ENDING) || !found->count)

@@ -112,7 +112,7 @@ static int add_folder(struct library *library, const char *folder,
 
 	if (count < 0 && errno != ENOENT && errno != ENOTDIR) {
 		error_set_errno(folder, "list");
-		notice("%s", error_message());
+		notice("%s", failure_message());
 	}
 	for (int i = 0; i < count; i++) {
 		if (!err)

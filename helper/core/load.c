@@ -115,7 +115,7 @@ static void remember_head(const struct design *design)
 {
 	if (head_store(&design->profile))
 		notice("loaded, but the presets will not use this head: %s",
-		       error_message());
+		       failure_message());
 	else
 		say("The presets now use this head; pinna head default undoes that");
 }

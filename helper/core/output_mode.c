@@ -82,11 +82,11 @@ void output_mode_read(struct output_mode *mode, const struct card *card,
 
 	if (outputs_read(&outputs, card->id))
 		notice("playing without the output's settings: %s",
-		       error_message());
+		       failure_message());
 	if (!output)
 		output_present(&present, &outputs, card);
 	if (output_mode_of(mode, &outputs, output ? output : &present))
-		notice("playing without the correction: %s", error_message());
+		notice("playing without the correction: %s", failure_message());
 }
 
 u64 output_mode_hash(const struct output_mode *mode)

@@ -39,7 +39,7 @@ static void restore_note(struct restore *restore, int err)
 		notice("%s", restore->message);
 	restore->err = err;
 	text_copy_clean(restore->message, sizeof(restore->message),
-			error_message());
+			failure_message());
 }
 
 static int design_remembered(struct design *design, const struct card *card,
@@ -106,7 +106,7 @@ static int restore_filter(const struct card *card, const struct state *state,
 		      replace, &rate_refused);
 	if (!rate_refused)
 		return err;
-	notice("staying at %u Hz: %s", status.rate, error_message());
+	notice("staying at %u Hz: %s", status.rate, failure_message());
 	return load_at(card, state, status.rate, replace, &rate_refused);
 }
 

@@ -149,7 +149,7 @@ static int upload(struct client *client, const struct profile *profile,
 	if (err)
 		return err;
 	while ((err = send_patiently(client, &call)) && !args->live.yes) {
-		say("%s", error_message());
+		say("%s", failure_message());
 		if (front_end->choose("Enter: try again, q: give up", "t") < 0)
 			return failure(ECANCELED,
 				       "given up; nothing was stored");

@@ -100,7 +100,7 @@ static int obey(struct seat *seat, const struct answer *answer)
 	if (answer->size && !play_occupant(seat, answer))
 		return 0;
 	if (answer->size)
-		notice("playing the default instead: %s", error_message());
+		notice("playing the default instead: %s", failure_message());
 	return play(seat, &seat->fallback);
 }
 
@@ -150,7 +150,7 @@ static int keep_following(struct seat *seat)
 			return err;
 		if (err && !seat->away)
 			notice("playing on without the server: %s",
-			       error_message());
+			       failure_message());
 		if (!err && seat->away)
 			notice("the server is back");
 		seat->away = err;

@@ -27,7 +27,8 @@ int output_route(const struct card *card, const char *name, u32 buffer_ms,
 	running_unlock(card);
 	if (!err && remember &&
 	    state_save_route(card->id, name ? device.name : NULL, buffer_ms))
-		notice("this will not last past a reboot: %s", error_message());
+		notice("this will not last past a reboot: %s",
+		       failure_message());
 	return err;
 }
 
@@ -66,7 +67,7 @@ int output_set_up(const struct setup_args *args)
 	say("For a head that fits you, take three minutes for pinna quiz");
 	say("pinna setup --undo puts everything back");
 	if (!args->no_test && speaker_test_play(&card, &test))
-		notice("the speaker test did not play: %s", error_message());
+		notice("the speaker test did not play: %s", failure_message());
 	return 0;
 }
 
@@ -108,9 +109,9 @@ static void keep_serving(const char *card_id, struct record *record)
 	char last[512] = "";
 
 	while (!front_end->cancelled && serve(card_id, record)) {
-		if (strncmp(last, error_message(), sizeof(last) - 1) != 0)
-			notice("waiting: %s", error_message());
-		text_copy_clean(last, sizeof(last), error_message());
+		if (strncmp(last, failure_message(), sizeof(last) - 1) != 0)
+			notice("waiting: %s", failure_message());
+		text_copy_clean(last, sizeof(last), failure_message());
 		pause_or_stop(1);
 	}
 }
@@ -125,7 +126,7 @@ static int find_card(char *id, size_t size, const char *name)
 	snprintf(id, size, "%s", card.id);
 	/* Without systemd nothing else does this after a boot. */
 	if (restore_first_filter(&card))
-		notice("%s", error_message());
+		notice("%s", failure_message());
 	return 0;
 }
 
@@ -147,6 +148,6 @@ int output_link(const char *card)
 		keep_serving(id, &record);
 	if (err != -EALREADY)
 		return err;
-	notice("%s", error_message());
+	notice("%s", failure_message());
 	return 0;
 }

@@ -46,13 +46,13 @@ static void note_or_say(const struct card *card,
 	int err = note(card, output, is_route);
 
 	if (err && err != -EROFS)
-		notice("the output is not remembered: %s", error_message());
+		notice("the output is not remembered: %s", failure_message());
 }
 
 static void suit(const struct card *card, const struct sound_output *output)
 {
 	if (load_for_output(card, output, LOAD_SWITCHED))
-		notice("the filter stays as it is: %s", error_message());
+		notice("the filter stays as it is: %s", failure_message());
 }
 
 void switch_output(const struct card *card, const struct sound_output *output)
@@ -107,12 +107,12 @@ int switch_route(const struct card *card, const struct device *device,
 	err = route_start(card, device, buffer_ms);
 	if (!err)
 		return 0;
-	cause = strdup(error_message());
+	cause = strdup(failure_message());
 	if (interrupts)
 		sound_output_of_device(&output, &old);
 	suit(card, interrupts ? &output : NULL);
 	if (interrupts && route_start(card, &old, route_buffer_ms(&status)))
-		notice("the earlier route is lost: %s", error_message());
+		notice("the earlier route is lost: %s", failure_message());
 	return cause ? failure(-err, "%s", cause) : err;
 }
 

@@ -97,7 +97,7 @@ int tracked_filter_check(struct tracked_filter *tracked)
 	design_options_init(&none);
 	if (tracked_filter_load(tracked, NULL, &none))
 		notice("waiting for a filter that can follow the head: %s",
-		       error_message());
+		       failure_message());
 	return faces_front(tracked->pose) ? 0 : send_pose(tracked);
 }
 

@@ -39,7 +39,7 @@ static int open_ports(struct tracker *tracker, const char *address,
 		if (err && (named || err != -EADDRINUSE))
 			return err;
 		if (err)
-			notice("%s", error_message());
+			notice("%s", failure_message());
 	}
 	return 0;
 }

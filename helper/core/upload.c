@@ -72,13 +72,13 @@ static void keep(const struct card *card, const struct design *design, u32 rate,
 	if (!remember) {
 		if (state_save_running(card->id, &design->profile))
 			notice("loaded, but pinna set will not find the profile: %s",
-			       error_message());
+			       failure_message());
 	} else if (design->mode.own_profile ?
 			   save_as_outputs_own(card, design) :
 			   state_save_profile(card->id, &design->profile, name,
 					      rate)) {
 		notice("loaded, but not remembered for the next boot: %s",
-		       error_message());
+		       failure_message());
 	} else {
 		state_save_running(card->id, NULL);
 	}

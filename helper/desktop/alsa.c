@@ -163,7 +163,7 @@ static int alsa_undo(const struct card *card, const struct record *record)
 	err = route_stop(card);
 	if (!err && route && route_to(card, route, record->before.buffer_ms))
 		notice("the earlier route is remembered, but: %s",
-		       error_message());
+		       failure_message());
 	return err ? err : volume_set_master(card, record->before.card.gain);
 }
 

@@ -126,7 +126,7 @@ int record_write(const struct record *record, const char *card_id)
 void record_save(const struct record *record, const char *card_id)
 {
 	if (record_write(record, card_id))
-		notice("%s", error_message());
+		notice("%s", failure_message());
 }
 
 void record_pin(struct record *record, const char *card_id, const char *output,

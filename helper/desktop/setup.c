@@ -70,10 +70,11 @@ int setup_apply(const struct plan *plan, const struct card *card)
 	err = enter(&plan->record, card, plan->level);
 	if (!err)
 		return 0;
-	cause = strdup(error_message());
+	cause = strdup(failure_message());
 	if (*last.system ? enter(&last, card, plan->old_level) :
 			   setup_undo(&plan->record, card))
-		notice("not everything could be put back: %s", error_message());
+		notice("not everything could be put back: %s",
+		       failure_message());
 	if (cause)
 		error_set("%s", cause);
 	return err;

@@ -40,7 +40,7 @@ void report_cure(struct report *report, const char *format, ...)
 
 void report_error(struct report *report, const char *id)
 {
-	const char *message = error_message();
+	const char *message = failure_message();
 	const char *end = strchrnul(message, ';');
 
 	report_problem(report, id, "%.*s", (int)(end - message), message);

@@ -3,7 +3,6 @@
 #include <glib-unix.h>
 #include <locale.h>
 
-#include "base/cmdline.h"
 #include "panel/files.h"
 #include "panel/pages.h"
 #include "panel/room_view.h"
@@ -90,21 +89,26 @@ static void stop(void)
 	worker_stop();
 }
 
+/* Returns an exit status, or -1 to go on. */
+static int take_options(GApplication *application UNUSED, GVariantDict *options)
+{
+	if (!g_variant_dict_contains(options, "version"))
+		return -1;
+	return printf("pinna-panel %s\n", PINNA_RELEASE) < 0;
+}
+
 int main(int argc, char **argv)
 {
-	gboolean version = FALSE;
 	const GOptionEntry options[] = {
 		{ "card", 0, 0, G_OPTION_ARG_STRING, &worker_card,
 		  N_("The card's ALSA id or number; else the first Pinna"),
 		  "CARD" },
-		{ "version", 'V', 0, G_OPTION_ARG_NONE, &version,
+		{ "version", 'V', 0, G_OPTION_ARG_NONE, NULL,
 		  N_("Print the release"), NULL },
 		{ 0 },
 	};
 	g_autoptr(AdwApplication) application = NULL;
 
-	if (argc > 1 && cmdline_asks_for_version(argv[1]))
-		return printf("pinna-panel %s\n", PINNA_RELEASE) < 0;
 	signal(SIGXFSZ, SIG_IGN);
 	signal(SIGCHLD, SIG_DFL);
 	setlocale(LC_ALL, "");
@@ -117,6 +121,8 @@ int main(int argc, char **argv)
 					      options);
 	g_application_set_option_context_parameter_string(
 		G_APPLICATION(application), _("[FILE]"));
+	g_signal_connect(application, "handle-local-options",
+			 G_CALLBACK(take_options), NULL);
 	g_signal_connect_after(application, "startup", G_CALLBACK(start), NULL);
 	g_signal_connect(application, "activate", present, NULL);
 	g_signal_connect(application, "open", G_CALLBACK(open_files), NULL);

@@ -36,16 +36,11 @@ void options_set(const char *name, const char *value)
 				    .replaces = true });
 }
 
-static const char *number_text(char text[G_ASCII_DTOSTR_BUF_SIZE], double value)
-{
-	return g_ascii_formatd(text, G_ASCII_DTOSTR_BUF_SIZE, "%g", value);
-}
-
 void options_set_number(const char *name, double value)
 {
 	char text[G_ASCII_DTOSTR_BUF_SIZE];
 
-	options_set(name, number_text(text, value));
+	options_set(name, g_ascii_formatd(text, sizeof(text), "%g", value));
 }
 
 static void switched(GtkSwitch *control, GParamSpec *property UNUSED,
@@ -110,34 +105,32 @@ static void show_text(GtkWidget *entry, const char *text)
 		gtk_editable_set_text(GTK_EDITABLE(entry), text);
 }
 
+static void show_word(GtkDropDown *menu, const char *word)
+{
+	GtkStringList *words = GTK_STRING_LIST(gtk_drop_down_get_model(menu));
+
+	for (u32 i = 0; gtk_string_list_get_string(words, i); i++)
+		if (!strcmp(gtk_string_list_get_string(words, i), word))
+			gtk_drop_down_set_selected(menu, i);
+}
+
 static void show_option(GtkWidget *control, const struct option_spec *spec,
 			const struct design_options *options)
 {
-	char text[G_ASCII_DTOSTR_BUF_SIZE];
-	bool is_known = spec->fallback || design_options_given(options, spec);
+	bool is_unset = spec->type == OPTION_NUMBER && !spec->fallback &&
+			!design_options_given(options, spec);
+	char text[OPTION_STRING_BYTES];
 
-	if (spec->type == OPTION_FLAG)
+	if (option_is_borrowed(spec))
+		return;
+	option_format(spec, options, text, sizeof(text));
+	if (GTK_IS_SWITCH(control))
 		gtk_switch_set_active(GTK_SWITCH(control),
-				      option_value(const bool, spec, options));
-	else if (spec->type == OPTION_CHOICE)
-		gtk_drop_down_set_selected(GTK_DROP_DOWN(control),
-					   option_value(const u32, spec,
-							options));
-	else if (spec->type == OPTION_INTEGER)
-		show_text(control,
-			  number_text(text,
-				      option_value(const u32, spec, options)));
-	else if (spec->type == OPTION_NUMBER)
-		show_text(control,
-			  is_known ? number_text(text,
-						 option_value(const double,
-							      spec, options)) :
-				     "");
-	else if (spec->type == OPTION_STRING)
-		show_text(control, &option_value(const char, spec, options));
-	for (u32 i = 0; spec->values && spec->values[i]; i++)
-		if (spec->values[i] == option_value(const u32, spec, options))
-			gtk_drop_down_set_selected(GTK_DROP_DOWN(control), i);
+				      !strcmp(text, "yes"));
+	else if (GTK_IS_DROP_DOWN(control))
+		show_word(GTK_DROP_DOWN(control), text);
+	else
+		show_text(control, is_unset ? "" : text);
 }
 
 static void show(const struct view *view)

@@ -47,13 +47,25 @@ static void show(const struct view *view)
 	page.loads = view->now.status.loads;
 }
 
+/* The plots are drawn for white paper. */
+static void follow_style(AdwStyleManager *style)
+{
+	(adw_style_manager_get_dark(style) ?
+		 gtk_widget_add_css_class :
+		 gtk_widget_remove_css_class)(page.picture, "inverted");
+}
+
 static GtkWidget *make(void)
 {
+	AdwStyleManager *style = adw_style_manager_get_default();
+
 	page.picture = g_object_new(GTK_TYPE_PICTURE, "width-request",
 				    LEAST_WIDTH, "height-request", LEAST_HEIGHT,
 				    "visible", FALSE, NULL);
 	widget_named(page.picture,
 		     _("The speakers, their responses and their gains"));
+	follow_style(style);
+	g_signal_connect(style, "notify::dark", G_CALLBACK(follow_style), NULL);
 	return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", page.picture,
 			    NULL);
 }

@@ -13,6 +13,7 @@ static const char style[] =
 	"  background: mix(@window_bg_color, @window_fg_color, 0.12); }"
 	".findings .subtitle { opacity: 1; margin-top: 3px; }"
 	".speaker:hover { background: mix(@window_bg_color, @window_fg_color, 0.2); }"
+	".inverted { filter: invert(0.86) hue-rotate(180deg); }"
 	".preset { padding-left: 4px; padding-right: 4px; }"
 	".preset:checked { background: @accent_bg_color; color: @accent_fg_color; }";
 

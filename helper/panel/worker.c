@@ -90,7 +90,7 @@ static void run(struct job *job)
 	job->err = job->err ?: job->work(job);
 	if (job->err) {
 		g_free(job->message);
-		job->message = g_strdup(error_message());
+		job->message = g_strdup(failure_message());
 	}
 	cleanup_card(&job->card);
 }

@@ -70,7 +70,7 @@ static bool take(struct request *request, const char *data, size_t size)
 	} else if (!request->trouble &&
 		   output_write_all("the upload", request->upload.fd,
 				    (const u8 *)data, size)) {
-		request->trouble = alloc_printf("%s", error_message());
+		request->trouble = alloc_printf("%s", failure_message());
 		if (!request->trouble)
 			return false;
 	}

@@ -113,11 +113,11 @@ int reply_empty(struct request *request, unsigned int status)
 int reply_error(struct request *request)
 {
 	json_t *object __free(json) =
-		json_pack("{ss}", "error", error_message());
+		json_pack("{ss}", "error", failure_message());
 
 	if (request->status < MHD_HTTP_BAD_REQUEST) {
 		request->status = MHD_HTTP_INTERNAL_SERVER_ERROR;
-		notice("%s", error_message());
+		notice("%s", failure_message());
 	}
 	return reply_json(request, request->status, object);
 }

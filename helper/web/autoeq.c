@@ -127,7 +127,7 @@ static int fetch_index(struct autoeq_index *index, const char *path,
 	mark_recommended(index, best.data, best.size);
 	if (store(best_path, best.data, best.size) ||
 	    store(path, all.data, all.size))
-		notice("the index is not cached: %s", error_message());
+		notice("the index is not cached: %s", failure_message());
 	return 0;
 }
 
@@ -152,7 +152,7 @@ int autoeq_open(struct autoeq_index *index, enum autoeq_access access,
 	*fetched |= !err;
 	if (!err || !is_cached || time(NULL) - info.st_mtime < FRESH_S)
 		return err;
-	notice("using an old index: %s", error_message());
+	notice("using an old index: %s", failure_message());
 	autoeq_index_release(index);
 	return read_cached(index, path, best) ?
 		       failure(ENOENT, "%s: cannot be read; delete it", path) :

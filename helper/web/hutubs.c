@@ -56,7 +56,7 @@ static int get_checked(struct download *download,
 /* The failure that is being reported matters more than one here. */
 static void keep_start(const struct download *download, const char *path)
 {
-	char *message __free(free) = alloc_printf("%s", error_message());
+	char *message __free(free) = alloc_printf("%s", failure_message());
 
 	if (message && download->size &&
 	    output_write_file(path, download->data, download->size))

@@ -23,7 +23,7 @@ static void make_profile(struct profile *profile)
 	    sphere_grid(&waves, STEP_DEG, false) ||
 	    sphere_responses(&profile->array.source, &microphones, &waves,
 			     RADIUS_M, BENCH_RATE))
-		bench_fail(error_message());
+		bench_fail(failure_message());
 	profile->array.channels = MICROPHONES;
 	for (u32 i = 0; i < MICROPHONES; i++)
 		profile->array.channel[i] = i;
@@ -43,7 +43,7 @@ static void turn_around(struct motion *motion, double from_deg)
 		struct pose pose = { .yaw_deg = from_deg + i * STEP_DEG };
 
 		if (motion->render(motion, &start, pose, in_place))
-			bench_fail(error_message());
+			bench_fail(failure_message());
 	}
 }
 
@@ -59,7 +59,7 @@ json_t *bench_poses(void)
 	make_profile(&profile);
 	start_s = cpu_s();
 	if (design_matrix(&matrix, &motion, &profile, &target))
-		bench_fail(error_message());
+		bench_fail(failure_message());
 	first_s = cpu_s() - start_s;
 	turn_around(motion, 0);
 	all_s = cpu_s() - start_s;

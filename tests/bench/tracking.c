@@ -24,7 +24,7 @@ struct listener {
 static void must(int err)
 {
 	if (err)
-		bench_fail(error_message());
+		bench_fail(failure_message());
 }
 
 static void listener_init(struct listener *listener)

@@ -129,7 +129,7 @@ static int run_for_program(struct sitting *sitting,
 static int ask_in_booth(struct sitting *sitting)
 {
 	int err = booth_enter(&sitting->booth) ?: ask_all(sitting);
-	char *why __free(free) = err ? alloc_printf("%s", error_message()) :
+	char *why __free(free) = err ? alloc_printf("%s", failure_message()) :
 				       NULL;
 	int left = booth_leave(&sitting->booth);
 

@@ -1,13 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "base/alloc.h"
-#include "base/text.h"
 #include "cli/command.h"
 #include "cli/print/describe.h"
 #include "cli/print/report.h"
+#include "core/picture.h"
 #include "plot/canvas.h"
-#include "plot/sheet.h"
-
-#define SEPARATOR "  \u00b7  "
 
 struct show_args {
 	const char *plot;
@@ -25,31 +22,6 @@ static const struct option_spec options[] = {
 	{ 0 },
 };
 
-static void write_subtitle(char *text, size_t size, const json_t *report,
-			   const struct matrix *matrix)
-{
-	const char *room =
-		describe_text(json_object_get(report, "options"), "room");
-	const char *swing =
-		describe_text(json_object_get(report, "swing"), "mode");
-	const char *origin =
-		describe_text(json_object_get(report, "source"), "title");
-
-	snprintf(text, size, "%s" SEPARATOR "%u taps at %g kHz",
-		 describe_text(report, "layout"), matrix->taps,
-		 matrix->rate / 1000.0);
-	if (strcmp(room, "none") != 0)
-		text_append(text, size, SEPARATOR "%s room", room);
-	if (json_array_size(json_object_get(report, "eq")))
-		text_append(text, size, SEPARATOR "headphone correction");
-	if (json_is_object(json_object_get(report, "loudspeakers")))
-		text_append(text, size, SEPARATOR "two loudspeakers");
-	if (*swing)
-		text_append(text, size, SEPARATOR "%s swing", swing);
-	if (*origin)
-		text_append(text, size, SEPARATOR "%s", origin);
-}
-
 static int present(const struct design *design,
 		   const struct design_target *target,
 		   const struct show_args *args)
@@ -57,18 +29,9 @@ static int present(const struct design *design,
 	json_t *report __free(json) = NULL;
 	struct design_summary summary;
 	struct metrics metrics;
-	char title[256], subtitle[512];
-	const struct sheet sheet = {
-		.title = title,
-		.subtitle = subtitle,
-		.layout = &summary.layout,
-		.matrix = &design->matrix,
-		.metrics = &metrics,
-		.drc = &design->filter.drc,
-		.loudspeakers = profile_has_loudspeakers(&design->profile) ?
-					target->report :
-					NULL,
-	};
+	const struct loudspeakers *plan =
+		profile_has_loudspeakers(&design->profile) ? target->report :
+							     NULL;
 	int err = metrics_of_matrix(&metrics, &design->matrix);
 
 	if (!err)
@@ -78,12 +41,9 @@ static int present(const struct design *design,
 	report = describe_design(design, &summary, &metrics);
 	if (!report ||
 	    json_object_set_new(report, "loudspeakers",
-				describe_loudspeakers(sheet.loudspeakers,
-						      &design->matrix)))
+				describe_loudspeakers(plan, &design->matrix)))
 		return failure_memory();
-	design_short_name(title, sizeof(title), design);
-	write_subtitle(subtitle, sizeof(subtitle), report, &design->matrix);
-	err = args->plot ? sheet_write(&sheet, args->plot) : 0;
+	err = args->plot ? picture_write(design, target, args->plot) : 0;
 	if (err)
 		return err;
 	if (args->json)

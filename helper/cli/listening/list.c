@@ -54,7 +54,7 @@ static json_t *entry_json(const struct library_entry *entry)
 			 describe_path(entry->path), "title",
 			 err ? NULL : profile.source.origin.title, "options",
 			 err ? json_null() : options_to_json(&profile.options),
-			 "error", err ? error_message() : NULL);
+			 "error", err ? failure_message() : NULL);
 }
 
 static void print_entry(json_t *row)

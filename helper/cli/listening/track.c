@@ -125,6 +125,7 @@ static int spell(char *words, size_t size, const struct option_spec *spec,
 	const char *text = spec->type == OPTION_TEXT ?
 				   option_value(const char *const, spec, args) :
 				   NULL;
+	char value[OPTION_STRING_BYTES];
 
 	if (text && (text == args->card || text == args->automatic))
 		return 0;
@@ -134,20 +135,11 @@ static int spell(char *words, size_t size, const struct option_spec *spec,
 			EUSAGE,
 			"--%s cannot be '%.80s' with --auto; give a short value without spaces or symbols",
 			spec->name, text);
-	if (text)
-		text_append(words, size, " --%s=%s", spec->name, text);
-	else if (spec->type == OPTION_FLAG &&
-		 option_value(const bool, spec, args))
+	option_format(spec, args, value, sizeof(value));
+	if (spec->type != OPTION_FLAG && *value)
+		text_append(words, size, " --%s=%s", spec->name, value);
+	else if (!strcmp(value, "yes"))
 		text_append(words, size, " --%s", spec->name);
-	else if (spec->type == OPTION_CHOICE)
-		text_append(words, size, " --%s=%s", spec->name,
-			    spec->choices[option_value(const u32, spec, args)]);
-	else if (spec->type == OPTION_INTEGER)
-		text_append(words, size, " --%s=%u", spec->name,
-			    option_value(const u32, spec, args));
-	else if (spec->type == OPTION_NUMBER)
-		text_append(words, size, " --%s=%g", spec->name,
-			    option_value(const double, spec, args));
 	return 0;
 }
 

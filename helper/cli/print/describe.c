@@ -88,14 +88,6 @@ static json_t *options_json(const struct design *design,
 	return options_to_json(&options);
 }
 
-static const char *choice(const struct design *design, const char *name)
-{
-	const struct option_spec *spec = option_find(design_option_table, name);
-
-	return spec->choices[option_value(const u32, spec,
-					  &design->profile.options)];
-}
-
 static json_t *splits_json(const struct pinna_drc *drc, u32 ear)
 {
 	json_t *list __free(json) = json_array();
@@ -127,11 +119,12 @@ static json_t *describe_drc(const struct design *design)
 		if (json_array_append_new(bands, band_json(&drc->band[i])))
 			return NULL;
 	return json_pack("{s:s, s:b, s:f, s:{s:o, s:o}, s:O}", "mode",
-			 choice(design, "drc"), "linked",
-			 !(drc->flags & PINNA_DRC_UNLINKED), "makeup_db",
-			 drc->makeup_cdb / 100.0, "splits_hz", "left",
-			 splits_json(drc, 0), "right", splits_json(drc, 1),
-			 "bands", bands);
+			 design_choice_name("drc",
+					    design->profile.options.drc.mode),
+			 "linked", !(drc->flags & PINNA_DRC_UNLINKED),
+			 "makeup_db", drc->makeup_cdb / 100.0, "splits_hz",
+			 "left", splits_json(drc, 0), "right",
+			 splits_json(drc, 1), "bands", bands);
 }
 
 static json_t *describe_swing(const struct design *design)
@@ -141,10 +134,10 @@ static json_t *describe_swing(const struct design *design)
 	if (!design->filter.swing.taps)
 		return json_null();
 	return json_pack("{s:s, s:f, s:f, s:s}", "mode",
-			 choice(design, "swing"), "angle_deg",
-			 options->swing_angle_deg, "period_ms",
+			 design_choice_name("swing", options->swing),
+			 "angle_deg", options->swing_angle_deg, "period_ms",
 			 options->swing_period_ms, "fade",
-			 choice(design, "swing-fade"));
+			 design_choice_name("swing-fade", options->swing_fade));
 }
 
 json_t *describe_eq(const struct eq *eq)

@@ -26,7 +26,7 @@ static json_t *entry_json(struct output_list *list,
 	bool heard = playing && card->hwdep && !card_status(card, &status);
 
 	if (output_mode_of(&mode, &list->outputs, &entry->output))
-		notice("%s", error_message());
+		notice("%s", failure_message());
 	return json_pack(
 		"{s:i, s:s, s:s, s:s, s:b, s:b, s:s, s:b, s:o, s:s?}", "number",
 		entry->number, "id", entry->output.id, "title",

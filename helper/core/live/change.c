@@ -43,7 +43,7 @@ int change_by_file(const struct card *card, const char *path)
 
 	if (!err || err == -ECANCELED)
 		return err;
-	why = alloc_printf("%s", error_message());
+	why = alloc_printf("%s", failure_message());
 	as_eq = eq_files_read(&eq, &(struct option_texts){ 1, { path } }, NULL);
 	if (!as_eq)
 		return change_option(card, "eq", path);

@@ -4,10 +4,10 @@
 #include "base/hash.h"
 #include "core/head.h"
 #include "core/live/overview.h"
+#include "core/picture.h"
 #include "core/running.h"
 #include "desktop/record.h"
 #include "io/state.h"
-#include "plot/sheet.h"
 
 int overview_read(struct overview *overview, const char *name)
 {
@@ -85,27 +85,13 @@ int overview_read_profile(struct overview_profile *profile,
 int overview_draw(const struct card *card, const char *path)
 {
 	struct design design __free(design) = { 0 };
-	struct design_summary summary;
+	struct loudspeakers plan = { 0 };
 	struct design_options none;
 	struct design_target target;
-	struct metrics metrics;
-	char title[PINNA_NAME_BYTES], subtitle[64];
 	int err = read_running(&design, &target, card);
 
 	design_options_init(&none);
+	target.report = &plan;
 	err = err ?: design_finish(&design, &none, &target);
-	err = err ?: design_describe(&summary, &design.profile, &target);
-	err = err ?: metrics_of_matrix(&metrics, &design.matrix);
-	if (err)
-		return err;
-	design_short_name(title, sizeof(title), &design);
-	snprintf(subtitle, sizeof(subtitle), "%u taps at %g kHz",
-		 design.matrix.taps, design.matrix.rate / 1000.0);
-	return sheet_write(&(struct sheet){ .title = title,
-					    .subtitle = subtitle,
-					    .layout = &summary.layout,
-					    .matrix = &design.matrix,
-					    .metrics = &metrics,
-					    .drc = &design.filter.drc },
-			   path);
+	return err ?: picture_write(&design, &target, path);
 }

@@ -146,7 +146,7 @@ static int play(const struct audition *audition, const struct float_pcm *device,
 	err = duplex_run(&out, NULL, &front_end->cancelled);
 	if (err != -EPIPE)
 		return err;
-	notice("%s", error_message());
+	notice("%s", failure_message());
 	return 0;
 }
 

@@ -94,7 +94,7 @@ static int resume_step(const char *folder, const char *name, struct step *step,
 		return 0;
 	step->done = !session_load_take(&analysis, folder, name, signal);
 	if (!step->done)
-		say("To be made again: %s", error_message());
+		say("To be made again: %s", failure_message());
 	return 0;
 }
 

@@ -121,7 +121,7 @@ static int choose_device(struct guide *guide, enum role role)
 
 		if (err || !try_device(guide, role))
 			return err;
-		say("%s", error_message());
+		say("%s", failure_message());
 	}
 }
 

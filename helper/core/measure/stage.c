@@ -51,7 +51,7 @@ static int offer_retry(const struct sitting *sitting, int err, bool tries_left)
 
 	if (!curable || (sitting->args->yes && !tries_left))
 		return err;
-	say("  No good: %s", error_message());
+	say("  No good: %s", failure_message());
 	return 0;
 }
 

@@ -288,7 +288,7 @@ static int add_files(struct gathering *gathering, const struct library *files)
 		if (err == -ECANCELED || err == -ENOMEM)
 			return err;
 		if (err)
-			notice("left out: %s", error_message());
+			notice("left out: %s", failure_message());
 	}
 	if (gathering->all->heads > 1)
 		return 0;

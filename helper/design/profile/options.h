@@ -112,6 +112,12 @@ bool design_options_given(const struct design_options *options,
 bool design_options_name_given(const struct design_options *options,
 			       const char *name);
 
+/* What users call @value of the choice called @name. */
+static inline const char *design_choice_name(const char *name, u32 value)
+{
+	return option_find(design_option_table, name)->choices[value];
+}
+
 /* Makes the option called @name in @to what it is in @from, whether given or not. */
 void design_options_copy(struct design_options *to,
 			 const struct design_options *from, const char *name);

@@ -53,7 +53,7 @@ UNIT_TEST(an_option_keeps_to_its_range)
 	assert_true(gain == 1.5);
 	assert_int_equal(option_parse(table, &gain, "-6"), 0);
 	assert_int_equal(option_parse(table, &gain, "6.01"), -EUSAGE);
-	assert_string_equal(error_message(),
+	assert_string_equal(failure_message(),
 			    "--gain cannot be '6.01'; give -6 to 6");
 	option_copy(table, &copy, &gain);
 	assert_true(copy == -6);
@@ -63,7 +63,7 @@ UNIT_TEST(a_message_gains_its_subject)
 {
 	assert_int_equal(failure(EDOM, "is %d; mend it", 7), -EDOM);
 	assert_int_equal(failure_in("a\nb", -EDOM), -EDOM);
-	assert_string_equal(error_message(), "a b: is 7; mend it");
+	assert_string_equal(failure_message(), "a b: is 7; mend it");
 	errno = ENOENT;
 	assert_int_equal(failure_errno("f", "open"), -ENOENT);
 }
