@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include "panel/visibility.h"
 #include "panel/watch.h"
 
 /* The card tells of nothing by itself, so it is asked at these intervals. */
 #define MOVING_MS 50
 #define STILL_MS 250
-
-/* Of GTK 4.12, by which Wayland says that a window cannot be seen. */
-#define TOPLEVEL_SUSPENDED (1 << 16)
 
 #define FLAGS_IN_VIEW \
 	(PINNA_STATUS_LOADED | PINNA_STATUS_SURROUND | PINNA_STATUS_ROUTED)
@@ -17,7 +15,6 @@ struct mark {
 };
 
 static struct {
-	GtkWidget *window;
 	void (*meter)(const struct pinna_status *status);
 	struct card card;
 	struct mark mark;
@@ -100,28 +97,14 @@ static gboolean look(gpointer unused UNUSED)
 	return G_SOURCE_REMOVE;
 }
 
-static void follow_visibility(void)
+static void follow_visibility(bool is_seen)
 {
-	GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(watch.window));
-	bool is_seen = gtk_widget_get_mapped(watch.window) &&
-		       gdk_surface_get_mapped(surface) &&
-		       !(gdk_toplevel_get_state(GDK_TOPLEVEL(surface)) &
-			 (GDK_TOPLEVEL_STATE_MINIMIZED | TOPLEVEL_SUSPENDED));
-
-	if (is_seen && !watch.timer)
+	if (is_seen) {
 		look(NULL);
-	if (!is_seen) {
-		g_clear_handle_id(&watch.timer, g_source_remove);
-		close_card();
+		return;
 	}
-}
-
-static void follow_surface(GtkNative *native)
-{
-	g_signal_connect(gtk_native_get_surface(native), "notify::state",
-			 follow_visibility, NULL);
-	g_signal_connect(gtk_native_get_surface(native), "notify::mapped",
-			 follow_visibility, NULL);
+	g_clear_handle_id(&watch.timer, g_source_remove);
+	close_card();
 }
 
 static void take_news(const struct job *job)
@@ -137,12 +120,8 @@ static void take_news(const struct job *job)
 void watch_start(GtkWindow *window,
 		 void (*meter)(const struct pinna_status *status))
 {
-	watch.window = GTK_WIDGET(window);
 	watch.meter = meter;
 	worker_start(take_news);
-	g_signal_connect_after(window, "realize", G_CALLBACK(follow_surface),
-			       NULL);
-	g_signal_connect_after(window, "map", follow_visibility, NULL);
-	g_signal_connect_after(window, "unmap", follow_visibility, NULL);
+	visibility_follow(window, follow_visibility);
 	refresh();
 }

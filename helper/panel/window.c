@@ -22,7 +22,8 @@ static struct {
 	const struct page *trail[MAX_DEPTH];
 	u32 depth;
 	bool is_showing;
-	GtkWidget *stack, *title, *back, *tools, *spinner, *bar, *message;
+	GtkWidget *stack, *title, *back, *tools, *spinner, *bar, *message,
+		*overlay;
 } window;
 
 const char *window_page(void)
@@ -108,6 +109,11 @@ void window_set_busy(bool busy)
 	gtk_widget_set_visible(window.spinner, busy);
 }
 
+void window_overlay(GtkWidget *widget)
+{
+	gtk_overlay_add_overlay(GTK_OVERLAY(window.overlay), widget);
+}
+
 static GtkWidget *make_bar(void)
 {
 	GtkWidget *close =
@@ -177,8 +183,10 @@ GtkWindow *window_make(GtkApplication *application,
 	for (; *pages; pages++)
 		gtk_stack_add_titled(GTK_STACK(window.stack), (*pages)->make(),
 				     (*pages)->name, _((*pages)->title));
+	window.overlay = g_object_new(GTK_TYPE_OVERLAY, "child", content, NULL);
 	return g_object_new(ADW_TYPE_APPLICATION_WINDOW, "application",
-			    application, "title", "Pinna", "content", content,
-			    "default-width", 520, "default-height", 780,
-			    "width-request", 360, "height-request", 300, NULL);
+			    application, "title", "Pinna", "content",
+			    window.overlay, "default-width", 520,
+			    "default-height", 780, "width-request", 360,
+			    "height-request", 300, NULL);
 }

@@ -63,6 +63,9 @@ void window_tell(const char *text, bool is_error);
 
 void window_set_busy(bool busy);
 
+/* Lays @widget over every page. */
+void window_overlay(GtkWidget *widget);
+
 /* Leaves the page in front, for the end of the program. */
 void window_end(void);
 

@@ -62,6 +62,6 @@ int main(int argc, char **argv)
 {
 	if (argc == 3 && !run(argv[1], argv[2]))
 		return EXIT_SUCCESS;
-	fprintf(stderr, "pinna: %s\n", error_message());
+	fprintf(stderr, "pinna: %s\n", failure_message());
 	return EXIT_FAILURE;
 }

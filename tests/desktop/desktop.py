@@ -43,14 +43,15 @@ class Desktop:
         kind = "WAVEX" if len(speakers) == 6 and subtype == "PCM_16" else "WAV"
         soundfile.write(self.folder / f"{name}.wav", tones, rate, subtype, format=kind)
 
-    def run(self, script):
+    def run(self, script, *options):
+        """Any options of tests/desktop/run take the place of --steady."""
         matrix = np.zeros((len(GAINS), 2, 16))
         matrix[:, :, 0] = list(GAINS.values())
         support.write_matrix(self.folder / "gains.wav", matrix, list(GAINS))
         shutil.copy(HERE / "guest.sh", self.folder)
         done = subprocess.run(
-            [HERE / "run", "--system", self.system, "--server", self.server, "--steady",
-             "--share", self.folder, "--record", self.folder / "heard",
+            [HERE / "run", "--system", self.system, "--server", self.server,
+             *(options or ["--steady"]), "--share", self.folder, "--record", self.folder / "heard",
              "--record-usb", self.folder / "heard-usb", "--log", self.folder / "journal", "--",
              "env", "-C", self.folder, f"SERVER={self.server}", "bash", "-eux", HERE / script],
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace")

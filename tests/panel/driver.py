@@ -3,8 +3,10 @@
 
 import json
 import os
+import pathlib
 import subprocess
 import time
+import traceback
 
 from gi import require_version
 
@@ -12,6 +14,7 @@ require_version("Atspi", "2.0")
 from gi.repository import Atspi, GLib  # noqa: E402
 
 PATIENCE_S = 60
+ROLES = {"grouping": "panel", "switch": "check box", "entry": "text"}
 PAGES = ["Pinna", "Welcome", "Headphones", "Quiz", "More options", "Responses", "Checks"]
 
 
@@ -36,6 +39,46 @@ def until(condition):
     raise TimeoutError(f"{condition.__code__.co_filename}:{condition.__code__.co_firstlineno}")
 
 
+def status():
+    return report("status")
+
+
+def after_a_load(act):
+    before = status()["loads"]
+    act()
+    until(lambda: status()["loads"] > before)
+
+
+def first_to_sound(act):
+    """The speakers that the card's meters show first."""
+    with subprocess.Popen(["timeout", str(PATIENCE_S), "pinna", "status", "--watch", "--json"],
+                          stdout=subprocess.PIPE, text=True) as watch:
+        watch.stdout.readline()
+        act()
+        for line in watch.stdout:
+            levels = json.loads(line)["levels"]["speakers_dbfs"]
+            if any(levels.values()):
+                watch.terminate()
+                return [name for name in levels if levels[name]]
+    raise TimeoutError("nothing sounded")
+
+
+def take_steps(panel, seen, *steps):
+    """Goes on after one that fails, and leaves what they have seen in seen.json."""
+    try:
+        for step in steps:
+            print(f"{time.monotonic():.0f} s: {step.__name__}", flush=True)
+            try:
+                step(panel)
+            except (TimeoutError, GLib.Error):
+                traceback.print_exc()
+                seen["failed"].append(step.__name__)
+                run("xwd", "-silent", "-root", "-out", f"failed-{step.__name__}.xwd")
+    finally:
+        pathlib.Path("seen.json").write_text(json.dumps(seen))
+        panel.process.kill()
+
+
 def start_display():
     """A server that picks a free number tells it once it is ready."""
     server = subprocess.Popen(
@@ -48,8 +91,9 @@ def start_display():
 
 
 def role_of(node):
-    """The names of buttons' roles differ between versions."""
-    return "push button" if "button" in (role := node.get_role_name()) else role
+    """The names of roles differ between versions."""
+    role = node.get_role_name()
+    return "push button" if "button" in role else ROLES.get(role, role)
 
 
 def descendants(node):
@@ -57,22 +101,24 @@ def descendants(node):
     for index in range(node.get_child_count()):
         if child := node.get_child_at_index(index):
             yield child
-            if child.get_name() not in PAGES or child.get_role_name() != "panel":
+            if child.get_name() not in PAGES or role_of(child) != "panel":
                 yield from descendants(child)
 
 
 class Panel:
-    def __init__(self, *words, **environment):
-        self.process = subprocess.Popen(["pinna-panel", *words], env={**os.environ, **environment})
+    def __init__(self, window=None, **environment):
+        """Under Wayland, window is the compositor's X window, which the panel fills."""
+        self.process = subprocess.Popen(["pinna-panel"], env={**os.environ, **environment})
         Atspi.set_timeout(PATIENCE_S * 1000, PATIENCE_S * 1000)
         self.root = until(lambda: Atspi.get_desktop(0).get_child_at_index(0))
         self.root.set_cache_mask(Atspi.Cache.NONE)
-        self.window = until(lambda: subprocess.run(
+        self.window = window or until(lambda: subprocess.run(
             "xdotool search --onlyvisible --name ^Pinna$".split(), capture_output=True,
             text=True).stdout.strip())
         self.known, self.scope = {}, self.root
-        self.title = next(node for node in descendants(self.find("AdwWindowTitle"))
-                          if node.get_role_name() == "label")
+        self.title = until(lambda: next(
+            (node for node in descendants(self.root)
+             if node.get_role_name() == "label" and node.get_name() in PAGES), None))
 
     def at(self, title):
         """Waits for that page to be in front, and from then on looks inside it."""

@@ -1,41 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """In the guest: one sitting at the panel. What each step came to goes into seen.json."""
 
-import json
 import os
 import pathlib
-import subprocess
 import time
-import traceback
 
 import autoeq_server
-from driver import PATIENCE_S, Atspi, GLib, Panel, report, run, start_display, until
+from driver import (Atspi, Panel, after_a_load, first_to_sound, report, run, start_display, status,
+                    take_steps, until)
 
 seen = {"failed": []}
-
-
-def status():
-    return report("status")
-
-
-def after_a_load(act):
-    before = status()["loads"]
-    act()
-    until(lambda: status()["loads"] > before)
-
-
-def first_to_sound(act):
-    """The speakers that the card's meters show first."""
-    with subprocess.Popen(["timeout", str(PATIENCE_S), "pinna", "status", "--watch", "--json"],
-                          stdout=subprocess.PIPE, text=True) as watch:
-        watch.stdout.readline()
-        act()
-        for line in watch.stdout:
-            levels = json.loads(line)["levels"]["speakers_dbfs"]
-            if any(levels.values()):
-                watch.terminate()
-                return [name for name in levels if levels[name]]
-    raise TimeoutError("nothing sounded")
 
 
 def is_on(node):
@@ -184,18 +158,9 @@ def main():
     os.environ["PINNA_AUTOEQ_URL"] = server.url
     panel = Panel(PINNA_QUIZ_SEED="1")
     try:
-        for step in (without_the_module, first_run, switch_and_preset, speakers, slider, headphones,
-                     files, quiz, hide, lose_the_card, close_in_a_quiz):
-            print(f"{time.monotonic():.0f} s: {step.__name__}", flush=True)
-            try:
-                step(panel)
-            except (TimeoutError, GLib.Error):
-                traceback.print_exc()
-                seen["failed"].append(step.__name__)
-                run("xwd", "-silent", "-root", "-out", f"failed-{step.__name__}.xwd")
+        take_steps(panel, seen, without_the_module, first_run, switch_and_preset, speakers, slider,
+                   headphones, files, quiz, hide, lose_the_card, close_in_a_quiz)
     finally:
-        pathlib.Path("seen.json").write_text(json.dumps(seen))
-        panel.process.kill()
         display.terminate()
 
 

@@ -40,6 +40,6 @@ int main(int argc, char **argv)
 	if (!err)
 		err = card_load(&card, &design.filter, target.rate, "case", 0);
 	if (err)
-		fprintf(stderr, "upload: %s\n", error_message());
+		fprintf(stderr, "upload: %s\n", failure_message());
 	return !!err;
 }
