@@ -35,9 +35,9 @@ HOST_DEVICES = "pcm.hw { @args [ CARD ] @args.CARD.type string type room }\n"
 
 
 def write_texts():
-    texts = {**TEXTS, "mics.txt": pages.block("arrays.md", "text"),
+    texts = {**TEXTS, "mics.txt": pages.block("reference/arrays.md", "text"),
              **dict.fromkeys(["head.csv", "poses.csv", "turn.csv"],
-                             pages.block("tracking.md", "csv"))}
+                             pages.block("reference/tracking.md", "csv"))}
     for name, text in texts.items():
         pathlib.Path(name).write_text(text)
     shutil.copy(support.TOP / "tests/autoeq_server.py", ".")

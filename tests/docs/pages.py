@@ -9,7 +9,10 @@ import typing
 
 from support import PINNA, TOP
 
-PAGES = [TOP / "README.md", *sorted((TOP / "docs").glob("*.md"))]
+DOCS = TOP / "docs"
+# In a reader's order, since a command in running text is run only where it first stands.
+PAGES = [TOP / "README.md",
+         *sorted(DOCS.rglob("*.md"), key=lambda page: (page.parent.name == "contributing", page))]
 
 FENCE = re.compile(r"^ *```(\w*)\n(.*?)^ *```$", re.M | re.S)
 SHELLS = "sh", "bash", "shell", "console"
@@ -36,6 +39,11 @@ class Command(typing.NamedTuple):
         return " ".join(re.sub(r"\\\n|\s#\s.*", " ", self.text).split())
 
 
+def name_of(page):
+    """Such as reference-eq.md: unique, and fit to name a folder."""
+    return "-".join(page.relative_to(TOP).parts).removeprefix("docs-")
+
+
 def line_of(match):
     return match.string.count("\n", 0, match.start()) + 1
 
@@ -48,7 +56,7 @@ def prose(page):
 
 def block(name, language):
     """A page's first block in that language."""
-    return next(text for kind, text in FENCE.findall((TOP / "docs" / name).read_text())
+    return next(text for kind, text in FENCE.findall((DOCS / name).read_text())
                 if kind == language)
 
 
@@ -58,13 +66,15 @@ def typed(page):
         if fence[1] in SHELLS:
             prompt = r"\$ " if fence[1] == "console" else r" *(?![#\s])"
             for found in re.finditer(rf"^{prompt}((?:.*[\\|]\n)*.+)", fence[2], re.M):
-                yield Command(page.name, line_of(fence) + line_of(found), line_of(fence), found[1])
+                yield Command(name_of(page), line_of(fence) + line_of(found), line_of(fence),
+                              found[1])
 
 
 def spans(page):
     """All code in the running text, be it a command or not."""
     for found in re.finditer(r"`([^`]+)`", prose(page)):
-        yield Command(page.name, line_of(found), 0, " ".join(found[1].replace("\\|", "|").split()))
+        yield Command(name_of(page), line_of(found), 0,
+                      " ".join(found[1].replace("\\|", "|").split()))
 
 
 @functools.cache

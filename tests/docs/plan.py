@@ -15,7 +15,8 @@ OTHER_SUITES = {
     r"sudo (make (un)?install|apt |/usr/local/lib/pinna/|udevadm |pinna-server )": "check-install",
     r"(journalctl|systemctl|modprobe) ": "check-install",
     r"scripts/install-packages ": "check",
-    r"pinna (link\b|track --auto )": "check-desktop",
+    r"pinna (link\b|track --auto |setup --output auto$)": "check-desktop",
+    r"mpv \S+$": "check-desktop",
     r"pinna (quiz|heads get)\b": "check-slow",
     r"pinna-panel\b": "check-panel",
     r"build/unit/|\.ci/run$": "check",
@@ -24,7 +25,7 @@ OTHER_SUITES = {
 }
 
 # The examples of this page share a server and its variables, so all run in the guest.
-GUEST_PAGES = ["seats.md"]
+GUEST_PAGES = ["reference-seats.md"]
 
 # pinna's own commands need the guest if they take --card or --server.
 PLACES = {

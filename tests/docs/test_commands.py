@@ -2,7 +2,7 @@
 """Every command in the README and docs/, run as written. plan.py says where.
 
 Each page gets a folder and a home of its own. Its commands for the host run first, and then
-all pages' other commands in one guest. Only what is selected runs: -k live.md tries one page.
+all pages' other commands in one guest. Only what is selected runs: -k guide.md tries one page.
 """
 
 import concurrent.futures
@@ -85,7 +85,7 @@ def reports(request, tmp_path_factory):
                   if "reports" in item.fixturenames])
     # A measurement mostly waits, so it gets a head start and a thread beside the others.
     on_host = sorted([*top.glob("*/host.json"), *top.glob("*/checkout.json")],
-                     key=lambda steps: steps.parent.name != "measure.md")
+                     key=lambda steps: steps.parent.name != "reference-measure.md")
     with concurrent.futures.ThreadPoolExecutor(2) as pool:
         list(pool.map(run_on_host, on_host))
     if any(top.glob("*/guest.json")):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Installing on a clean Debian system, booting it, and removing. See docs/install.md.
+"""Installing on a clean Debian system, booting it, and removing. See docs/reference/install.md.
 
 tests/docs checks that each documented command for installing stands in this file, to the letter.
 """
@@ -175,6 +175,7 @@ def test_make_install_from_a_clone(clean):
     """Installs what is committed, on a machine that lacks the libraries and the headers."""
     release = clean.kernels[0].name
     clean(f"dpkg --purge linux-headers-amd64 linux-headers-{release}")
+    type_quietly(clean, "sudo apt install make")
     log = type_quietly(clean, "sudo make install")
     assert f"prevents this): linux-headers-{release} linux-headers-" in log
     assert "linux-headers-amd64" in clean("apt-mark showmanual")

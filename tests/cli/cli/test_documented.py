@@ -14,6 +14,8 @@ from support import PINNA, TOP
 OPTION = re.compile(r"(?<![\w-])--?[a-z][a-z-]*")
 # The build and the completions call these, and the overview leaves them out.
 UNLISTED = "manual", "complete", "help"
+# Not debian/ and packaging/, where a package build leaves copies of earlier sources.
+SOURCE_FOLDERS = "helper", "include", "kernel", "scripts", "tests"
 OTHER_PROGRAMS = [TOP / "tests" / name
                   for name in ("vm/run", "vm/kernel", "desktop/run", "system/enter")]
 
@@ -89,13 +91,38 @@ def links(page):
 
 
 def test_links_resolve():
-    assert [(page.name, path.name, anchor) for page in pages.PAGES for path, anchor in links(page)
+    assert [(pages.name_of(page), path.name, anchor)
+            for page in pages.PAGES for path, anchor in links(page)
             if not path.exists() or anchor and anchor not in anchors(path)] == []
 
 
-def test_the_readme_lists_every_page():
-    readme, *others = pages.PAGES
-    assert set(others) - {path for path, _ in links(readme)} == set()
+def pages_linked_from(page):
+    return {path for path, _ in links(page) if path.suffix == ".md"} - {page}
+
+
+def index_of(page):
+    """Its folder's README; for that, and for the guide, the project's."""
+    index = page.with_name("README.md")
+    return index if index.exists() and index != page else TOP / "README.md"
+
+
+def test_every_page_is_in_its_index():
+    assert [page for page in pages.PAGES[1:]
+            if page not in pages_linked_from(index_of(page))] == []
+
+
+def test_the_readme_links_to_at_most_ten_pages():
+    assert len(pages_linked_from(TOP / "README.md")) <= 10
+
+
+def test_pages_that_the_sources_mention_exist():
+    sources = [TOP / "Makefile", *(path for folder in SOURCE_FOLDERS
+                                   for path in (TOP / folder).rglob("*")
+                                   if path.is_file() and path.suffix != ".pyc")]
+    mentioned = {(path, name.decode()) for path in sources
+                 for name in re.findall(rb"\bdocs/[\w/-]+\.md\b", path.read_bytes())}
+    assert len(mentioned) > 20
+    assert [(path, name) for path, name in mentioned if not (TOP / name).exists()] == []
 
 
 def test_files_of_the_project_exist():

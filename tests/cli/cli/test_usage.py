@@ -150,7 +150,7 @@ def test_help(pinna, command):
     words = command.split()
     text = pinna(*words, "--help-all").stdout
     assert pinna(*words, "--help").stdout == pinna("help", *words).stdout
-    manual = "".join(page.read_text() for page in (TOP / "docs").glob("*.md"))
+    manual = "".join(page.read_text() for page in (TOP / "docs").rglob("*.md"))
     assert all(f"--{name}" in manual for name in re.findall(r"--(?:\[no-\])?([a-z-]+)", text))
 
     # The example is a valid command line: it fails, if at all, for what it names.
