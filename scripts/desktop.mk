@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# The suites that run on whole systems; see docs/testing.md.
+# The suites that run on whole systems; see docs/contributing/test-machines.md.
 
 SYSTEMS ?= 12 13 testing
 

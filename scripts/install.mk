@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# Installing, removing and packaging; see docs/install.md.
+# Installing, removing and packaging; see docs/reference/install.md.
 
 PREFIX ?= /usr/local
 KVERSION ?= $(shell uname -r)
@@ -37,7 +37,8 @@ helper_files = \
 	$(share)/restore/modules-load.conf:$(SYSTEMDIR)/modules-load.d/pinna.conf \
 	$(share)/restore/alsactl-init.conf:$(ALSAINITDIR)/postinit/pinna.conf \
 	$(desktop_files) \
-	$(foreach file,README.md $(wildcard docs/*.md docs/images/*),$(file):$(DOCDIR)/$(file))
+	$(foreach file,README.md $(wildcard docs/*.md docs/*/*.md docs/images/*), \
+		$(file):$(DOCDIR)/$(file))
 dkms_files = $(foreach file,$(module_files),$(file):/usr/src/pinna-$(release)/$(file))
 
 fill_in = sed -e 's|@BINDIR@|$(BINDIR)|g; s|@DOCDIR@|$(DOCDIR)|g; s|@VERSION@|$(release)|g'

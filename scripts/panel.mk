@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# pinna-panel, which is built and installed where its toolkit is found; see docs/panel.md.
+# pinna-panel, which is built and installed where its toolkit is found; see
+# docs/reference/install.md.
 
 panel_libs := libadwaita-1
 panel_id := org.pinna.Pinna

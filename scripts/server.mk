@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# pinna-server, which is built and installed only on request; see docs/seats.md.
+# pinna-server, which is built and installed only on request; see docs/reference/seats.md.
 
 server_libs := gnutls libmicrohttpd sqlite3
 

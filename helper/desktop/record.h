@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What pinna setup did to a card, and what was there before; see docs/desktops.md. */
+/* What pinna setup did to a card, and what was there before; see docs/reference/persistence.md. */
 #ifndef PINNA_DESKTOP_RECORD_H
 #define PINNA_DESKTOP_RECORD_H
 

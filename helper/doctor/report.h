@@ -24,7 +24,7 @@ enum verdict {
 /**
  * struct finding - one result; its text is clean
  * @verdict: how bad it is
- * @id: for programs, and for docs/troubleshooting.md; never changes
+ * @id: for programs, and for docs/reference/troubleshooting.md; never changes
  * @text: what is so
  * @cure: what to do, or empty
  */

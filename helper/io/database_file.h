@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A database as a file; see docs/match.md. Functions return 0 or a negative errno. */
+/* A database as a file; see docs/reference/formats.md. Functions return 0 or a negative errno. */
 #ifndef PINNA_IO_DATABASE_FILE_H
 #define PINNA_IO_DATABASE_FILE_H
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * What each output remembers: outputs.json, and the files beside it; see docs/outputs.md.
- * Functions return 0 or a negative errno.
+ * What each output remembers: outputs.json, and the files beside it; see
+ * docs/reference/persistence.md. Functions return 0 or a negative errno.
  */
 #ifndef PINNA_IO_OUTPUTS_FILE_H
 #define PINNA_IO_OUTPUTS_FILE_H

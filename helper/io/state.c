@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The files are described in docs/persistence.md. */
+/* The files are described in docs/reference/persistence.md. */
 #include <fcntl.h>
 #include <pwd.h>
 #include <sys/file.h>

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* People whose heads and headphone responses were both measured; see docs/match.md. */
+/* People whose heads and headphone responses were both measured; see docs/reference/match.md. */
 #ifndef PINNA_MATCH_DATABASE_H
 #define PINNA_MATCH_DATABASE_H
 

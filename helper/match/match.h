@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * A personal head from a headphone measurement alone; see docs/match.md. Functions
+ * A personal head from a headphone measurement alone; see docs/reference/match.md. Functions
  * that return int give 0 or a negative errno.
  */
 #ifndef PINNA_MATCH_MATCH_H

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What pinna-server and its clients agree on; docs/seats.md has the API. */
+/* What pinna-server and its clients agree on; docs/reference/seats.md has the API. */
 #ifndef PINNA_SEAT_PROTOCOL_H
 #define PINNA_SEAT_PROTOCOL_H
 

@@ -81,7 +81,7 @@ def findings(guest):
 def test_cause(findings, name, problems, notes):
     found = findings(name)
     assert [key for key in found if found[key]["verdict"] == "problem"] == problems.split()
-    manual = (support.TOP / "docs" / "troubleshooting.md").read_text()
+    manual = (support.TOP / "docs/reference/troubleshooting.md").read_text()
     for key in (problems + " " + notes).split():
         assert found[key]["cure"] and f"`{key}`" in manual
 

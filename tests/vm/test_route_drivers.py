@@ -149,7 +149,7 @@ def test_hdmi_is_heard(quirky, name):
 @pytest.mark.parametrize("name, problem", [("muted", "digital-off"), ("waiting", "route-waiting")])
 def test_doctor_explains_the_silence(quirky, name, problem):
     assert problems(quirky, name) - {"no-filter"} == {problem}
-    assert f"`{problem}`" in (support.TOP / "docs" / "troubleshooting.md").read_text()
+    assert f"`{problem}`" in (support.TOP / "docs/reference/troubleshooting.md").read_text()
 
 
 def test_a_start_is_tried_for_seconds_while_the_program_plays_on(quirky):

@@ -11,7 +11,7 @@
 void array_report_print(FILE *out, const struct array *array,
 			const struct residual *residual);
 
-/* The object of docs/arrays.md, or NULL for lack of memory. */
+/* The object of docs/reference/arrays.md, or NULL for lack of memory. */
 json_t *array_report_json(const struct array *array,
 			  const struct residual *residual);
 

@@ -7,7 +7,7 @@
 #include "core/design.h"
 #include "design/metrics.h"
 
-/* The object of docs/profiles.md, or NULL for lack of memory. */
+/* The object of docs/reference/profiles.md, or NULL for lack of memory. */
 json_t *describe_design(const struct design *design,
 			const struct design_summary *summary,
 			const struct metrics *metrics);

@@ -33,7 +33,7 @@ struct status_text status_levels_text(const struct pinna_status *status);
 struct status_text status_pose_text(const struct pinna_status *status);
 struct status_text status_compressor_text(const struct pinna_status *status);
 
-/* The object of docs/commands.md, or NULL for lack of memory. */
+/* The object of docs/reference/commands.md, or NULL for lack of memory. */
 json_t *status_to_json(const struct card *card,
 		       const struct pinna_status *status);
 

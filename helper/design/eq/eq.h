@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A headphone correction, kept in a form that suits any rate; see docs/eq.md. */
+/* A headphone correction, kept in a form that suits any rate; see docs/reference/eq.md. */
 #ifndef PINNA_DESIGN_EQ_EQ_H
 #define PINNA_DESIGN_EQ_EQ_H
 

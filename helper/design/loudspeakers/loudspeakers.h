@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* From a filter for the ears to one for two loudspeakers; see docs/loudspeakers.md. */
+/* From a filter for the ears to one for two loudspeakers; see docs/reference/loudspeakers.md. */
 #ifndef PINNA_DESIGN_LOUDSPEAKERS_LOUDSPEAKERS_H
 #define PINNA_DESIGN_LOUDSPEAKERS_LOUDSPEAKERS_H
 

@@ -66,7 +66,7 @@ static inline bool profile_has_loudspeakers(const struct profile *profile)
 	       loudspeakers_angles(profile->options.speakers.angles, deg);
 }
 
-/* Larger ears than the default head's suit most people; see docs/quiz.md. */
+/* Larger ears than the default head's suit most people; see docs/reference/sound.md. */
 #define DEFAULT_HEAD_EAR_SCALE 0.875
 
 /* The factor on the head's frequencies. Unasked, only virtual speakers on headphones get one. */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What --eq names: commands, a table or an impulse response; see docs/eq.md. */
+/* What --eq names: commands, a table or an impulse response; see docs/reference/eq.md. */
 #ifndef PINNA_IO_EQ_EQ_FILE_H
 #define PINNA_IO_EQ_EQ_FILE_H
 

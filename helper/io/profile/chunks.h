@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * The container of a profile and of a database: a header, tagged chunks and a
- * checksum. See docs/profile-format.md. Messages lack the file's name.
+ * checksum. See docs/reference/formats.md. Messages lack the file's name.
  */
 #ifndef PINNA_IO_PROFILE_CHUNKS_H
 #define PINNA_IO_PROFILE_CHUNKS_H

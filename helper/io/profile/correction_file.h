@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * An output's correction, with its name and credit; see docs/outputs.md. Functions
+ * An output's correction, with its name and credit; see docs/reference/formats.md. Functions
  * return 0 or a negative errno.
  */
 #ifndef PINNA_IO_PROFILE_CORRECTION_FILE_H

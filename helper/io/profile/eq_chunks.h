@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A profile's headphone correction; see docs/profile-format.md. */
+/* A profile's headphone correction; see docs/reference/formats.md. */
 #ifndef PINNA_IO_PROFILE_EQ_CHUNKS_H
 #define PINNA_IO_PROFILE_EQ_CHUNKS_H
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A profile as bytes; see docs/profile-format.md. */
+/* A profile as bytes; see docs/reference/formats.md. */
 #ifndef PINNA_IO_PROFILE_PROFILE_FILE_H
 #define PINNA_IO_PROFILE_PROFILE_FILE_H
 

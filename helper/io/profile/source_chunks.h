@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A set of measurements in a profile; see docs/profile-format.md. */
+/* A set of measurements in a profile; see docs/reference/formats.md. */
 #ifndef PINNA_IO_PROFILE_SOURCE_CHUNKS_H
 #define PINNA_IO_PROFILE_SOURCE_CHUNKS_H
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * A folder of takes, with Impulcifer's names; see docs/measure-files.md.
+ * A folder of takes, with Impulcifer's names; see docs/reference/measure-files.md.
  * Functions that return int give 0 or a negative errno.
  */
 #ifndef PINNA_IO_SESSION_SESSION_H

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Input past each limit of docs/limits.md is refused, in a second of CPU time and 1 GB.
+"""Input past each limit of docs/reference/limits.md is refused, in a second of CPU time and 1 GB.
 
 With -rP, each test prints the wall time of its refusals.
 """

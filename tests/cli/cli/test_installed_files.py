@@ -45,6 +45,7 @@ def test_staged_tree_stands_alone(staged):
     assert RELEASE in run(staged / "usr/bin/pinna", "--version").stdout
     assert not [path for path in staged.rglob("*") if path.is_symlink()]
     run("diff", "-r", TOP / "kernel", staged / f"usr/src/pinna-{RELEASE}/kernel")
+    run("diff", "-r", TOP / "docs", staged / "usr/share/doc/pinna/docs")
     for kind in "system", "user":
         unit = (staged / f"usr/lib/systemd/{kind}/pinna-restore@.service").read_text()
         assert "ExecStart=/usr/bin/pinna restore" in unit

@@ -91,7 +91,7 @@ def test_cause_and_cure(pinna, root, changes, cures):
     found = problems(pinna, root(changes))
     assert list(found) == list(cures)
     assert all(cure in found[name] for name, cure in cures.items()), found
-    manual = (TOP / "docs" / "troubleshooting.md").read_text()
+    manual = (TOP / "docs/reference/troubleshooting.md").read_text()
     assert all(f"`{name}`" in manual for name in found)
 
 

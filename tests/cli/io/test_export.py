@@ -14,7 +14,7 @@ from support import convolve, noise, rms_db
 
 FULL_RANGE = [0, 1, 2, 4, 5, 6, 7]
 
-# As in docs/export.md.
+# As in docs/reference/export.md.
 HEADPHONE = ("[1:a]pan=hexadecagonal|c0=c0|c1=c1|c2=c8|c3=c7|c4=c6|c5=c13|c6=c6|c7=c13"
              "|c8=c4|c9=c5|c10=c12|c11=c11|c12=c2|c13=c3|c14=c10|c15=c9[h];"
              "[0:a][h]headphone=map=FL|FR|FC|LFE|BL|BR|SL|SR:hrir=multich")

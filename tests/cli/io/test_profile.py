@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Profiles, read and written here by docs/profile-format.md alone."""
+"""Profiles, read and written here by docs/reference/formats.md alone."""
 
 import json
 import pathlib

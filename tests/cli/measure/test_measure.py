@@ -34,7 +34,7 @@ CUPS = np.array([[path(60, 0.5, 5), path(70, 0.002, 6)], [path(70, 0.002, 7), pa
 
 
 def one_signal(kind, frames):
-    """The signals as docs/measure-files.md defines them."""
+    """The signals as docs/reference/measure-files.md defines them."""
     time = np.arange(frames)
     if kind == "mls":
         order = round(np.log2(frames))
@@ -187,7 +187,7 @@ def test_calibration(pinna, good):
     found = responses(pinna, "--mic-calibration", "mic.txt", "--mic-right", "right.csv",
                       names=names)[0]
     mics = np.array([np.maximum(np.log2(THIRDS / 1000), 0), 0 * THIRDS - 1.5])
-    # docs/eq.md holds each curve to 0.3 dB.
+    # docs/reference/eq.md holds each curve to 0.3 dB.
     for before, after in zip(plain, found):
         assert np.abs(bands(before) - bands(after) - mics).max() < 0.3
     found = responses(pinna, "--loudspeaker", "speaker.wav", names=names)[0]

@@ -73,7 +73,7 @@ UNIT_TEST(every_failure_is_reported_and_leaks_nothing)
 	assert_true(nth > 30);
 }
 
-/* As docs/security.md has it, less the two copies of the taps that the card keeps. */
+/* As docs/reference/security.md has it, less the two copies of the taps that the card keeps. */
 #define MAX_ENGINE_BYTES (450 << 20)
 
 size_t __sanitizer_get_current_allocated_bytes(void);
