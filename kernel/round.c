@@ -164,6 +164,16 @@ static void pinna_round_play_due(struct pinna_card *pinna,
 	}
 }
 
+/* Streams stand still while a caller wakes or is late. */
+static void pinna_round_reassure(struct pinna_card *pinna,
+				 unsigned long running)
+{
+	u32 i;
+
+	for_each_set_bit(i, &running, PINNA_PLAYBACKS)
+		pinna_stream_reassure(&pinna->streams[i]);
+}
+
 /*
  * A bit for each stream that runs or waits to. Once one has been found, another
  * look finds all that were started before it or are linked to it.
@@ -239,6 +249,8 @@ ktime_t pinna_round_play(struct pinna_card *pinna, struct pinna_budget *budget)
 
 	rt_mutex_lock(&pinna->audio_lock);
 	pinna_round_survey(pinna, &agenda);
+	if (!due_frames && clock->ops == &pinna_caller_ops)
+		pinna_round_reassure(pinna, agenda.running);
 	pinna_round_play_due(pinna, &agenda, due_frames, budget);
 	pinna_round_settle(pinna, agenda.running);
 	rt_mutex_unlock(&pinna->audio_lock);

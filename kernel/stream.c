@@ -169,6 +169,18 @@ bool pinna_stream_look(struct pinna_stream *stream,
 	return running;
 }
 
+/* Restarts the timeout of a drain, which unlike that of a write is not the driver's to set. */
+void pinna_stream_reassure(struct pinna_stream *stream)
+{
+	struct snd_pcm_substream *sub = stream->substream;
+
+	snd_pcm_stream_lock_irq(sub);
+	if (pinna_stream_is_running(stream) &&
+	    sub->runtime->state == SNDRV_PCM_STATE_DRAINING)
+		wake_up(&sub->runtime->sleep);
+	snd_pcm_stream_unlock_irq(sub);
+}
+
 static void *pinna_stream_here(const struct pinna_stream *stream)
 {
 	struct snd_pcm_runtime *runtime = stream->substream->runtime;

@@ -104,6 +104,7 @@ bool pinna_stream_is_wanted(struct pinna_stream *stream);
 /* With the audio lock held. */
 void pinna_stream_rewind(struct pinna_stream *stream);
 void pinna_stream_admit(struct pinna_stream *stream);
+void pinna_stream_reassure(struct pinna_stream *stream);
 bool pinna_stream_look(struct pinna_stream *stream,
 		       struct pinna_outlook *outlook);
 

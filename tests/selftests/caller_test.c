@@ -112,6 +112,20 @@ TEST(a_stream_waits_for_the_caller_and_moves_with_its_steps)
 	EXPECT_EQ(start + PERIOD, card_status().frames);
 }
 
+/* ALSA gives a drain little longer than the buffer lasts, which here is a tenth of the wait. */
+TEST(a_drain_outlasts_the_wait_for_a_caller)
+{
+	int hwdep = open_attached();
+	snd_pcm_t *player =
+		pcm_open(SND_PCM_STREAM_PLAYBACK, 2, PERIOD / 2, PERIOD);
+	long start = card_status().frames;
+
+	player_count(player, 0, PERIOD);
+	EXPECT_EQ(0, snd_pcm_drain(player));
+	EXPECT_LE(start + PERIOD, card_status().frames);
+	close(hwdep);
+}
+
 TEST(the_timer_takes_over_from_a_caller_that_sleeps_stalls_or_goes)
 {
 	int hwdep = open_attached();
