@@ -11,7 +11,7 @@ shell_files = $(shell grep -rlIE '^.!/bin/(ba|busybox )?sh|^. shellcheck shell='
 python_files = $(shell find scripts tests -name '*.py') scripts/coverage scripts/lint-rooms
 user_src := $(helper_src) $(server_src) $(panel_src) $(dsp_src) $(unit_src) $(selftest_src) $(bench_src) \
 	$(stress_src) $(fuzz_src) tests/cross/fingerprint.c tests/desktop/clicks.c \
-	tests/uhid_tracker.c
+	tests/desktop/spin.c tests/uhid_tracker.c
 linters := format spdx shell python werror rooms checkpatch tidy module
 
 find_clang_tools = { command -v $(CLANG_FORMAT) && command -v $(CLANG_TIDY); } >/dev/null

@@ -49,6 +49,7 @@ class Desktop:
         matrix[:, :, 0] = list(GAINS.values())
         support.write_matrix(self.folder / "gains.wav", matrix, list(GAINS))
         shutil.copy(HERE / "guest.sh", self.folder)
+        subprocess.run(["cc", "-o", self.folder / "spin", HERE / "spin.c"], check=True)
         done = subprocess.run(
             [HERE / "run", "--system", self.system, "--server", self.server,
              *(options or ["--steady"]), "--share", self.folder, "--record", self.folder / "heard",

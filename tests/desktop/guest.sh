@@ -99,6 +99,14 @@ keep_volumes_when_plugging() {
 	sudo udevadm control --reload
 }
 
+# From here on a stall of the host does not show in the guest; spin.c says why. It runs
+# outside the session, whose share of the processor it would otherwise have.
+ignore_the_hosts_clock() {
+	cp spin ~
+	sudo systemd-run -q --slice=spin.slice -p CPUSchedulingPolicy=idle ~/spin
+	sudo systemctl set-property --runtime spin.slice CPUWeight=1
+}
+
 uptime_s() {
 	cut -d' ' -f1 /proc/uptime
 }

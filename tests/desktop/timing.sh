@@ -54,6 +54,7 @@ change_the_quantum() {
 copy_sounds
 cp clicks ~
 pinna load left.wav --drc off
+ignore_the_hosts_clock
 if [[ $SERVER == alsa ]]; then
 	amixer -q -c Intel set Master 100% unmute
 	pinna bridge plug:dmix:Intel &

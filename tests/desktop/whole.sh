@@ -17,6 +17,7 @@ cp ./*.raw ./*.packet head.pinna ~
 wait_for name_of sinks pci
 wait_for set_volume pci 100
 pinna load ~/head.pinna
+ignore_the_hosts_clock
 pinna setup --no-test
 wait_for sh -c '! grep RUNNING /proc/asound/Intel/pcm0p/sub0/status'
 aplay -q --fatal-errors -D hw:Pinna -f dat ~/short.raw
