@@ -179,11 +179,21 @@ selftests: $(B)/mixer-test $(B)/pcm-test $(B)/pcm-test.conf
 $(B)/obj/plain/%.cc.o: %.cc VERSION
 	$(call compile_cxx)
 
+# It runs on the libraries of Debian testing, whichever release this machine has.
+$(B)/bench-pipewire: tests/bench/pipewire/peer.c
+	$(call show,CC)
+	$(Q)root=$$(tests/bench/fetch-pipewire) && lib=$$root/usr/lib/x86_64-linux-gnu && \
+		$(CC) -std=gnu11 -O3 $(warnings) -Werror -D_GNU_SOURCE -DPLUGINS="\"$$lib/spa-0.2\"" \
+		-isystem "$$root/usr/include/spa-0.2" -isystem "$$root/usr/include/pipewire-0.3" \
+		-o $@ $< "$$lib/libpipewire-0.3.so.0" -Wl,--allow-shlib-undefined,--disable-new-dtags \
+		-Wl,-rpath,"$$lib",--dynamic-linker,"$$lib/ld-linux-x86-64.so.2"
+
+$(B)/bench: | $(B)/bench-pipewire
 $(B)/bench: $(call objects,plain,$(bench_src) $(filter-out %/main.c,$(helper_src)) $(dsp_src))
 	$(call link,$(CXX),-lzita-convolver $(call libs,$(helper_libs)))
 
 .PHONY: bench
-bench: ## time the engine beside zita-convolver, and the helper
+bench: ## time the engine beside zita-convolver and PipeWire, and the helper
 	@scripts/install-packages build bench
 	@+$(submake) all $(B)/bench
 	@$(B)/bench

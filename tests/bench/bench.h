@@ -21,6 +21,9 @@
 void bench_fail(const char *what) __attribute__((noreturn));
 void *bench_alloc(size_t count, size_t item_bytes);
 
+/* The path of a program that was built beside this one; it lasts until the next call. */
+const char *bench_neighbour(const char *name);
+
 double bench_clock_ns(clockid_t clock);
 
 /* Sorts @values. */
@@ -32,6 +35,7 @@ int32_t *bench_noise(size_t count, int32_t peak, unsigned int seed);
 json_t *bench_convolution(void);
 json_t *bench_design(void);
 json_t *bench_dynamics(void);
+json_t *bench_engine(void);
 json_t *bench_feed(void);
 json_t *bench_poses(void);
 json_t *bench_scaling(void);

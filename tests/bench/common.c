@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 #include "bench.h"
 
@@ -17,6 +20,18 @@ void *bench_alloc(size_t count, size_t item_bytes)
 	if (!memory)
 		bench_fail("out of memory");
 	return memory;
+}
+
+const char *bench_neighbour(const char *name)
+{
+	static char path[PATH_MAX];
+	char self[PATH_MAX / 2] = "";
+
+	if (readlink("/proc/self/exe", self, sizeof(self) - 1) <= 0)
+		bench_fail("cannot find its own folder");
+	*strrchr(self, '/') = '\0';
+	snprintf(path, sizeof(path), "%s/%s", self, name);
+	return path;
 }
 
 double bench_clock_ns(clockid_t clock)

@@ -21,28 +21,15 @@
 #define INPUT_FD 9
 #define INPUT_PATH "/proc/self/fd/9"
 
-/* The helper that was built beside this program. */
-static void find_helper(char path[PATH_MAX])
-{
-	char self[PATH_MAX / 2] = "";
-
-	if (readlink("/proc/self/exe", self, sizeof(self) - 1) <= 0)
-		bench_fail("cannot find its own folder");
-	*strrchr(self, '/') = '\0';
-	snprintf(path, PATH_MAX, "%s/pinna", self);
-}
-
 static void run_helper(char *const argv[], struct rusage *usage)
 {
-	char helper[PATH_MAX];
 	int status;
 	pid_t pid;
 
-	find_helper(helper);
 	pid = fork();
 	if (!pid) {
 		dup2(open("/dev/null", O_WRONLY), STDOUT_FILENO);
-		execv(helper, argv);
+		execv(bench_neighbour("pinna"), argv);
 		_exit(127);
 	}
 	if (pid < 0 || wait4(pid, &status, 0, usage) < 0 || status)

@@ -16,8 +16,10 @@ static const struct suite {
 	{ "design", "whole runs of pinna; CPU seconds and peak resident memory",
 	  bench_design },
 	{ "convolution",
-	  "6 in, 2 out, beside zita-convolver; ns of CPU per frame",
+	  "6 in, 2 out, beside zita-convolver and PipeWire; ns of CPU per frame",
 	  bench_convolution },
+	{ "engine", "the whole engine on the presets; ns of CPU per frame",
+	  bench_engine },
 	{ "scaling", "longer filters, stereo on 5.1, loading and memory",
 	  bench_scaling },
 	{ "sections", "the longest time with preemption off", bench_sections },
@@ -81,7 +83,7 @@ static int usage(void)
 	const struct suite *suite;
 
 	fputs("usage: bench [--json] [SUITE]\n"
-	      "Without a suite it runs all, or with --json the first.\n",
+	      "Without a suite it runs all, or with --json convolution.\n",
 	      stderr);
 	for (suite = suites; suite->name; suite++)
 		fprintf(stderr, "  %-12s %s\n", suite->name, suite->about);
@@ -104,7 +106,7 @@ int main(int argc, char **argv)
 			return usage();
 	}
 	if (as_json && !name)
-		name = suites[0].name;
+		name = "convolution";
 	for (suite = suites; suite->name; suite++) {
 		if (name && strcmp(name, suite->name) != 0)
 			continue;
