@@ -22,16 +22,25 @@ const s32 *pinna_bus_read(const struct pinna_bus *bus, u8 slot)
 	return row >= 0 && bus->busy[row] ? bus->samples[row] : NULL;
 }
 
-s32 *pinna_bus_claim(struct pinna_bus *bus, u8 slot)
+void pinna_bus_mix(struct pinna_bus *bus, u8 slot,
+		   const struct pinna_channel *channel, u32 offset_frames,
+		   u32 frames)
 {
+	u32 end = offset_frames + frames;
 	int row = bus_row(slot);
+	s32 *samples;
 
 	if (row < 0)
-		return NULL;
-	if (!bus->busy[row])
-		memset(bus->samples[row], 0, sizeof(bus->samples[row]));
+		return;
+	samples = bus->samples[row];
+	if (bus->busy[row]) {
+		pinna_sample_add(samples + offset_frames, channel, frames);
+		return;
+	}
 	bus->busy[row] = true;
-	return bus->samples[row];
+	memset(samples, 0, offset_frames * sizeof(*samples));
+	pinna_sample_copy(samples + offset_frames, channel, frames);
+	memset(samples + end, 0, (PINNA_CHUNK_FRAMES - end) * sizeof(*samples));
 }
 
 void pinna_bus_run_levels(struct pinna_bus *bus, u32 frames)

@@ -28,8 +28,10 @@ struct pinna_bus {
 /* The samples of a slot, or NULL if it is silent. */
 const s32 *pinna_bus_read(const struct pinna_bus *bus, u8 slot);
 
-/* The samples of a slot, to add to, or NULL if there is no such slot. */
-s32 *pinna_bus_claim(struct pinna_bus *bus, u8 slot);
+/* Adds @frames of @channel to a slot from @offset_frames on, if there is such a slot. */
+void pinna_bus_mix(struct pinna_bus *bus, u8 slot,
+		   const struct pinna_channel *channel, u32 offset_frames,
+		   u32 frames);
 
 /* Apply the speakers' levels to the mix. */
 void pinna_bus_run_levels(struct pinna_bus *bus, u32 frames);

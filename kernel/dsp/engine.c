@@ -213,15 +213,15 @@ void pinna_engine_mix(struct pinna_engine *engine, const u8 *slot, u32 channels,
 		      enum pinna_format format, const void *src,
 		      u32 offset_frames, u32 frames)
 {
-	const u8 *first = src;
+	struct pinna_channel channel = { .first = src,
+					 .format = format,
+					 .channels = channels };
 	u32 i;
 
-	for (i = 0; i < channels; i++, first += pinna_format_bytes(format)) {
-		s32 *sum = pinna_bus_claim(&engine->bus, slot[i]);
-
-		if (sum)
-			pinna_sample_add(sum + offset_frames, first, format,
-					 channels, frames);
+	for (i = 0; i < channels; i++) {
+		pinna_bus_mix(&engine->bus, slot[i], &channel, offset_frames,
+			      frames);
+		channel.first += pinna_format_bytes(format);
 	}
 }
 

@@ -4,13 +4,15 @@
 
 #define WINDOWS_PER_SECOND 10
 
+/* A new peak is rare, so one comparison tells most samples that they are none. */
 static void raise_peak(u32 *peak, const s32 *samples, size_t stride, u32 frames)
 {
-	u32 highest = *peak;
+	u64 highest = *peak;
 
 	for (; samples && frames; frames--, samples += stride)
-		highest = max_t(u32, highest, pinna_magnitude(*samples));
-	*peak = highest;
+		if (unlikely(*samples + highest > 2 * highest))
+			highest = pinna_magnitude(*samples);
+	*peak = (u32)highest;
 }
 
 void pinna_peak_meter_run(struct pinna_peak_meter *meter,

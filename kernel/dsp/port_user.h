@@ -58,6 +58,8 @@ static inline unsigned int __ffs64(u64 word)
 	return __builtin_ctzll(word);
 }
 
+#define unlikely(condition) __builtin_expect(!!(condition), 0)
+
 static inline unsigned int hweight64(u64 word)
 {
 	return __builtin_popcountll(word);

@@ -18,44 +18,62 @@ static __always_inline s32 sample_read(const u8 *src, enum pinna_format format)
 	return (s32)((low | (u32)src[2] << 16) << 8);
 }
 
-static __always_inline void add_as(s32 *sum, const u8 *src,
-				   enum pinna_format format, u32 channels,
-				   u32 frames)
+/* To Q27. Only the bus's own format can pass its limits. */
+static __always_inline s64 sample_to_bus(const u8 *src,
+					 enum pinna_format format)
 {
-	size_t stride = (size_t)channels * pinna_format_bytes(format);
-
-	for (; frames; frames--, sum++, src += stride)
-		*sum = pinna_bus_saturate(*sum +
-					  pinna_shift(sample_read(src, format),
-						      PINNA_BUS_BITS - 31));
+	if (format == PINNA_FORMAT_BUS)
+		return *(const s32 *)src;
+	return pinna_shift(sample_read(src, format), PINNA_BUS_BITS - 31);
 }
 
-static void add_bus(s32 *sum, const s32 *src, u32 channels, u32 frames)
+static __always_inline void mix_as(s32 *to, bool add,
+				   const struct pinna_channel *channel,
+				   enum pinna_format format, u32 frames)
 {
-	for (; frames; frames--, sum++, src += channels)
-		*sum = pinna_bus_saturate((s64)*sum + *src);
+	size_t stride = (size_t)channel->channels * pinna_format_bytes(format);
+	const u8 *src = channel->first;
+	const s32 *end = to + frames;
+
+	for (; to < end; to++, src += stride) {
+		s64 sample = sample_to_bus(src, format) + (add ? *to : 0);
+
+		*to = add || format == PINNA_FORMAT_BUS ?
+			      pinna_bus_saturate(sample) :
+			      (s32)sample;
+	}
 }
 
-void pinna_sample_add(s32 *sum, const void *src, enum pinna_format format,
-		      u32 channels, u32 frames)
+static __always_inline void mix(s32 *to, bool add,
+				const struct pinna_channel *channel, u32 frames)
 {
-	switch (format) {
+	switch (channel->format) {
 	case PINNA_FORMAT_S16:
-		add_as(sum, src, PINNA_FORMAT_S16, channels, frames);
+		mix_as(to, add, channel, PINNA_FORMAT_S16, frames);
 		break;
 	case PINNA_FORMAT_S24:
-		add_as(sum, src, PINNA_FORMAT_S24, channels, frames);
+		mix_as(to, add, channel, PINNA_FORMAT_S24, frames);
 		break;
 	case PINNA_FORMAT_S24_3:
-		add_as(sum, src, PINNA_FORMAT_S24_3, channels, frames);
+		mix_as(to, add, channel, PINNA_FORMAT_S24_3, frames);
 		break;
 	case PINNA_FORMAT_S32:
-		add_as(sum, src, PINNA_FORMAT_S32, channels, frames);
+		mix_as(to, add, channel, PINNA_FORMAT_S32, frames);
 		break;
 	case PINNA_FORMAT_BUS:
-		add_bus(sum, src, channels, frames);
+		mix_as(to, add, channel, PINNA_FORMAT_BUS, frames);
 		break;
 	}
+}
+
+void pinna_sample_add(s32 *sum, const struct pinna_channel *channel, u32 frames)
+{
+	mix(sum, true, channel, frames);
+}
+
+void pinna_sample_copy(s32 *to, const struct pinna_channel *channel, u32 frames)
+{
+	mix(to, false, channel, frames);
 }
 
 /* Triangular over +-1 step of 16 bits, in Q31: a counter through a hash. */

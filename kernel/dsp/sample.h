@@ -31,15 +31,24 @@ struct pinna_dither {
 };
 
 /**
- * pinna_sample_add() - add one channel of interleaved audio to a sum
- * @sum: Q27; eight full-scale channels fit, and more saturate
- * @src: the channel's first sample
- * @format: of @src
- * @channels: in a frame of @src
- * @frames: how many
+ * struct pinna_channel - one channel of interleaved audio
+ * @first: its first sample
+ * @format: of the audio
+ * @channels: in a frame of it
  */
-void pinna_sample_add(s32 *sum, const void *src, enum pinna_format format,
-		      u32 channels, u32 frames);
+struct pinna_channel {
+	const u8 *first;
+	enum pinna_format format;
+	u32 channels;
+};
+
+/* Adds @channel to a @sum, which is Q27: eight full-scale channels fit, and more saturate. */
+void pinna_sample_add(s32 *sum, const struct pinna_channel *channel,
+		      u32 frames);
+
+/* The same, for a sum that would be zero. */
+void pinna_sample_copy(s32 *to, const struct pinna_channel *channel,
+		       u32 frames);
 
 /**
  * pinna_sample_pack() - turn the engine's output into a PCM's format
