@@ -263,7 +263,6 @@ static void gather(struct pinna_convolver *convolver, u32 ear)
 		memset(sum + heard, 0, (frames - heard) * sizeof(*sum));
 }
 
-/* Later tiers work last: a new job takes the half that has just been played. */
 static void run_block(struct pinna_convolver *convolver,
 		      struct pinna_garbage **garbage)
 {
@@ -273,11 +272,10 @@ static void run_block(struct pinna_convolver *convolver,
 	change_filter(convolver);
 	pinna_section_begin(&section, convolver->ops);
 	note_sound(convolver, &section);
-	pinna_tier_work(&convolver->tier[0], frames, &section, garbage);
+	for (i = 0; i < convolver->plan.tiers; i++)
+		pinna_tier_work(&convolver->tier[i], frames, &section, garbage);
 	for (i = 0; i < PINNA_EARS; i++)
 		gather(convolver, i);
-	for (i = 1; i < convolver->plan.tiers; i++)
-		pinna_tier_work(&convolver->tier[i], frames, &section, garbage);
 	pinna_section_end(&section);
 }
 

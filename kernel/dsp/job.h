@@ -5,11 +5,13 @@
 
 #include "tier_state.h"
 
-/* Start on the input that is in now, with no voices yet. */
-void pinna_job_begin(struct pinna_tier *tier);
+/* Start on the input that is in now, for those of @voices that will not be silent. */
+void pinna_job_begin(struct pinna_tier *tier, const struct pinna_voice *voices,
+		     u32 count);
 
-/* Add a voice, unless it would be silent. */
-void pinna_job_add_voice(struct pinna_tier *tier, struct pinna_voice voice);
+/* Start on the next job's older terms. They are wasted unless @voice is its first. */
+void pinna_job_begin_head_start(struct pinna_tier *tier,
+				const struct pinna_voice *voice);
 
 /* Take steps until @spent of the job's cost is done. */
 void pinna_job_advance(struct pinna_tier *tier, u32 spent,

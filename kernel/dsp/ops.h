@@ -11,13 +11,31 @@
 
 #include "twiddle.h"
 
-/* Spectra lie this many bins apart, or they would all share cache sets. */
-#define PINNA_SPECTRUM_STRIDE(points) ((size_t)(points) + 8)
+/*
+ * The spectra of one partition lie in a row, interleaved: a slice of each, and then
+ * the next slice of each. A product of rows then reads memory in a few long streams.
+ * Rows lie a little apart, or they would all share cache sets.
+ */
+static inline size_t pinna_row_bins(size_t spectra, size_t points)
+{
+	return spectra * points +
+	       2 * PINNA_ALIGN / sizeof(struct pinna_complex);
+}
+
+/**
+ * struct pinna_spectrum - one spectrum in a row
+ * @bins: its first slice
+ * @stride: from one of its slices to the next, in bins
+ */
+struct pinna_spectrum {
+	struct pinna_complex *bins;
+	size_t stride;
+};
 
 /**
  * struct pinna_term - one partition of one input, as a term of the output
- * @signal: the input's spectrum
- * @filter: the left ear's spectrum, which the right ear's follows
+ * @signal: the first slice of the input's spectrum
+ * @filter: that of the left ear's spectrum, which the right ear's follows
  */
 struct pinna_term {
 	const struct pinna_complex *signal;
@@ -25,16 +43,34 @@ struct pinna_term {
 };
 
 /**
+ * struct pinna_product - a part of the sum of signal x filter
+ * @terms: those that it takes
+ * @count: how many
+ * @inputs: how many spectra a row of signals has
+ * @first_bin: of those that it takes
+ * @bins: how many
+ * @add: the sums hold earlier terms
+ */
+struct pinna_product {
+	const struct pinna_term *terms;
+	u32 count;
+	u32 inputs;
+	u32 first_bin;
+	u32 bins;
+	bool add;
+};
+
+/**
  * struct pinna_ops - the inner loops of one instruction set
  * @vector: they must run inside a &struct pinna_section
  * @min_points: the smallest transform that fills the vectors
+ * @slice_bins: the length of a slice
  * @narrower: serves smaller transforms
  * @any: whether any of @samples is not zero
  * @forward: the spectrum of bus samples @older and @newer, divided by N
- * @forward_taps: in place, divided only by 2^@drop_bits, for more precision.
+ * @forward_taps: that of the taps in @work, divided only by 2^@drop_bits, for more precision.
  *	Taps stay under 2^30, as does the sum of their magnitudes after the drop.
- * @multiply: sets, or adds to, @bins bins from @first_bin of each ear's sum of
- *	signal x filter. @sums is [PINNA_EARS][2 * @points].
+ * @multiply: sets, or adds to, each ear's sums, [PINNA_EARS][2 * @points]
  * @inverse: turns one ear's sums into N wide samples, times 2^@shift. It scales
  *	itself to the data, so it cannot overflow. @out may be @sums.
  * @fir: adds @samples convolved with @taps to @sums; reads back before @samples
@@ -43,16 +79,18 @@ struct pinna_term {
 struct pinna_ops {
 	bool vector;
 	u32 min_points;
+	u32 slice_bins;
 	const struct pinna_ops *narrower;
 
 	bool (*any)(const s32 *samples, u32 frames);
-	void (*forward)(struct pinna_complex *spectrum, const s32 *older,
-			const s32 *newer,
+	void (*forward)(struct pinna_spectrum spectrum, const s32 *older,
+			const s32 *newer, struct pinna_complex *work,
 			const struct pinna_twiddles *twiddles);
-	void (*forward_taps)(struct pinna_complex *spectrum, u32 drop_bits,
+	void (*forward_taps)(struct pinna_spectrum spectrum, u32 drop_bits,
+			     struct pinna_complex *work,
 			     const struct pinna_twiddles *twiddles);
-	void (*multiply)(s64 *sums, bool add, const struct pinna_term *terms,
-			 u32 count, u32 first_bin, u32 bins, u32 points);
+	void (*multiply)(s64 *sums, const struct pinna_product *product,
+			 u32 points);
 	void (*inverse)(s64 *out, const s64 *sums, int shift,
 			struct pinna_complex *work,
 			const struct pinna_twiddles *twiddles);
@@ -60,6 +98,15 @@ struct pinna_ops {
 		    u32 count);
 	void (*add)(s64 *sums, const s64 *samples, u32 frames);
 };
+
+/* Spectrum number @index in a @row of so many @spectra. */
+static inline struct pinna_spectrum
+pinna_row_spectrum(const struct pinna_ops *ops, struct pinna_complex *row,
+		   size_t spectra, size_t index)
+{
+	return (struct pinna_spectrum){ .bins = row + index * ops->slice_bins,
+					.stride = spectra * ops->slice_bins };
+}
 
 extern const struct pinna_ops pinna_ops_c;
 extern const struct pinna_ops pinna_ops_avx2;

@@ -8,8 +8,9 @@
 /* Magnitudes are summed in units of 2^14, so that the sum fits an s32. */
 #define MAGNITUDE_UNIT_BITS 14
 
-/* How far ahead spectra are fetched: four cache lines. */
-#define PREFETCH_BINS 32
+/* Larger tiers outgrow the caches, and silent inputs leave gaps that a CPU does not foresee. */
+#define PREFETCH_POINTS 256
+#define PREFETCH_SLICES 3
 
 static bool ops_any(const s32 *samples, u32 frames)
 {
@@ -23,42 +24,39 @@ static bool ops_any(const s32 *samples, u32 frames)
 	return w_fold_or(bits);
 }
 
-static void ops_forward(struct pinna_complex *spectrum, const s32 *older,
-			const s32 *newer, const struct pinna_twiddles *twiddles)
+static void ops_forward(struct pinna_spectrum spectrum, const s32 *older,
+			const s32 *newer, struct pinna_complex *work,
+			const struct pinna_twiddles *twiddles)
 {
 	size_t points = twiddles->points, i;
 
 	for (i = 0; i < points; i += 2 * LANES)
-		c_store_zipped(spectrum + i, older + i, newer + i);
-	fft_forward(FFT_AUDIO, spectrum, twiddles, 0);
+		c_store_zipped(work + i, older + i, newer + i);
+	fft_forward(FFT_AUDIO, spectrum, work, twiddles, 0);
 }
 
-static void ops_forward_taps(struct pinna_complex *spectrum, u32 drop_bits,
+static void ops_forward_taps(struct pinna_spectrum spectrum, u32 drop_bits,
+			     struct pinna_complex *work,
 			     const struct pinna_twiddles *twiddles)
 {
-	fft_forward(FFT_TAPS, spectrum, twiddles, drop_bits);
+	fft_forward(FFT_TAPS, spectrum, work, twiddles, drop_bits);
 }
 
 /* An ear's sums lie as a vector of real parts, one of imaginary, and so on. */
-struct complex_sum {
-	wvec re;
-	wvec im;
-};
-
-static __always_inline struct complex_sum sum_load(const s64 *sums, size_t bin)
+static __always_inline struct wide_complex sum_load(const s64 *sums, size_t bin)
 {
-	return (struct complex_sum){ .re = w_load(sums + 2 * bin),
-				     .im = w_load(sums + 2 * bin + LANES) };
+	return (struct wide_complex){ .re = w_load(sums + 2 * bin),
+				      .im = w_load(sums + 2 * bin + LANES) };
 }
 
 static __always_inline void sum_store(s64 *sums, size_t bin,
-				      struct complex_sum sum)
+				      struct wide_complex sum)
 {
 	w_store(sums + 2 * bin, sum.re);
 	w_store(sums + 2 * bin + LANES, sum.im);
 }
 
-static __always_inline void sum_add_product(struct complex_sum *sum, cvec x,
+static __always_inline void sum_add_product(struct wide_complex *sum, cvec x,
 					    cvec h)
 {
 	sum->re = w_mul_add(sum->re, h_re(x), h_re(h));
@@ -69,8 +67,8 @@ static __always_inline void sum_add_product(struct complex_sum *sum, cvec x,
 
 /* One vector of bins, in both ears. */
 struct ear_sums {
-	struct complex_sum left;
-	struct complex_sum right;
+	struct wide_complex left;
+	struct wide_complex right;
 };
 
 static __always_inline struct ear_sums ears_load(const s64 *sums, size_t bin,
@@ -88,70 +86,78 @@ static __always_inline void ears_store(s64 *sums, size_t bin, size_t points,
 }
 
 static __always_inline void ears_add_term(struct ear_sums *ears,
-					  struct pinna_term term, size_t bin,
-					  size_t points)
+					  const struct pinna_complex *signal,
+					  const struct pinna_complex *filter)
 {
-	const struct pinna_complex *h = term.filter + bin;
-	cvec x = c_load(term.signal + bin);
+	cvec x = c_load(signal);
 
-	sum_add_product(&ears->left, x, c_load(h));
-	sum_add_product(&ears->right, x,
-			c_load(h + PINNA_SPECTRUM_STRIDE(points)));
+	sum_add_product(&ears->left, x, c_load(filter));
+	sum_add_product(&ears->right, x, c_load(filter + SLICE_BINS));
 }
 
-/* A long filter outgrows the caches, in more streams than a CPU follows by itself. */
-static __always_inline void term_prefetch(struct pinna_term term, size_t bin,
-					  size_t points)
+/* One slice of a term. */
+static __always_inline void term_prefetch(const struct pinna_complex *signal,
+					  const struct pinna_complex *filter)
 {
-	__builtin_prefetch(term.signal + bin);
-	__builtin_prefetch(term.filter + bin);
-	__builtin_prefetch(term.filter + bin + PINNA_SPECTRUM_STRIDE(points));
+	size_t bin;
+
+	for (bin = 0; bin < SLICE_BINS; bin += PINNA_ALIGN / sizeof(*signal)) {
+		__builtin_prefetch(signal + bin);
+		__builtin_prefetch(filter + bin);
+		__builtin_prefetch(filter + SLICE_BINS + bin);
+	}
 }
 
 /* Two vectors at a time halve the work of following the terms, and fit AVX2's registers. */
-static void ops_multiply(s64 *sums, bool add, const struct pinna_term *terms,
-			 u32 count, u32 first_bin, u32 bins, u32 points)
+static void ops_multiply(s64 *sums, const struct pinna_product *product,
+			 u32 points)
 {
-	bool prefetch = LANES > 1 && points > 2 * PREFETCH_BINS;
-	const struct pinna_term *term;
-	size_t bin;
+	const struct pinna_term *first = product->terms, *term;
+	const struct pinna_term *last = first + product->count;
+	size_t stride = product->inputs * SLICE_BINS;
+	size_t bin = product->first_bin, end = bin + product->bins;
+	bool prefetch = 2 * LANES == SLICE_BINS && points > PREFETCH_POINTS;
+	bool add = product->add;
 
-	for (bin = first_bin; bin < first_bin + bins; bin += 2 * LANES) {
+	for (; bin < end; bin += 2 * LANES) {
+		size_t signal_at = slice_offset(bin, stride);
+		size_t filter_at = slice_offset(bin, PINNA_EARS * stride);
 		struct ear_sums low = {}, high = {};
 
 		if (add) {
 			low = ears_load(sums, bin, points);
 			high = ears_load(sums, bin + LANES, points);
 		}
-		for (term = terms; term < terms + count; term++) {
+		for (term = first; term < last; term++) {
+			const struct pinna_complex *x =
+				term->signal + signal_at;
+			const struct pinna_complex *h =
+				term->filter + filter_at;
+
 			if (prefetch)
-				term_prefetch(*term, bin + PREFETCH_BINS,
-					      points);
-			if (prefetch &&
-			    LANES * sizeof(struct pinna_complex) >= PINNA_ALIGN)
-				term_prefetch(*term,
-					      bin + LANES + PREFETCH_BINS,
-					      points);
-			ears_add_term(&low, *term, bin, points);
-			ears_add_term(&high, *term, bin + LANES, points);
+				term_prefetch(x + PREFETCH_SLICES * stride,
+					      h + PREFETCH_SLICES * PINNA_EARS *
+							      stride);
+			ears_add_term(&low, x, h);
+			ears_add_term(&high, x + LANES, h + LANES);
 		}
 		ears_store(sums, bin, points, low);
 		ears_store(sums, bin + LANES, points, high);
 	}
 }
 
-/* How many leading bits merely repeat the sign, in all of @sums. */
+/* How many leading bits merely repeat the sign, in all of @sums; at most 31. */
 static __always_inline u32 spare_bits(const s64 *sums, size_t points)
 {
-	wvec changes = { 0 };
+	cvec bits = c_splat(0);
 	size_t bin;
 
 	for (bin = 0; bin < points; bin += LANES) {
-		struct complex_sum sum = sum_load(sums, bin);
+		struct wide_complex sum = sum_load(sums, bin);
 
-		changes |= (sum.re ^ (sum.re << 1)) | (sum.im ^ (sum.im << 1));
+		bits = c_or(bits, c_abs(c_high(sum.re, sum.im)));
 	}
-	return 64 - fls64(w_fold_or(changes) | 1);
+	return 31 - fls64(c_fold_or(bits));
 }
 
 /*
@@ -166,7 +172,7 @@ static __always_inline u64 narrow_sums(struct pinna_complex *spectrum,
 	size_t bin;
 
 	for (bin = 0; bin < points; bin += LANES) {
-		struct complex_sum sum = sum_load(sums, bin);
+		struct wide_complex sum = sum_load(sums, bin);
 		cvec z = c_high(w_shl(sum.re, spare), w_shl(sum.im, spare));
 
 		/* Three more bits, rounded in two steps so as not to overflow. */
@@ -229,9 +235,10 @@ static void ops_add(s64 *sums, const s64 *samples, u32 frames)
 		w_store(sums + i, w_load(sums + i) + w_load(samples + i));
 }
 
-#define PINNA_OPS_FROM_TEMPLATE                                          \
-	.min_points = 8 * LANES, .any = ops_any, .forward = ops_forward, \
-	.forward_taps = ops_forward_taps, .multiply = ops_multiply,      \
-	.inverse = ops_inverse, .fir = ops_fir, .add = ops_add
+#define PINNA_OPS_FROM_TEMPLATE                                            \
+	.min_points = 8 * LANES, .slice_bins = SLICE_BINS, .any = ops_any, \
+	.forward = ops_forward, .forward_taps = ops_forward_taps,          \
+	.multiply = ops_multiply, .inverse = ops_inverse, .fir = ops_fir,  \
+	.add = ops_add
 
 #endif

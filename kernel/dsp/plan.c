@@ -2,21 +2,33 @@
 #include "plan.h"
 
 /*
- * A tier's transforms cost about as much as five partitions, which makes a
- * factor of four the cheapest. Eight is better than a last step of two.
+ * A tier's transforms cost about as much as seven partitions, which makes a factor
+ * of eight the cheapest. Two steps of four are better than a last one of two.
  */
 static u32 next_points(u32 points)
 {
-	return points * 8 >= PINNA_MAX_POINTS ? PINNA_MAX_POINTS : points * 4;
+	if (points * 16 == PINNA_MAX_POINTS)
+		return points * 4;
+	return min_t(u32, points * 8, PINNA_MAX_POINTS);
+}
+
+/* The first tap of the tier after one of @points. */
+static u32 next_first_tap(u32 points, u32 block_frames)
+{
+	u32 next = next_points(points);
+
+	return next > 8 * block_frames ? next + points : next;
 }
 
 /* The last tier has no next one to end it; it doubles until the filter fits. */
-static u32 cut_partitions(const struct pinna_cut *cut, u32 taps)
+static u32 cut_partitions(const struct pinna_cut *cut, u32 block_frames,
+			  u32 taps)
 {
 	u32 partitions = 1;
 
 	if (cut->points < PINNA_MAX_POINTS)
-		return (2 * next_points(cut->points) - cut->first_tap) /
+		return (next_first_tap(cut->points, block_frames) -
+			cut->first_tap) /
 		       cut->points;
 	while (cut->first_tap + partitions * cut->points < taps)
 		partitions *= 2;
@@ -38,7 +50,7 @@ void pinna_plan_make(struct pinna_plan *plan, u32 block_frames, u32 taps)
 
 		cut->first_tap = plan->max_taps;
 		cut->points = points;
-		cut->partitions = cut_partitions(cut, taps);
+		cut->partitions = cut_partitions(cut, block_frames, taps);
 		plan->max_taps += cut->partitions * points;
 	}
 }

@@ -4,10 +4,11 @@
  * the filter. The block size alone fixes the cuts, and a filter's length only
  * says how many of them it reaches. At block 64 they are
  *
- *	8 x 64 | 6 x 256 | 6 x 1024 | n x 4096
+ *	8 x 64 | 8 x 512 | n x 4096
  *
- * A later tier starts two of its partitions into the filter: one passes while
- * its input arrives, and one while its work is done, a little in each block.
+ * A later tier starts one of its partitions into the filter, which passes while
+ * its input arrives. That leaves two blocks for the work on that input. Where this
+ * would make those blocks much dearer than the rest, it starts a little later.
  */
 #ifndef PINNA_DSP_PLAN_H
 #define PINNA_DSP_PLAN_H

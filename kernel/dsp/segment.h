@@ -17,11 +17,13 @@
  * @direct_taps: the filter's length in direct form, else 0
  * @frac_bits: the Q format of @spectra or @direct. It keeps the magnitudes of
  *	all that one ear adds up under 2^32, so that 64-bit sums cannot overflow.
- * @spectra: [@partitions][inputs][PINNA_EARS], PINNA_SPECTRUM_STRIDE() apart
- * @direct: [inputs][PINNA_EARS][@direct_taps]
- * @second: its twin from the second set of a swing, which it owns; or NULL
- * @swing: when that plays
- * @used: for each partition, a bit for each input whose taps are not all zero
+ * @spectra: rows of [inputs][PINNA_EARS] spectra: one for each partition, and then
+ *	one for each in which the second set of a swing has taps of its own
+ * @direct: the same for a single partition, with rows of
+ *	[inputs][PINNA_EARS][@direct_taps]
+ * @second_rows: how many rows that second set has
+ * @swing: when it plays
+ * @used: for each row, a bit for each input whose taps are not all zero
  */
 struct pinna_segment {
 	struct pinna_garbage garbage;
@@ -31,9 +33,9 @@ struct pinna_segment {
 	int frac_bits;
 	struct pinna_complex *spectra;
 	s32 *direct;
-	struct pinna_segment *second;
+	u32 second_rows;
 	struct pinna_swing swing;
-	u64 used[PINNA_MAX_PARTITIONS];
+	u64 used[PINNA_MAX_PARTITIONS + 1];
 };
 
 /**
@@ -54,8 +56,16 @@ void pinna_segment_free(struct pinna_segment *segment);
 
 static inline bool pinna_segment_is_empty(const struct pinna_segment *segment)
 {
-	return !segment->partitions && !segment->direct_taps &&
-	       !segment->second;
+	return !segment->partitions && !segment->direct_taps;
+}
+
+/* The row that holds partition @age of @set. */
+static inline u32 pinna_segment_row(const struct pinna_segment *segment,
+				    u32 set, u32 age)
+{
+	if (!set || age >= segment->second_rows)
+		return age;
+	return max_t(u32, segment->partitions, 1) + age;
 }
 
 #endif

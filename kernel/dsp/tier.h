@@ -4,7 +4,8 @@
  * filter. Each time that a partition's length of input is in, it starts a job:
  * transform the inputs, multiply the history of their spectra by the segment's,
  * and transform each ear's sum back. The job is done in small steps, a fair share
- * in each block.
+ * in each block until its output is due. The blocks that are left give the next
+ * job a head start: all but the newest of its spectra are known by then.
  *
  * The history does not depend on the filter. So in a fade the job simply renders
  * two voices, the old segment and the new, and blends them; neither lacks a tail.

@@ -29,18 +29,21 @@ enum pinna_role {
  * @segment: through what
  * @role: how a change of filter weights it
  * @swing: the swing that weights it too, or NULL
- * @set: which of that swing's sets it is
+ * @set: which of the segment's sets of taps it plays
+ * @ages: how many of the newest partitions are yet to be multiplied
  */
 struct pinna_voice {
 	const struct pinna_segment *segment;
 	enum pinna_role role;
 	const struct pinna_swing *swing;
 	u32 set;
+	u32 ages;
 };
 
 /**
  * struct pinna_job - the work for one partition's length of output
  * @time: the input up to here is what it has
+ * @is_head_start: it only multiplies the older spectra, for the next job
  * @cost: of all its steps
  * @spent: the cost of those done
  * @pending: a bit for each input that is yet to be transformed
@@ -55,6 +58,7 @@ struct pinna_voice {
  */
 struct pinna_job {
 	u64 time;
+	bool is_head_start;
 	u32 cost;
 	u32 spent;
 	u64 pending;
@@ -75,11 +79,12 @@ struct pinna_job {
  * @ops: its inner loops
  * @twiddles: for its transforms
  * @arena: holds its arrays
- * @history: input spectra, [partitions][inputs], a ring
+ * @history: input spectra, a ring of one row for each partition
  * @newest: the row of @history that holds the latest
  * @live: for each row, a bit for each input that was not silent. The spectra of
  *	the others are neither made nor read.
  * @terms: of the voice in hand
+ * @head_start: the voice whose older terms are in @sums; with none, it has no segment
  * @sums: its products, [PINNA_EARS][2 * points]
  * @work: for one transform
  * @out: wide samples, [2][PINNA_EARS][points]: one half plays while a job fills
@@ -102,6 +107,7 @@ struct pinna_tier {
 	u32 newest;
 	u64 live[PINNA_MAX_PARTITIONS];
 	struct pinna_term *terms;
+	struct pinna_voice head_start;
 	s64 *sums;
 	struct pinna_complex *work;
 	s64 *out;
@@ -124,7 +130,7 @@ static inline u64 pinna_tier_output_time(const struct pinna_tier *tier,
 /* Which half of the output holds the frame at @time. */
 static inline u32 pinna_tier_half(const struct pinna_tier *tier, u64 time)
 {
-	return !!(time & tier->cut.points);
+	return !!((time - tier->cut.first_tap) & tier->cut.points);
 }
 
 static inline s64 *pinna_tier_output(const struct pinna_tier *tier, u32 ear,
@@ -133,7 +139,7 @@ static inline s64 *pinna_tier_output(const struct pinna_tier *tier, u32 ear,
 	size_t row = pinna_tier_half(tier, time) * PINNA_EARS + ear;
 
 	return tier->out + row * tier->cut.points +
-	       (time & (tier->cut.points - 1));
+	       ((time - tier->cut.first_tap) & (tier->cut.points - 1));
 }
 
 #endif

@@ -50,6 +50,11 @@ static __always_inline cvec c_sub(cvec a, cvec b)
 	return (cvec){ a.re - b.re, a.im - b.im };
 }
 
+static __always_inline cvec c_or(cvec a, cvec b)
+{
+	return (cvec){ a.re | b.re, a.im | b.im };
+}
+
 /* By a constant. */
 static __always_inline cvec c_shr(cvec z, u32 bits)
 {
@@ -82,6 +87,11 @@ static __always_inline cvec c_high(wvec re, wvec im)
 static __always_inline s32 c_fold_add(cvec z)
 {
 	return z.re + z.im;
+}
+
+static __always_inline u32 c_fold_or(cvec z)
+{
+	return z.re | z.im;
 }
 
 /* From LANES blocks of 8 points in a row, to point n of each in @z[n]. */

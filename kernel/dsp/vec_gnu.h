@@ -46,6 +46,11 @@ static __always_inline cvec c_sub(cvec a, cvec b)
 	return a - b;
 }
 
+static __always_inline cvec c_or(cvec a, cvec b)
+{
+	return a | b;
+}
+
 static __always_inline cvec c_shr(cvec z, u32 bits)
 {
 	return z >> bits;
@@ -59,6 +64,16 @@ static __always_inline s32 c_fold_add(cvec z)
 	for (i = 0; i < 2 * LANES; i++)
 		sum += z[i];
 	return sum;
+}
+
+static __always_inline u32 c_fold_or(cvec z)
+{
+	u32 bits = 0;
+	size_t i;
+
+	for (i = 0; i < 2 * LANES; i++)
+		bits |= z[i];
+	return bits;
 }
 
 static __always_inline wvec w_load(const void *from)

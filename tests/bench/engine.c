@@ -10,7 +10,7 @@
 #include "peer.h"
 #include "signal/player.h"
 
-/* Noise at -18 dBFS in every channel keeps the compressor measuring. */
+/* Noise that peaks at -18 dBFS in every channel, as a loud scene would. */
 #define NOISE_PEAK (1 << 28)
 
 static const struct scene {

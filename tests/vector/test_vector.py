@@ -42,7 +42,7 @@ class Case:
 
 
 # Between them, blocks of 32 and 64 have tiers of every size; see kernel/dsp/plan.h. The last
-# tier starts at tap 8192. A swing crossfades by frame count, so a file can have the same bits.
+# tier starts by tap 5120. A swing crossfades by frame count, so a file can have the same bits.
 CASES = {
     "direct-form": Case(taps=16),
     "tiers-from-32": Case(taps=12500, block_frames=32),

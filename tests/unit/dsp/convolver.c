@@ -63,8 +63,8 @@ UNIT_TEST(direct_form_is_accurate)
 
 UNIT_TEST(a_tap_at_each_seam_lands_on_its_frame)
 {
-	static const u32 seams[] = { 0,	   16,	 63,   64,   511,  512,
-				     2047, 2048, 8191, 8192, 12288 };
+	static const u32 seams[] = { 0,	   16,	 63,   64,   511, 512,
+				     1023, 1024, 4607, 4608, 8704 };
 	struct audio in = noise(1, 1000, 14000, 0.5);
 	struct pinna_filter filter;
 	size_t i;
@@ -123,6 +123,29 @@ static void punch_holes(s32 *values, size_t rows, size_t row_stride,
 
 		for (i = from; i < to; i++)
 			values[row * row_stride + i * stride] = 0;
+	}
+}
+
+/* A job's head start may have all of its terms, or some, or none. */
+UNIT_TEST(inputs_that_come_and_go_are_accurate)
+{
+	long seed;
+
+	for (seed = 0; seed < 18; seed++) {
+		struct pinna_filter filter;
+		struct audio in;
+		s32 *data;
+
+		srand48(seed);
+		data = random_filter(&filter, 2, 18000,
+				     PINNA_MIN_BLOCK << seed % 6);
+		filter.frac_bits++;
+		in = noise(2, 30000, 44000, 0.5);
+		punch_holes(data, (size_t)2 * PINNA_EARS, 18000, 18000, 1);
+		punch_holes(in.samples, 2, 1, in.frames, 2);
+		assert_below(worst_error_db(&filter, &in), -130);
+		free(in.samples);
+		free(data);
 	}
 }
 

@@ -39,8 +39,8 @@ UNIT_TEST(a_fade_on_shared_history_is_exact)
 	play(engine, a.slot, &in, &out, 15000, in.frames);
 	assert_true(pinna_engine_has_garbage(engine));
 
-	/* The longest partitions next start at 16384, and are heard 4096 later. */
-	assert_below(blend_error_db(&out, old, new, 20480), -130);
+	/* The longest partitions next start at 16384, and are heard 512 later. */
+	assert_below(blend_error_db(&out, old, new, 16896), -130);
 	pinna_engine_free(engine);
 	free(in.samples);
 	free(out.samples);

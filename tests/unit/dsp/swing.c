@@ -82,6 +82,12 @@ UNIT_TEST(sets_alternate_by_frame_count)
 							  .period_frames = 300,
 							  .fade_frames = 1 }),
 		     -130);
+	/* The second set has only the first of the last tier's partitions to itself. */
+	assert_below(swing_error_db(14000,
+				    (struct pinna_swing){ .taps = 6000,
+							  .period_frames = 9000,
+							  .fade_frames = 300 }),
+		     -130);
 	/* The window's flank is a polynomial, good to 0.02%. */
 	assert_below(swing_error_db(400,
 				    (struct pinna_swing){
