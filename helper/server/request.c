@@ -73,6 +73,8 @@ static int reply(struct request *request, unsigned int status,
 		MHD_add_response_header(response, "Content-Type", type);
 	if (status == MHD_HTTP_UNAUTHORIZED)
 		MHD_add_response_header(response, "WWW-Authenticate", "Bearer");
+	if (status == MHD_HTTP_METHOD_NOT_ALLOWED)
+		MHD_add_response_header(response, "Allow", request->methods);
 	return 0;
 }
 

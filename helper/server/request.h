@@ -37,6 +37,7 @@ enum role {
  * @path: and where it will be
  * @upload: holds it until then
  * @trouble: why the body could not be kept, or NULL
+ * @methods: those that its path takes, if its own is not among them
  * @status: of the reply, or 0
  * @response: the rest of the reply
  * @response_bytes: its size
@@ -55,6 +56,7 @@ struct request {
 	char *path;
 	struct output upload;
 	char *trouble;
+	char methods[32];
 	unsigned int status;
 	struct MHD_Response *response;
 	size_t response_bytes;

@@ -46,19 +46,21 @@ static bool matches(const char *pattern, const char *path)
 static int find_route(struct request *request, const char *method,
 		      const char *path)
 {
-	bool known = false;
+	char *methods = request->methods;
 
 	for (size_t i = 0; i < ARRAY_SIZE(routes); i++) {
 		if (!matches(routes[i].pattern, path))
 			continue;
-		known = true;
 		if (!strcmp(routes[i].method, method)) {
 			request->route = &routes[i];
 			return 0;
 		}
+		text_append(methods, sizeof(request->methods), "%s%s",
+			    *methods ? ", " : "", routes[i].method);
 	}
 	return refuse(request,
-		      known ? MHD_HTTP_METHOD_NOT_ALLOWED : MHD_HTTP_NOT_FOUND,
+		      *methods ? MHD_HTTP_METHOD_NOT_ALLOWED :
+				 MHD_HTTP_NOT_FOUND,
 		      "there is no route %.16s %.80s; see the API's manual",
 		      method, path);
 }

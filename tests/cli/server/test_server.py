@@ -65,7 +65,48 @@ def test_every_route_is_guarded(server):
             assert status != 401 and (status == 403) == (who not in allowed), (route, who)
     assert server.call("GET", "/nowhere", token="").status == 401
     assert server.call("GET", "/nowhere").status == 404
-    assert server.call("PATCH", "/v1/seats").status == 405
+
+
+@pytest.mark.parametrize("target", sorted({route.split()[1] for route in ROUTES}))
+def test_a_wrong_method_is_told_the_right_ones(server, target):
+    reply = server.call("PATCH", "/v1/" + target.replace("*", "1"))
+    assert reply.status == 405
+    assert reply.getheader("Allow").split(", ") == [
+        route.split()[0] for route in ROUTES if route.split()[1] == target]
+
+
+@pytest.mark.slow
+def test_a_connection_past_the_limit_is_not_served_until_another_ends(tmp_path):
+    limit = 2000
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if hard < 2 * limit:
+        pytest.skip("too few files may be open")
+    with contextlib.ExitStack() as stack:
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, 2 * limit), hard))
+        stack.callback(resource.setrlimit, resource.RLIMIT_NOFILE, (soft, hard))
+        server = stack.enter_context(Server(tmp_path / "data", "--timeout", 600))
+
+        def is_served(patience_s):
+            """Leaves the connection open."""
+            held.append(stack.enter_context(socket.create_connection(("127.0.0.1", server.port))))
+            held[-1].settimeout(patience_s)
+            try:
+                held[-1].sendall(request)
+                return held[-1].recv(4096).startswith(b"HTTP/1.1 200")
+            except (TimeoutError, ConnectionError):
+                held[-1].close()
+                return False
+
+        held = []
+        request = (f"GET /v1/self HTTP/1.1\r\nHost: x\r\n"
+                   f"Authorization: Bearer {server.operator}\r\n\r\n").encode()
+        assert all(is_served(60) for _ in range(limit))
+        assert not is_served(1)
+        held[0].sendall(request)
+        while b"HTTP/1.1 200" not in (reply := held[0].recv(4096)):
+            assert reply, "a connection within the limit was closed"
+        held[1].close()
+        assert any(is_served(1) or time.sleep(0.1) for _ in range(100))
 
 
 def test_identifiers_stay_text(server):
