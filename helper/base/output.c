@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdio.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 
 #include "base/alloc.h"
@@ -11,6 +14,7 @@
 
 #define MAX_LINKS 40
 #define MAX_NAME_TRIES 1000
+#define PREFIX ".pinna-"
 #define OWN_FDS "/proc/self/fd"
 
 static char *beside(const char *path, const char *name)
@@ -55,7 +59,7 @@ static int name_temporary(struct output *output, mode_t mode)
 {
 	for (int i = 0; i < MAX_NAME_TRIES; i++) {
 		char *path __free(free) = alloc_printf(
-			"%s/.pinna-%d-%d.tmp", output->folder, getpid(), i);
+			"%s/" PREFIX "%d-%d.tmp", output->folder, getpid(), i);
 
 		if (!path)
 			return -ENOMEM;
@@ -71,15 +75,48 @@ static int name_temporary(struct output *output, mode_t mode)
 		       output->path, output->folder);
 }
 
+/* Its writer has gone. The lock tells of one on another machine, or in a container. */
+static bool is_abandoned(int folder, const char *name)
+{
+	int fd __free(close) = -1;
+	char *rest;
+	long pid;
+
+	if (fnmatch(PREFIX "[1-9]*-[0-9]*.tmp", name, 0))
+		return false;
+	pid = strtol(name + strlen(PREFIX), &rest, 10);
+	if (*rest != '-' || pid > INT_MAX || !kill((pid_t)pid, 0) ||
+	    errno != ESRCH)
+		return false;
+	fd = openat(folder, name, O_RDWR | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+	return fd >= 0 && !flock(fd, LOCK_EX | LOCK_NB);
+}
+
+/* Removes the temporary files of writers that were killed while theirs had a name. */
+static void sweep(const char *path)
+{
+	DIR *folder __free(listing) = opendir(path);
+
+	for (struct dirent *entry; folder && (entry = readdir(folder));)
+		if (is_abandoned(dirfd(folder), entry->d_name))
+			unlinkat(dirfd(folder), entry->d_name, 0);
+}
+
 /* A file without a name vanishes however the program ends, so try that first. */
 static int open_temporary(struct output *output, mode_t mode)
 {
+	int err;
+
 	if (!output->folder)
 		return -ENOMEM;
+	sweep(output->folder);
 	if (!access(OWN_FDS, X_OK))
 		output->fd = open(output->folder,
 				  O_TMPFILE | O_RDWR | O_CLOEXEC, mode);
-	return output->fd < 0 ? name_temporary(output, mode) : 0;
+	err = output->fd < 0 ? name_temporary(output, mode) : 0;
+	if (!err)
+		flock(output->fd, LOCK_EX | LOCK_NB);
+	return err;
 }
 
 static int open_stream(struct output *output, int fd)
@@ -175,6 +212,21 @@ static void sync_folder(const char *folder)
 		fsync(fd);
 }
 
+/* Signals wait, so that only SIGKILL can come between the naming and the renaming. */
+static int replace_target(struct output *output)
+{
+	sigset_t all, before;
+	int err;
+
+	sigfillset(&all);
+	pthread_sigmask(SIG_BLOCK, &all, &before);
+	err = output->temporary ? 0 : name_temporary(output, 0);
+	if (!err && rename(output->temporary, output->target))
+		err = failure_errno(output->path, "replace");
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
+	return err;
+}
+
 int output_commit(struct output *output)
 {
 	int err;
@@ -183,11 +235,10 @@ int output_commit(struct output *output)
 		return commit_stream(output);
 	if (fsync(output->fd))
 		return failure_errno(output->path, "write");
-	err = output->temporary ? 0 : name_temporary(output, 0);
+	err = replace_target(output);
 	if (err)
 		return err;
-	if (rename(output->temporary, output->target))
-		return failure_errno(output->path, "replace");
+	flock(output->fd, LOCK_UN);
 	free(no_free_ptr(output->temporary));
 	sync_folder(output->folder);
 	return 0;

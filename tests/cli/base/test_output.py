@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Files are replaced whole or not at all."""
 
+import fcntl
 import os
 import pathlib
 import resource
@@ -40,6 +41,17 @@ def test_killed_render_keeps_the_old_file(pinna, tmp_path):
         child.stdin.flush()
         child.kill()
     assert (tmp_path / "old").read_text() == "precious"
+
+
+def test_a_write_removes_what_killed_writers_have_left(pinna):
+    """No process has such a high number. A lock stands for a writer on another machine."""
+    kept = [f".pinna-{os.getpid()}-0.tmp", ".pinna-5000001-0.tmp", ".pinna-notes.tmp"]
+    for name in *kept, ".pinna-5000000-0.tmp":
+        pathlib.Path(name).write_text("half")
+    with open(kept[1]) as locked:
+        fcntl.flock(locked, fcntl.LOCK_EX)
+        pinna("design", SMALL, "-o", "new")
+    assert sorted(os.listdir()) == sorted([*kept, "new"])
 
 
 def test_links_and_permissions_stay(pinna, tmp_path):
