@@ -10,6 +10,7 @@
 #include "core/design.h"
 #include "core/head.h"
 #include "design/dynamics/dynamics.h"
+#include "design/metrics.h"
 #include "design/motion/swing.h"
 #include "design/stages/loudness.h"
 #include "io/eq/eq_file.h"
@@ -20,6 +21,9 @@
 
 /* Another direction may peak higher than any that the speakers start in. */
 #define MOTION_SPARE_BITS 3
+
+/* For pink noise in one input: 15 dB over what the downmix gives a front speaker. */
+#define LOUD_GAIN_DB 6
 
 int design_read(struct design *design, const char *source,
 		const struct design_options *options)
@@ -164,6 +168,25 @@ static int scale_head(struct design *design)
 	return 0;
 }
 
+/* Nothing has set the level of such a filter, and the limiter is all that holds it. */
+static int warn_of_gain(const struct design *design)
+{
+	double most_db = -INFINITY;
+	struct metrics metrics;
+	int err;
+
+	if (!design->played.options.raw &&
+	    design->played.source.shape.kind != SOURCE_MATRIX)
+		return 0;
+	err = metrics_of_matrix(&metrics, &design->matrix);
+	for (u32 i = 0; !err && i < design->matrix.inputs; i++)
+		most_db = fmax(most_db, metrics.input[i].gain_db);
+	if (most_db > LOUD_GAIN_DB)
+		notice("%s is very loud, with a gain of %.0f dB; turn the volume down first",
+		       design->name, most_db);
+	return err;
+}
+
 static int make_matrix(struct design *design,
 		       const struct design_target *target)
 {
@@ -203,6 +226,7 @@ int design_finish(struct design *design, const struct design_options *options,
 		return err;
 	design_options_override(&design->profile.options, options);
 	err = make_matrix(design, target) ?: make_filter(design);
+	err = err ?: warn_of_gain(design);
 	return err ? failure_in(design->name, err) : 0;
 }
 
