@@ -18,6 +18,12 @@
 /* The most steps of release that are made up for in one stride. */
 #define CATCH_UP_STEPS 3
 
+/*
+ * Peaks between samples count only as the samples themselves pass the threshold, so that
+ * under it no bit changes. From 1 dB over it they count whole.
+ */
+#define BETWEEN_SLOPE 4
+
 /* A million times log2(e). */
 #define LOG2_E_MILLIONTHS 1442695ULL
 
@@ -196,15 +202,21 @@ static void contend(const struct pinna_compressor *compressor,
 		    struct pinna_gain *gain, u32 ear)
 {
 	const struct pinna_compressor_setup *setup = &compressor->setup;
+	const struct pinna_bands *bands = &compressor->state.bands[ear];
+	s32 samples;
 	u32 i;
 
+	if (bands->samples.peak <= setup->floor)
+		return;
+	samples = pinna_log2(bands->samples.peak);
 	for (i = 0; i < setup->bands; i++) {
-		u32 level = pinna_bands_level(&compressor->state.bands[ear], i);
-		s32 excess;
+		s32 threshold = setup->curve[i].threshold, excess;
+		u32 level = pinna_bands_level(bands, i);
 
 		if (level <= setup->floor)
 			continue;
-		excess = pinna_log2(level) - setup->curve[i].threshold;
+		excess = min_t(s32, pinna_log2(level) - threshold,
+			       BETWEEN_SLOPE * (samples - threshold));
 		if (excess > gain->excess && excess > ARRIVED) {
 			gain->excess = excess;
 			gain->band = i;
@@ -243,7 +255,8 @@ static void measure(struct pinna_compressor *compressor)
 		pinna_bands_measure(&bands[ear], setup->split[ear],
 				    setup->bands - 1, setup->floor,
 				    compressor->state.stride[ear],
-				    1 << compressor->stride_bits);
+				    1 << compressor->stride_bits,
+				    !compressor->state.strides);
 	if (bands[0].changed || bands[1].changed)
 		decide(compressor);
 }

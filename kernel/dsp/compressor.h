@@ -12,7 +12,7 @@
 
 #include "bands.h"
 
-#define PINNA_COMPRESSOR_MAX_STRIDE 64
+#define PINNA_COMPRESSOR_MAX_STRIDE PINNA_BANDS_MAX_FRAMES
 
 /**
  * struct pinna_curve - what one band asks for

@@ -124,11 +124,15 @@ UNIT_TEST(logarithms_are_accurate)
 			     1e-6);
 }
 
-/* Each band has a curve of its own, so a wrong band or a leaky one shows. */
+/*
+ * Each band has a curve of its own, so a wrong band or a leaky one shows. Some of the tones
+ * lie beside a simple fraction of the rate, where the samples drift over the crests.
+ */
 UNIT_TEST(tones_follow_the_curve_undistorted)
 {
-	static const double tones_hz[] = { 20,	 41,   97,   380,  997,
-					   2203, 4999, 9973, 19001 };
+	static const double tones_hz[] = { 20,	 41,	97,    380,  997,
+					   2203, 4999,	6001,  8001, 9601,
+					   9973, 12001, 16001, 19001 };
 	struct pinna_drc drc = usual();
 
 	drc.makeup_cdb = 300;
