@@ -15,6 +15,11 @@ struct fit_quad {
 	lanes re, im;
 };
 
+/* The magnitudes of a &struct fit_target, and its care. */
+struct aim {
+	lanes size[MAX_QUADS], care[MAX_QUADS];
+};
+
 static struct fit_quad *row(const struct fit *fit, u32 channel)
 {
 	return fit->response + (size_t)channel * fit->quads;
@@ -97,12 +102,10 @@ static void project(const struct fit *fit, double complex *weights,
 			    weights, size);
 }
 
-/* Gives @wanted the phase that @weights achieve, and keeps its magnitude. */
-static void adopt_phase(const struct fit *fit, const double complex *weights,
-			struct fit_quad *wanted)
+/* Adds the response of @weights to @sum. */
+static void respond(const struct fit *fit, const double complex *weights,
+		    struct fit_quad *sum)
 {
-	struct fit_quad sum[MAX_QUADS] = { 0 };
-
 	for (u32 channel = 0; channel < fit->channels; channel++) {
 		const struct fit_quad *response = row(fit, channel);
 		float re = (float)creal(weights[channel]);
@@ -113,29 +116,62 @@ static void adopt_phase(const struct fit *fit, const double complex *weights,
 			sum[i].im += re * response[i].im + im * response[i].re;
 		}
 	}
+}
+
+void fit_add_power(const struct fit *fit, const double complex *weights,
+		   double *power)
+{
+	struct fit_quad sum[MAX_QUADS] = { 0 };
+
+	respond(fit, weights, sum);
 	for (u32 i = 0; i < fit->quads; i++) {
 		lanes got = sum[i].re * sum[i].re + sum[i].im * sum[i].im;
-		lanes gain = wanted[i].re * wanted[i].re +
-			     wanted[i].im * wanted[i].im;
+
+		for (u32 j = 0; j < LANES; j++)
+			power[i * LANES + j] += got[j];
+	}
+}
+
+/* Sets @wanted to what @weights achieve, with its magnitude moved towards @aim's. */
+static void adopt_phase(const struct fit *fit, const double complex *weights,
+			const struct aim *aim, struct fit_quad *wanted)
+{
+	struct fit_quad sum[MAX_QUADS] = { 0 };
+
+	respond(fit, weights, sum);
+	for (u32 i = 0; i < fit->quads; i++) {
+		lanes got = sum[i].re * sum[i].re + sum[i].im * sum[i].im;
+		lanes gain;
 
 		for (int j = 0; j < LANES; j++)
-			gain[j] = got[j] > 0 ? sqrtf(gain[j]) / sqrtf(got[j]) :
+			gain[j] = got[j] > 0 ? aim->size[i][j] / sqrtf(got[j]) :
 					       0;
+		gain = gain * aim->care[i] + (1 - aim->care[i]);
 		wanted[i].re = gain * sum[i].re;
 		wanted[i].im = gain * sum[i].im;
 	}
 }
 
 void fit_solve(const struct fit *fit, double complex *weights,
-	       const float complex *target, u32 rounds)
+	       const struct fit_target *target)
 {
 	struct fit_quad wanted[MAX_QUADS] = { 0 };
+	struct aim aim;
 
-	for (u32 i = 0; i < fit->quads * LANES; i++)
-		put(wanted, i, target[i]);
-	project(fit, weights, wanted);
-	while (rounds--) {
-		adopt_phase(fit, weights, wanted);
+	for (u32 i = 0; i < fit->quads * LANES; i++) {
+		float complex value = target->value[i];
+
+		put(wanted, i, value);
+		aim.size[i / LANES][i % LANES] =
+			sqrtf(crealf(value) * crealf(value) +
+			      cimagf(value) * cimagf(value));
+		aim.care[i / LANES][i % LANES] =
+			target->care ? target->care[i] : 1;
+	}
+	if (!target->care)
+		project(fit, weights, wanted);
+	for (u32 round = 0; round < target->rounds; round++) {
+		adopt_phase(fit, weights, &aim, wanted);
 		project(fit, weights, wanted);
 	}
 }

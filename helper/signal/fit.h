@@ -39,15 +39,26 @@ double fit_power(const struct fit *fit);
 int fit_factorise(struct fit *fit, double penalty);
 
 /**
- * fit_solve() - find the weights
- * @fit: factorised
- * @weights: receives one for each channel
- * @target: FIT_MAX_DIRECTIONS values, of which those not in use are zero
- * @rounds: how often to fit again, to the target's magnitude with the phase of the
- *	fit before; the result stays a continuous function of @target
+ * struct fit_target - what a fit aims at
+ * @value: FIT_MAX_DIRECTIONS of them, of which those not in use are zero
+ * @rounds: how often to fit again, to their magnitudes with the phase of the fit
+ *	before; the result stays a continuous function of them
+ * @care: NULL for a new fit. Else the rounds go on from the weights as they are, and
+ *	see only this share of each direction's error, from 0 to under 2.
  */
+struct fit_target {
+	const float complex *value;
+	u32 rounds;
+	const float *care;
+};
+
+/* Finds a weight for each channel of a factorised @fit. */
 void fit_solve(const struct fit *fit, double complex *weights,
-	       const float complex *target, u32 rounds);
+	       const struct fit_target *target);
+
+/* Adds the power that @weights give in each direction to @power, of FIT_MAX_DIRECTIONS. */
+void fit_add_power(const struct fit *fit, const double complex *weights,
+		   double *power);
 
 /* Factorises any such equations in place. */
 int fit_cholesky(double complex *normal, int size);

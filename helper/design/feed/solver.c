@@ -21,6 +21,15 @@
 /* Ambisonics is fitted only once, and can afford more. */
 #define AMBISONICS_ROUNDS 20
 
+/* Its level is then checked up to this frequency, and a direction may be off by so much. */
+#define LEVEL_HZ 12000
+#define LEVEL_SLACK_DB 1.4
+#define LEVEL_PASSES 6
+#define MOST_WEIGHT 16
+
+/* The rounds diverge from 2 on. */
+#define MOST_CARE 1.9
+
 /* Against a channel's power at the frequency, and its power over all frequencies. */
 #define PENALTY 1e-3
 #define FINE_PENALTY 2e-4
@@ -229,18 +238,72 @@ void solver_bound(double complex *weights, u32 count)
 		weights[i] *= MAX_GAIN / sqrt(power);
 }
 
+static void solve_bin(struct feed_solver *solver, u32 ear, u32 bin, u32 rounds,
+		      const float *care)
+{
+	double complex *weights = solver_weights(solver, ear, bin);
+
+	fit_solve(&solver->fit[bin], weights,
+		  &(struct fit_target){ target_of(solver, ear, bin), rounds,
+					care });
+	solver_bound(weights, solver->channels);
+}
+
+/* Raises the @weight of each direction whose treble is too far off. Returns the greatest. */
+static double weigh_errors(const struct feed_solver *solver, u32 ear,
+			   double *weight)
+{
+	u32 end =
+		min_t(u32, solver->bins, (u32)(LEVEL_HZ / solver->tone.bin_hz));
+	double got[FIT_MAX_DIRECTIONS] = { 0 }, most = 1;
+
+	for (u32 bin = solver->phase_bin; bin < end; bin++)
+		fit_add_power(&solver->fit[bin],
+			      solver_weights(solver, ear, bin), got);
+	for (u32 i = 0; i < solver->field.count; i++) {
+		double wanted = 0, excess;
+
+		for (u32 bin = solver->phase_bin; bin < end; bin++)
+			wanted += pow(cabsf(target_of(solver, ear, bin)[i]), 2);
+		excess = fabs(10 * log10(got[i] / wanted)) / LEVEL_SLACK_DB;
+		weight[i] =
+			fmin(fmax(weight[i], 1) * fmax(excess, 1), MOST_WEIGHT);
+		most = fmax(most, weight[i]);
+	}
+	return most;
+}
+
+/*
+ * Least squares hardly sees an error in the head's shadow, though it changes the level
+ * difference as much as any. So the worst directions are fitted again, with more weight.
+ */
+static void refit_worst(struct feed_solver *solver, u32 ear)
+{
+	double weight[FIT_MAX_DIRECTIONS] = { 0 };
+	float care[FIT_MAX_DIRECTIONS] = { 0 };
+
+	for (int pass = 0; pass < LEVEL_PASSES; pass++) {
+		double most = weigh_errors(solver, ear, weight);
+
+		if (most == 1)
+			return;
+		for (u32 i = 0; i < solver->field.count; i++)
+			care[i] = (float)(MOST_CARE * weight[i] / most);
+		for (u32 bin = solver->phase_bin + 1; bin < solver->bins; bin++)
+			solve_bin(solver, ear, bin, AMBISONICS_ROUNDS / 2,
+				  care);
+	}
+}
+
 static void solve(struct feed_solver *solver, u32 ear)
 {
 	u32 rounds = solver->array ? ARRAY_ROUNDS : AMBISONICS_ROUNDS;
 
-	for (u32 bin = 0; bin < solver->bins; bin++) {
-		double complex *weights = solver_weights(solver, ear, bin);
-
-		fit_solve(&solver->fit[bin], weights,
-			  target_of(solver, ear, bin),
-			  bin > solver->phase_bin ? rounds : 0);
-		solver_bound(weights, solver->channels);
-	}
+	for (u32 bin = 0; bin < solver->bins; bin++)
+		solve_bin(solver, ear, bin,
+			  bin > solver->phase_bin ? rounds : 0, NULL);
+	if (!solver->array)
+		refit_worst(solver, ear);
 }
 
 int solver_weigh(struct feed_solver *solver, struct pose pose)

@@ -177,9 +177,8 @@ def encode(azimuths, elevation=0, order=3):
         for n in range(order + 1) for m in range(-n, n + 1)]).T[..., None]
 
 
-def level_difference(ears):
-    """Of pink noise."""
-    power = (np.abs(ears)**2 / HZ).sum(-1)
+def level_difference(ears, noise):
+    power = (np.abs(ears)**2 * noise).sum(-1)
     return 10 * np.log10(power[:, 0] / power[:, 1])
 
 
@@ -187,8 +186,10 @@ def test_third_order_has_the_heads_level_difference(pinna):
     matrix = pinna.matrix("--layout", "ambix3", "--raw")
     assert matrix.shape == (16, 2, 512)
     heard = hear(encode(HORIZON), matrix)
-    error = np.abs(level_difference(heard) - level_difference(head(HORIZON)))
-    assert error.max() < 2
+    for name, noise in ("pink", 1 / HZ), ("white", 1):
+        error = np.abs(level_difference(heard, noise) - level_difference(head(HORIZON), noise))
+        print(f"{name}: {error.mean():.2f} dB on average, {error.max():.2f} at worst")
+        assert error.max() < 2
 
 
 def test_ambisonics_turns_with_the_pose(pinna):
