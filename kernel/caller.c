@@ -14,9 +14,6 @@
 /* A caller that is late by this and two of its steps has stalled. */
 #define STALL_MS 200
 
-/* ALSA gives up a drain that has had no news for as little as 100 ms. */
-#define REASSURE_MS 40
-
 static struct pinna_caller *clock_caller(struct pinna_clock *clock)
 {
 	return &container_of(clock, struct pinna_card, clock)->caller;
@@ -74,11 +71,10 @@ static void pinna_caller_deliver(struct pinna_clock *clock, const s32 *out,
 	caller->done_frames += frames;
 }
 
-/* The thread only has to notice a caller that does not come, and keep drains waiting. */
+/* The thread only has to notice a caller that does not come. */
 static ktime_t pinna_caller_deadline(struct pinna_clock *clock, u32 frames)
 {
-	return min(clock_caller(clock)->expires,
-		   ktime_add_ms(ktime_get(), REASSURE_MS));
+	return clock_caller(clock)->expires;
 }
 
 const struct pinna_clock_ops pinna_caller_ops = {

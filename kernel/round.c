@@ -10,6 +10,9 @@
 /* Long periods are played in parts, so that no round is long. */
 #define MIN_ROUNDS_PER_SEC 8
 
+/* ALSA gives up a drain that has had no news for as little as 100 ms. */
+#define REASSURE_MS 40
+
 #define LOAD_WINDOWS_PER_SEC 4
 
 #define PLAYBACK_BITS GENMASK(PINNA_PLAYBACKS - 1, 0)
@@ -164,7 +167,7 @@ static void pinna_round_play_due(struct pinna_card *pinna,
 	}
 }
 
-/* Streams stand still while a caller wakes or is late. */
+/* Streams stand still while a caller or a route wakes, and lag after a stall. */
 static void pinna_round_reassure(struct pinna_card *pinna,
 				 unsigned long running)
 {
@@ -249,8 +252,7 @@ ktime_t pinna_round_play(struct pinna_card *pinna, struct pinna_budget *budget)
 
 	rt_mutex_lock(&pinna->audio_lock);
 	pinna_round_survey(pinna, &agenda);
-	if (!due_frames && clock->ops == &pinna_caller_ops)
-		pinna_round_reassure(pinna, agenda.running);
+	pinna_round_reassure(pinna, agenda.running);
 	pinna_round_play_due(pinna, &agenda, due_frames, budget);
 	pinna_round_settle(pinna, agenda.running);
 	rt_mutex_unlock(&pinna->audio_lock);
@@ -270,7 +272,9 @@ ktime_t pinna_round_play(struct pinna_card *pinna, struct pinna_budget *budget)
 	if (!(agenda.running & ~CALLER_BIT))
 		return KTIME_MAX;
 	deadline = pinna_round_deadline(pinna, start, agenda.wake_frames);
-	return pinna_route_is_awaited(&pinna->route) ?
-		       min(deadline, pinna->route.next_try) :
-		       deadline;
+	if (pinna_route_is_awaited(&pinna->route))
+		deadline = min(deadline, pinna->route.next_try);
+	else if (clock->ops != &pinna_caller_ops)
+		return deadline;
+	return min(deadline, ktime_add_ms(start, REASSURE_MS));
 }

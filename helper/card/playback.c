@@ -62,9 +62,13 @@ static int play(const struct playback *playback, const float *const *planes,
 
 	for (size_t at = 0; done >= 0 && at < frames; at += done)
 		done = write_step(playback, planes, at, frames - at);
-	if (done >= 0)
-		done = snd_pcm_drain(playback->pcm);
-	return done < 0 ? card_failure(playback->card, "play", (int)done) : 0;
+	if (done < 0)
+		return card_failure(playback->card, "play", (int)done);
+	/* ALSA says EIO if a stall has made the end late, and only that end is lost. */
+	done = snd_pcm_drain(playback->pcm);
+	return done < 0 && done != -EIO ?
+		       card_failure(playback->card, "play", (int)done) :
+		       0;
 }
 
 int playback_play(const struct playback *playback, u8 slot,
