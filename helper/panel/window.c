@@ -96,7 +96,9 @@ void window_tell(const char *text, bool is_error)
 {
 	g_autofree char *sentence = g_strdup(text);
 
-	*sentence = g_ascii_toupper(*sentence);
+	/* The name of a file or a device keeps its case. */
+	if (text[strspn(text, "abcdefghijklmnopqrstuvwxyz")] == ' ')
+		*sentence = g_ascii_toupper(*sentence);
 	gtk_label_set_text(GTK_LABEL(window.message), sentence);
 	(is_error ? gtk_widget_add_css_class :
 		    gtk_widget_remove_css_class)(window.bar, "failed");
