@@ -141,16 +141,27 @@ static bool try_route(void)
 	return worked;
 }
 
+/* tests/vm/run --faults overlooks failed allocations only between these marks. */
+static void mark(const char *line)
+{
+	int log = MUST(open("/dev/kmsg", O_WRONLY));
+
+	MUST(write(log, line, strlen(line)));
+	close(log);
+}
+
 /* The kernel survives some faults by other means, but not all. */
 static void exhaust(const char *name, bool (*try)(void))
 {
 	long faults = 0, refusals = 0;
 	bool worked;
 
+	mark("<4>faults begin\n");
 	for (nth = 1 + below(stride); worked = try(), struck; nth += stride) {
 		faults++;
 		refusals += !worked;
 	}
+	mark("<4>faults end\n");
 	printf("# %s: %ld faults, %ld refusals\n", name, faults, refusals);
 	MUST(worked && refusals ? 0 : -ENOTSUP);
 }
