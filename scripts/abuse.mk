@@ -41,7 +41,9 @@ $(B)/obj/fuzz/%.c.o: %.c VERSION | have-libraries
 # The parsers, and what they call.
 fuzzed_rooms := base signal design measure match io track
 fuzzed_src := $(foreach room,$(fuzzed_rooms),$(filter helper/$(room)/%,$(helper_src))) \
-	$(filter-out %/main.c,$(server_src)) $(dsp_src)
+	$(filter-out %/main.c,$(server_src)) $(dsp_src) \
+	$(addprefix helper/,core/front_end.c core/measure/folder.c desktop/asoundrc.c desktop/record.c \
+		doctor/machine.c doctor/module.c doctor/report.c doctor/secure_boot.c seat/client.c)
 
 $(B)/fuzz/parsers.a: $(call objects,fuzz,$(fuzzed_src))
 	$(call archive)

@@ -49,7 +49,7 @@ static inline float *recording_ear(const struct recording *recording, u32 ear)
 
 DEFINE_FREE(recording, struct recording, free(_T.samples))
 
-enum verdict {
+enum take_verdict {
 	VERDICT_GOOD,
 	VERDICT_CLIPPED,
 	VERDICT_SILENT,
@@ -93,7 +93,7 @@ struct analysis_turn {
  */
 struct analysis {
 	struct recording_plan plan;
-	enum verdict verdict;
+	enum take_verdict verdict;
 	double peak_db;
 	double snr_db;
 	double skew_ppm;

@@ -1,13 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The smaller parsers. The first byte chooses one: 'a' is the first of parsers[]. */
-#include <fcntl.h>
-#include <stdio.h>
-
-#include "base/alloc.h"
-#include "base/file.h"
-#include "base/output.h"
+/* The smaller parsers of what users write. */
+#include "base/cmdline.h"
 #include "base/text.h"
-#include "fuzz.h"
+#include "choice.h"
+#include "io/eq/windows_path.h"
 #include "io/session/calibration.h"
 #include "io/session/session.h"
 #include "io/state.h"
@@ -17,23 +13,6 @@
 #include "io/wav/matrix_wav.h"
 #include "io/wav/speaker_folder.h"
 #include "io/wav/track_map.h"
-
-/**
- * struct input - what a parser gets
- * @data: the bytes
- * @size: how many
- * @text: the same, as a string
- * @path: a file that holds them, if the parser asks for one
- */
-struct input {
-	const u8 *data;
-	size_t size;
-	const char *text;
-	const char *path;
-};
-
-/* For the parsers that take a path. It is also the state's folder for a card. */
-static char *folder;
 
 static void decode(const struct input *input)
 {
@@ -156,61 +135,42 @@ static void design_option(const struct input *input)
 				   input->text + strlen(name) + 1);
 }
 
-/* scripts/fuzz has seeds for these, by their places. */
-static const struct parser {
-	void (*parse)(const struct input *input);
-	const char *file;
-} parsers[] = {
+static void command_line(const struct input *input)
+{
+	char *text __free(free) = strdup(input->text);
+	char *words[16] = { NULL }, *rest = text;
+	struct design_options options;
+	struct cmdline line = { .name = "pinna",
+				.usage = "",
+				.max_operands = 2,
+				.table = { { .rows = design_option_table,
+					     .base = &options,
+					     .negatable = true } } };
+
+	design_options_init(&options);
+	for (size_t i = 0; rest && i + 1 < ARRAY_SIZE(words); i++)
+		words[i] = strsep(&rest, " ");
+	require(cmdline_parse(&line, words) || line.help || line.operands <= 2);
+}
+
+static void windows_path(const struct input *input)
+{
+	char *path __free(free) =
+		windows_path_resolve(input->path, input->text);
+
+	require(path);
+}
+
+static const struct parser parsers[] = {
 	{ decode, NULL },	  { levels, NULL },
 	{ calibration, "table" }, { directions, "table" },
 	{ track_map, NULL },	  { matrix_comment, "matrix" },
 	{ state, "state.json" },  { measurement, SESSION_FILE },
 	{ file_name, NULL },	  { design_option, NULL },
+	{ command_line, NULL },	  { windows_path, "a/Config.txt" },
 };
-
-static void remove_folder(void)
-{
-	file_remove_scratch(folder);
-}
-
-static void make_folder(void)
-{
-	folder = file_make_scratch();
-	require(folder);
-	atexit(remove_folder);
-	setenv("PINNA_STATE_DIR", file_temporary_folder(), 1);
-}
-
-/* Not by output_write_file(), which would wait for the disk. */
-static void put_file(const struct input *input)
-{
-	int fd __free(close) =
-		open(input->path, O_WRONLY | O_CREAT | O_TRUNC, 0600);
-
-	require(!output_write_all(input->path, fd, input->data, input->size));
-}
-
-static void run(const struct parser *parser, const u8 *data, size_t size)
-{
-	char *text __free(free) = strndup((const char *)data, size);
-	char *path __free(free) =
-		parser->file ? alloc_printf("%s/%s", folder, parser->file) :
-			       NULL;
-	const struct input input = { data, size, text, path };
-
-	if (path)
-		put_file(&input);
-	parser->parse(&input);
-	if (path)
-		unlink(path);
-}
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
-	if (!folder)
-		make_folder();
-	if (size)
-		run(&parsers[(u8)(data[0] - 'a') % ARRAY_SIZE(parsers)],
-		    data + 1, size - 1);
-	return 0;
+	return run_one_of(parsers, ARRAY_SIZE(parsers), data, size);
 }
