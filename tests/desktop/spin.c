@@ -2,10 +2,10 @@
 /*
  * Keeps a steady guest from ever being idle. Its clock counts instructions, but follows the
  * host's while it sleeps, so a stall of the host would be a jump in the guest's time. The
- * emulator passes over these instructions a few times faster than the guest counts them.
+ * emulator passes over these instructions faster than the guest counts them, so waits get shorter.
  */
 int main(void)
 {
 	for (;;)
-		asm volatile(".rept 10\nnop\n.endr");
+		asm volatile(".rept 100\nnop\n.endr");
 }
