@@ -17,6 +17,9 @@ FIXTURES = TOP / "tests" / "fixtures"
 PINNA = pathlib.Path(os.environ.get("PINNA", TOP / "build" / "pinna")).resolve()
 DEFAULT_HEAD = pathlib.Path("/usr/share/libmysofa/default.sofa")
 
+# What was released at each of these commits keeps working.
+RELEASES = ["62216d2"]
+
 # Each layout's speakers in WAV order, with their azimuths.
 LAYOUTS = {
     "stereo": {"FL": 30, "FR": -30},
@@ -37,12 +40,23 @@ def slow(*cases):
             for case in cases]
 
 
+def released(commit):
+    """The folder with the programs of that release."""
+    if subprocess.run(["git", "-C", TOP, "cat-file", "-e", commit], capture_output=True).returncode:
+        pytest.skip(f"git's history does not reach {commit}")
+    return pathlib.Path(subprocess.check_output([TOP / "tests/released", commit],
+                                                text=True).strip())
+
+
 class Pinna:
     """Calling it runs a command that must succeed."""
 
+    def __init__(self, program=PINNA):
+        self.program = program
+
     def run(self, *args, **options):
         options = {"capture_output": True, "text": True, "timeout": 120, **options}
-        return subprocess.run([PINNA, *map(str, args)], check=False, **options)
+        return subprocess.run([self.program, *map(str, args)], check=False, **options)
 
     def __call__(self, *args, **options):
         result = self.run(*args, **options)
