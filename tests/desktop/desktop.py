@@ -43,6 +43,12 @@ class Desktop:
         kind = "WAVEX" if len(speakers) == 6 and subtype == "PCM_16" else "WAV"
         soundfile.write(self.folder / f"{name}.wav", tones, rate, subtype, format=kind)
 
+    def build_clicks(self):
+        flags = subprocess.check_output(
+            "pkg-config --cflags --libs alsa libpipewire-0.3 libpulse".split(), text=True).split()
+        subprocess.run(["cc", "-O1", "-o", self.folder / "clicks", HERE / "clicks.c", *flags,
+                        "-lm"], check=True)
+
     def run(self, script, *options):
         """Any options of tests/desktop/run take the place of --steady."""
         matrix = np.zeros((len(GAINS), 2, 16))

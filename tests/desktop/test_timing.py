@@ -2,7 +2,6 @@
 """Lip sync, the true delay, and sleep. pytest -rP prints the figures."""
 
 import itertools
-import subprocess
 
 import numpy as np
 import pytest
@@ -10,7 +9,7 @@ import scipy.signal
 import soundfile
 
 import support
-from desktop import HERE, RATE, WAV_51, Desktop
+from desktop import RATE, WAV_51, Desktop
 from machine import CHOSEN_SYSTEMS, SERVERS
 
 CLICKS = 5
@@ -37,10 +36,7 @@ context.modules = [
 def timed(request, tmp_path_factory):
     desktop = Desktop(tmp_path_factory.mktemp("timing"), *request.param)
     folder = desktop.folder
-    flags = subprocess.check_output(["pkg-config", "--cflags", "--libs", "alsa", "libpipewire-0.3",
-                                     "libpulse"], text=True).split()
-    subprocess.run(["cc", "-O1", "-o", folder / "clicks", HERE / "clicks.c", *flags, "-lm"],
-                   check=True)
+    desktop.build_clicks()
     matrix = np.zeros((6, 2, 16))
     matrix[0, 0, 0] = 1
     support.write_matrix(folder / "left.wav", matrix, WAV_51)
