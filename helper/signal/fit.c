@@ -156,7 +156,7 @@ void fit_solve(const struct fit *fit, double complex *weights,
 	       const struct fit_target *target)
 {
 	struct fit_quad wanted[MAX_QUADS] = { 0 };
-	struct aim aim;
+	struct aim aim = { 0 };
 
 	for (u32 i = 0; i < fit->quads * LANES; i++) {
 		float complex value = target->value[i];

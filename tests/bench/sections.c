@@ -4,6 +4,7 @@
  * filter is loaded, plays, and fades to another. Every repeat opens the same
  * sections in the same order, so an interruption drops out of their medians.
  */
+#include <malloc.h>
 #include <math.h>
 
 #include "rig.h"
@@ -78,6 +79,9 @@ json_t *bench_sections(void)
 	const struct pinna_isa *isa;
 	size_t i;
 
+	/* The kernel's memory is mapped when it is allocated, so repeats must reuse their pages. */
+	mallopt(M_MMAP_MAX, 0);
+	mallopt(M_TRIM_THRESHOLD, -1);
 	for (isa = pinna_isas; isa->name; isa++) {
 		if (!isa->usable() || !isa->ops->vector)
 			continue;

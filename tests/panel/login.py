@@ -127,8 +127,8 @@ def main():
     display = start_display()
     compositor = start_compositor()
     try:
-        take_steps(Panel(window_at(100, 100)), seen, first_run, plug, restart_the_servers, choose_a_file,
-                   drop_a_file, hide, close)
+        take_steps(Panel(window_at(100, 100)), seen, first_run, plug, restart_the_servers,
+                   choose_a_file, drop_a_file, hide, close)
     finally:
         compositor.terminate()
         display.terminate()
