@@ -50,15 +50,15 @@ class Desktop:
                         "-lm"], check=True)
 
     def run(self, script, *options):
-        """Any options of tests/desktop/run take the place of --steady."""
+        """The options are those of tests/desktop/run."""
         matrix = np.zeros((len(GAINS), 2, 16))
         matrix[:, :, 0] = list(GAINS.values())
         support.write_matrix(self.folder / "gains.wav", matrix, list(GAINS))
         shutil.copy(HERE / "guest.sh", self.folder)
         subprocess.run(["cc", "-o", self.folder / "spin", HERE / "spin.c"], check=True)
         done = subprocess.run(
-            [HERE / "run", "--system", self.system, "--server", self.server,
-             *(options or ["--steady"]), "--share", self.folder, "--record", self.folder / "heard",
+            [HERE / "run", "--system", self.system, "--server", self.server, "--steady",
+             *options, "--share", self.folder, "--record", self.folder / "heard",
              "--record-usb", self.folder / "heard-usb", "--log", self.folder / "journal", "--",
              "env", "-C", self.folder, f"SERVER={self.server}", "bash", "-eux", HERE / script],
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace")

@@ -76,9 +76,9 @@ def restart_the_servers(panel):
 def choose_a_file(panel):
     run("xdotool", "windowfocus", panel.window, "key", "ctrl+o")
     until(lambda: "Open a head" in run("swaymsg", "-t", "get_tree"))
-    time.sleep(10)
+    time.sleep(4)
     run("xdotool", "type", "--delay", 400, "~/eq.txt")
-    time.sleep(5)
+    time.sleep(2)
     after_a_load(lambda: run("xdotool", "key", "Return"))
     seen["chosen"] = report("set")["eq"]
 
@@ -89,7 +89,7 @@ def drop_a_file(panel):
          HOME / "a & b.sofa"], env={**os.environ, "GTK_A11Y": "none"})
     try:
         until(lambda: '"Files"' in run("swaymsg", "-t", "get_tree"))
-        time.sleep(5)
+        time.sleep(2)
         panel.mouse(750, 400, "mousedown", 1)
         for x in 720, 650, 550, 450, 300, 250:
             panel.mouse(x, 400, "sleep", 1)
