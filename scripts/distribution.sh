@@ -26,12 +26,12 @@ removal_command() {
 	fi
 }
 
-# sudo may have dropped the variables that tell of a desktop.
+# sudo may have dropped the variables that tell of a desktop. In a chroot systemctl always succeeds.
 wants_panel() {
 	case ${PANEL:-} in
 	yes) true ;;
 	no) false ;;
-	*) [[ ${DISPLAY:-}${WAYLAND_DISPLAY:-} ]] || systemctl -q is-active display-manager 2>/dev/null ;;
+	*) [[ ${DISPLAY:-}${WAYLAND_DISPLAY:-} ]] || [[ $(systemctl is-active display-manager 2>/dev/null) == active ]] ;;
 	esac
 }
 
