@@ -3,7 +3,9 @@
 # shellcheck shell=bash source=tests/desktop/guest.sh
 . ./guest.sh
 
-cp eq.txt ./*.sofa ~
+cp ./*.sofa ~
+# The file chooser completes a longer path while it is typed.
+sudo cp eq.txt /
 keep_volumes_when_plugging
 wait_for set_volume pci 100
 /usr/bin/python3 -B "$(dirname "$0")/../panel/login.py"
