@@ -74,6 +74,8 @@ upgrade() {
 	pactl set-card-profile "$headphones" output:analog-stereo
 	wait_for jq -e '.held == null' "$record"
 	wait_for default_is Pinna
+	# PulseAudio delays a change of the hardware's volume by the sink's latency.
+	sleep 2
 	keep hardware.upgraded amixer -c Intel get Master
 	play upgraded
 	paplay -d "$(name_of sinks pci)" ~/beside-upgraded.wav

@@ -77,6 +77,7 @@ def choose_a_file(panel):
     run("xdotool", "windowfocus", panel.window, "key", "ctrl+o")
     until(lambda: "Open a head" in run("swaymsg", "-t", "get_tree"))
     time.sleep(4)
+    run("xdotool", "key", "ctrl+l", "sleep", 2, "key", "ctrl+a", "sleep", 1)
     run("xdotool", "type", "--delay", 400, "/eq.txt")
     time.sleep(2)
     after_a_load(lambda: run("xdotool", "key", "Return"))
