@@ -25,7 +25,8 @@ int snd_hwdep_ioctl(snd_hwdep_t *hwdep, unsigned int request, void *argument)
 
 int main(int argc, char **argv)
 {
-	const struct design_target target = { .rate = PINNA_DEFAULT_RATE };
+	const struct design_target target = { .rate = PINNA_DEFAULT_RATE,
+					      .stereo_inputs = true };
 	const struct card card = { .device = "standard output" };
 	struct design design __free(design) = { 0 };
 	struct design_options options;
