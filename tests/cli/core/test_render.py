@@ -22,8 +22,8 @@ def plain_stereo():
 
 
 @pytest.mark.parametrize("block", [64, 256])
-@pytest.mark.parametrize("taps, limit_db", [(512, -130), (48000, -120)])
-def test_matches_double_precision_convolution(pinna, taps, limit_db, block):
+@pytest.mark.parametrize("taps", [512, 48000])
+def test_matches_double_precision_convolution(pinna, taps, block):
     head = dense_head(taps)
     matrix = pinna.matrix(head, "--raw")
     samples = noise(96000, 6)
@@ -33,7 +33,7 @@ def test_matches_double_precision_convolution(pinna, taps, limit_db, block):
     assert 0.5 < np.abs(expected).max() < 1
     error_db = rms_db((out - expected)[taps:len(samples)])
     print(f"{taps} taps, block {block}: {error_db:.1f} dBFS")
-    assert error_db < limit_db and rms_db(out - expected) < limit_db
+    assert error_db < -130 and rms_db(out - expected) < -130
 
 
 @pytest.mark.parametrize("layout, rate", [("stereo", 44100), ("5.1", 48000), ("7.1", 96000)])
