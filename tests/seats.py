@@ -18,8 +18,8 @@ def path(*parts):
 
 
 class Server:
-    def __init__(self, folder, *options, program=SERVER):
-        self.command = [program, "--data", folder, *map(str, options)]
+    def __init__(self, folder, *options, program=None):
+        self.command = [program or SERVER, "--data", folder, *map(str, options)]
         self.operator = subprocess.check_output([*self.command, "--new-token"], text=True).strip()
         self.port = 0
         self.start()
