@@ -158,12 +158,16 @@ suspend_and_reboot() {
 	sudo pkill bindfs || true
 	sleep 1
 	sudo umount -l -a -t 9p
+	# Under Linux 7.3 the ports to the host do not outlive it either.
+	exec &>suspend.log 9>&1
+	trap 'sudo systemctl reboot' EXIT
+	rig expect-reboot
 	sudo sh -c 'echo 1 >/sys/module/suspend/parameters/pm_test_delay
 		echo devices >/sys/power/pm_test; echo freeze >/sys/power/state'
 	comes_back resumed
 	play_past pci direct-resumed
 	sleep 2
-	rig reboot
+	touch resumed
 }
 
 # As the first release left it: its record, the card's sink as the default, and Master down.
@@ -213,13 +217,14 @@ case $PINNA_LOGIN in
 	rig unplug-usb
 	see_the_doctor
 	try_to_howl
-	[[ -e suspends ]] || rig reboot
 	leave_the_shares
 	;;
 suspend)
 	suspend_and_reboot
 	;;
 2)
+	cat ~/suspend.log
+	[[ -e ~/resumed ]]
 	keep_volumes_when_plugging
 	comes_back rebooted
 	play_past pci direct-rebooted

@@ -20,8 +20,6 @@ def followed(request, tmp_path_factory):
         desktop.add_sound(name, SEVEN_ONE, seconds=1.5)
     for name in "direct", "direct-usb", "direct-usb-again", "direct-resumed", "direct-rebooted":
         desktop.add_sound(name, ["FL", "FR"])
-    if request.param != "13":
-        (desktop.folder / "suspends").touch()
     desktop.run("follow.sh")
     return desktop
 
@@ -63,8 +61,6 @@ def test_the_sound_comes_back_as_loud_as_it_was(followed, name):
 
     The emulated codec also forgets its volume in a suspend or a reboot, with or without Pinna.
     """
-    if name == "resumed" and not (followed.folder / "suspends").exists():
-        pytest.skip("under Linux 7.3 the rig's virtio console is dead after a suspend")
     assert followed.levels_db("direct").max() < -2
     direct = f"direct-{name}" if name in ("resumed", "rebooted") else "direct"
     followed.check_heard(name, followed.levels_db(direct).max())

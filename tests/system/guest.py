@@ -176,19 +176,21 @@ class Guest:
 
     def serve(self, request: str) -> None:
         """Does what the guest's command "rig" has asked for."""
+        restarts = {"reboot": self.reboot, "expect-reboot": self.expect_reboot,
+                    "log-in-again": self.log_out}
         answer = ""
         if request == "plug-usb" and not self.usb_plugged:
             self.plug_usb()
         elif request == "unplug-usb" and self.usb_plugged:
             self.unplug_usb()
-        elif request in ("reboot", "log-in-again"):
-            self.reboot() if request == "reboot" else self.log_out()
+        elif request in restarts:
+            restarts[request]()
             self.log_in()
             raise Restarted
         elif request.endswith("plug-usb"):
             answer = f"the USB card is {'in' if self.usb_plugged else 'out'} already"
         else:
-            answer = "use plug-usb, unplug-usb, log-in-again or reboot"
+            answer = "use plug-usb, unplug-usb, log-in-again, reboot or expect-reboot"
         self.ports["rig"].sendall(f"{answer}\n".encode())
 
     def output(self, shell: str, script: str) -> str:
@@ -245,6 +247,11 @@ class Guest:
 
     def reboot(self) -> None:
         self.ports["root"].sendall(b"systemctl reboot\n")
+        self.wait_for_boot()
+
+    def expect_reboot(self) -> None:
+        """Lets the command go on unheard, until it has rebooted the guest itself."""
+        self.ports["rig"].sendall(b"\n")
         self.wait_for_boot()
 
     def plug_usb(self) -> None:
