@@ -16,6 +16,16 @@ clicks() {
 	echo "$1" >>cases
 }
 
+# On the emulated card the clock of PipeWire 0.3 wanders by tens of milliseconds. Two direct
+# streams then agree only if they write equally far ahead, so the twin is an ALSA program too.
+alsa_clicks() {
+	if [[ $SERVER == pipewire && $(pipewire --version) == *' 0.3.'* ]]; then
+		clicks "$1" alsa hw:Pinna alsa "pipewire:NODE=$real"
+	else
+		clicks "$1" alsa hw:Pinna
+	fi
+}
+
 through_filter_chain() {
 	pipewire -c "$PWD/filter-chain.conf" &
 	local chain=$!
@@ -33,7 +43,7 @@ like_bluetooth() {
 	port=$(pactl list sinks | sed -n 's/.*Active Port: //p')
 	pactl set-port-latency-offset "$(name_of cards pci)" "$port" 200000
 	clicks "200 ms" pipewire pinna
-	clicks "200 ms, ALSA" alsa hw:Pinna
+	alsa_clicks "200 ms, ALSA"
 	pactl set-port-latency-offset "$(name_of cards pci)" "$port" 0
 }
 
@@ -72,7 +82,7 @@ pinna setup --no-test
 clicks link "$native" "$(name_of sinks pinna)"
 count_wakeups idle
 clicks "link again" "$native" "$(name_of sinks pinna)"
-clicks ALSA alsa hw:Pinna
+alsa_clicks ALSA
 if [[ $SERVER == pipewire ]]; then
 	clicks "a Pulse client" pulse pinna pulse
 	like_bluetooth
