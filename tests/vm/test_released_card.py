@@ -28,7 +28,7 @@ hear() {
 cp in.wav /run
 export PINNA_STATE_DIR=/run/state
 $old load head.sofa --raw --drc off
-$old track &>/run/track.err &
+$old track --timeout 0 &>/run/track.err &
 await Listening cat /run/track.err
 send turned 4242
 await '"yaw_deg": *-?40' $old status --json
