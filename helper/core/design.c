@@ -22,8 +22,8 @@
 /* Another direction may peak higher than any that the speakers start in. */
 #define MOTION_SPARE_BITS 3
 
-/* For pink noise in one input: 15 dB over what the downmix gives a front speaker. */
-#define LOUD_GAIN_DB 6
+/* For pink noise in one input. Ordinary measured heads reach 9 dB as they are published. */
+#define LOUD_GAIN_DB 10
 
 int design_read(struct design *design, const char *source,
 		const struct design_options *options)

@@ -23,7 +23,8 @@ def test_a_very_high_gain_is_named(pinna, kind):
     source = write_source(kind, 30)
     assert "very loud, with a gain of 30 dB" in pinna("design", *source, "-o", "p.pinna").stderr
     assert "very loud" in pinna("show", "p.pinna").stderr
-    assert pinna("design", *write_source(kind, 3), "-o", "p.pinna").stderr == ""
+    assert "very loud" in pinna("design", *write_source(kind, 11), "-o", "p.pinna").stderr
+    assert pinna("design", *write_source(kind, 9), "-o", "p.pinna").stderr == ""
 
 
 def test_a_source_whose_level_is_set_needs_no_warning(pinna):
