@@ -68,7 +68,7 @@ pinna_filter_second_set(const struct pinna_filter *filter, const s32 *data,
 /**
  * pinna_filter_copy_start() - copy the start of every path, with new first taps
  * @copy: receives a filter whose data are the caller's, for pinna_free()
- * @filter: the filter
+ * @filter: the filter; it may be @copy
  * @taps: how many to copy; at least the patch's, and at most the filter's
  * @patch: the new taps; it holds a second set if @filter swings
  *

@@ -234,11 +234,11 @@ static int copy_second_set(struct cutter *cutter, u32 rows)
 						filter->taps),
 	};
 	u32 end = cutter->cut->first_tap + rows * cutter->cut->points;
-	struct pinna_filter first = *filter;
 
-	first.swing.taps = 0;
+	cutter->second = *filter;
+	cutter->second.swing.taps = 0;
 	return pinna_filter_copy_start(
-		&cutter->second, &first,
+		&cutter->second, &cutter->second,
 		clamp_t(u32, end, patch.taps, filter->taps), &patch);
 }
 
@@ -291,9 +291,10 @@ pinna_segment_create(const struct pinna_filter *filter,
 		return NULL;
 	segment->garbage.free = segment_free_garbage;
 	err = second_rows ? copy_second_set(&cutter, second_rows) : 0;
-	if (!err)
+	if (!err) {
 		err = segment_fill(&cutter, second_rows, twiddles);
-	pinna_free(cutter.second.data);
+		pinna_free(cutter.second.data);
+	}
 	if (!err)
 		return segment;
 	pinna_segment_free(segment);
