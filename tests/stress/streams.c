@@ -8,12 +8,19 @@
 #define MAX_FRAMES 2048
 
 /* Those of <sound/asound.h>, which clashes with alsa-lib: from HW_FREE to XRUN. */
-#define BARE_IOCTLS                                                     \
-	_IO('A', 0x12), _IO('A', 0x22), _IO('A', 0x40), _IO('A', 0x41), \
-		_IO('A', 0x42), _IO('A', 0x43), _IO('A', 0x44),         \
+#define HW_FREE _IO('A', 0x12)
+#define BARE_IOCTLS                                              \
+	HW_FREE, _IO('A', 0x22), _IO('A', 0x40), _IO('A', 0x41), \
+		_IO('A', 0x42), _IO('A', 0x43), _IO('A', 0x44),  \
 		_IO('A', 0x47), _IO('A', 0x48)
 
 static int32_t samples[MAX_FRAMES * PINNA_MAX_INPUTS];
+
+/*
+ * Keeps HW_FREE out of a transfer. With any driver, ALSA's core warns under CONFIG_SND_DEBUG
+ * if the buffer goes between its own two checks of the stream.
+ */
+static pthread_mutex_t buffer_lock = PTHREAD_MUTEX_INITIALIZER;
 
 snd_pcm_t *stream_open_any(const char *device, snd_pcm_stream_t direction,
 			   unsigned int rate)
@@ -84,7 +91,9 @@ static void act(snd_pcm_t *pcm)
 			snd_pcm_prepare(pcm);
 		break;
 	default:
+		pthread_mutex_lock(&buffer_lock);
 		transfer(pcm);
+		pthread_mutex_unlock(&buffer_lock);
 		snd_pcm_wait(pcm, (int)below(30));
 	}
 }
@@ -93,8 +102,14 @@ static void act(snd_pcm_t *pcm)
 static void *meddle(void *fd)
 {
 	for (int i = 0; i < 4; i++) {
+		unsigned long request = PICK(BARE_IOCTLS);
+
 		usleep(below(100000));
-		ioctl(*(int *)fd, PICK(BARE_IOCTLS), 0);
+		if (request == HW_FREE)
+			pthread_mutex_lock(&buffer_lock);
+		ioctl(*(int *)fd, request, 0);
+		if (request == HW_FREE)
+			pthread_mutex_unlock(&buffer_lock);
 	}
 	return NULL;
 }
