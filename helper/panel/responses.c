@@ -66,8 +66,9 @@ static GtkWidget *make(void)
 		     _("The speakers, their responses and their gains"));
 	follow_style(style);
 	g_signal_connect(style, "notify::dark", G_CALLBACK(follow_style), NULL);
+	/* The bars stay in sight, to show that the picture goes on. */
 	return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", page.picture,
-			    NULL);
+			    "overlay-scrolling", FALSE, NULL);
 }
 
 const struct page responses_page = { .name = "responses",
