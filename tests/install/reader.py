@@ -7,7 +7,8 @@ import re
 WARNING = re.compile(r"^.*(\bwarning:|\bdeprecated\b).*|^[EW]: pinna.*", re.I | re.M)
 # What Debian's own packages say while they are installed, and what Debian 12's DKMS says
 # for any module when it looks for the compiler's name in the stripped vmlinux of 6.12
-NOT_OURS = re.compile(r"update-alternatives: |invoke-rc\.d: |readelf: Warning: Section '\.comment'")
+NOT_OURS = re.compile(r"update-alternatives: |invoke-rc\.d: |WARNING: apt does not have a stable "
+                      r"|readelf: Warning: Section '\.comment'")
 
 
 def type_quietly(system, command, *options):
