@@ -13,6 +13,11 @@ start_pulseaudio() {
 		-L 'module-null-sink rate=48000 sink_name=bluez_sink.00_11_22_33_44_55.a2dp_sink'
 }
 
+# Until the end of the page. The subshell keeps it from becoming the reader's latest job.
+keep_playing() {
+	(aplay -q -D hw:Pinna -f dat --buffer-time 1000000 /dev/zero &)
+}
+
 # A server on loopback stands in for AutoEq.
 start_autoeq() {
 	[[ $PINNA_AUTOEQ_URL == http* ]] || read -r PINNA_AUTOEQ_URL < <(python3 autoeq_server.py)

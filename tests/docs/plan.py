@@ -40,6 +40,7 @@ BEFORE = {
     r"pinna doctor": "pinna setup --no-test",
     r"pinna track first ": "reload enable=1,1 id=Sofa,Desk",
     r"pinna bridge pulse:": "start_pulseaudio",
+    r"pinna bridge .*--report": "keep_playing",
     r"pinna headphones": "start_autoeq",
 }
 
