@@ -5,6 +5,7 @@ tests/docs checks that each documented command for installing stands in this fil
 """
 
 import json
+import shlex
 import time
 
 import numpy as np
@@ -121,7 +122,9 @@ def test_first_boot(packaged):
     with packaged.boot() as guest:
         assert filter_name(status_when(guest, filter_name)) == "default head"
         assert "[0.00dB]" in guest("amixer -D hw:Pinna get Master")
-        guest("amixer -q -D hw:Intel set Master 0dB unmute; pinna route hw:Intel --buffer 1000; "
+        # Debian 13's udev rule restores the HDA card's volumes whenever another card comes.
+        guest("amixer -q -D hw:Intel set Master 0dB unmute; alsactl store Intel")
+        guest("pinna route hw:Intel --buffer 1000; "
               "pinna load /root/mine.pinna; rm /root/mine.pinna; pinna load --no-save")
         assert "not remembered" in guest("PINNA_STATE_DIR=/proc/none pinna load")
         assert "default head" in guest("journalctl -u 'pinna-restore@*' | cat")
@@ -166,8 +169,10 @@ def check_server(guest, name):
         command = command.replace("sudo ", "sudo /usr/local/bin/")
     token = guest.user(command).split()
     guest(f"PINNA_TOKEN={token[-1]} pinna seat list")
-    guest("printf '[Service]\\nNice=1\\n' >/run/edited; SYSTEMD_EDITOR='cp /run/edited' "
-          "script -qec 'systemctl edit pinna-server' /dev/null")
+    # The file is the editor's last argument; newer versions of systemd put a line number first.
+    editor = 'for file; do :; done; printf "%s\\n" "[Service]" Nice=1 >"$file"'
+    guest(f"printf %s {shlex.quote(editor)} >/run/editor")
+    guest("SYSTEMD_EDITOR='sh /run/editor' script -qec 'systemctl edit pinna-server' /dev/null")
     assert "Nice=1" in guest("systemctl cat pinna-server | cat")
 
 
