@@ -241,7 +241,8 @@ class Guest:
 
     def log_out(self) -> None:
         """Ends all the user's processes too, which Debian's logind would leave."""
-        self("systemctl stop getty@tty1 'session-*.scope'; "
+        # The session may be gone, with its console, before systemctl gets to it.
+        self("systemctl stop getty@tty1 'session-*.scope' || true; "
              "loginctl terminate-user listener || true; "
              "while [ -e /run/user/1000 ]; do sleep 0.2; done")
 
