@@ -29,8 +29,8 @@ SPEAKERS = list(support.LAYOUTS["5.1"])
 ALSA_ORDER = [SPEAKERS.index(name) for name in "FL FR SL SR FC LFE".split()]
 SOUND_FRAMES = 9001
 
-# In each case; the guests have about twenty or more.
-MIN_PREEMPTIONS = 5
+# In each case; the guests have about sixty or more.
+MIN_PREEMPTIONS = 20
 
 
 @dataclasses.dataclass(frozen=True)

@@ -2,6 +2,7 @@
 /* The other programs. The guest has one CPU, so the card's thread must take it from them. */
 #include <sys/ioctl.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -10,11 +11,18 @@
 /* Enough that a holder spends most of its time outside the kernel. */
 #define CHECKS_PER_STATUS 16
 
+/*
+ * Linux 6.1 lets equal holders take turns whenever the card's thread sleeps, so that
+ * hardly any would resume straight after it.
+ */
+#define NICE_STEP 5
+
 static void hold(volatile struct holders *holders, int self, int hwdep)
 {
 	struct pinna_status status = card_status(hwdep);
 	struct registers pattern;
 
+	MUST(setpriority(PRIO_PROCESS, 0, self * NICE_STEP));
 	registers_fill(&pattern, getpid());
 	while (!holders->stop) {
 		uint64_t frames = status.frames;
