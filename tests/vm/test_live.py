@@ -126,7 +126,7 @@ def run(guest):
     np.pad(noise, ((0, RATE // 4), (0, 0))).tofile(folder / "live.in")
     tone = 2**29 * np.sin(2 * np.pi * TONE_HZ * np.arange(4 * RATE) / RATE)
     tone.astype("<i4").tofile(folder / "tone.in")
-    guest.run(SCRIPT)
+    guest.run(SCRIPT, "--steady")
     return guest
 
 

@@ -92,10 +92,13 @@ modprobe -a xhci-pci snd-usb-audio
 until [[ -e /dev/snd/controlC2 ]]; do sleep 0.1; done
 aplay -q -D hw:Pinna -f dat /run/sound.raw
 pinna route hw:2 --buffer 20
+# The clock of a guest that sleeps would count the stalls of a busy host.
+chrt --idle 0 sh -c 'while :; do :; done' &
 for _ in 1 2 3 4; do
     aplay -q -D hw:Pinna -f dat /run/sound.raw
     sleep 1
 done
+kill $!
 pinna status --json >usb.json
 """
 
