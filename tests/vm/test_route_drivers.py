@@ -2,6 +2,7 @@
 """The commands that route, with tests/vm/modules/quirky.c and with the real USB driver."""
 
 import json
+import os
 import re
 
 import numpy as np
@@ -169,6 +170,8 @@ def test_a_card_can_be_unplugged_while_it_is_waited_for(quirky):
     assert (unplugged["streams"], unplugged["route_lost"]) == (1, "unplugged")
 
 
+@pytest.mark.skipif(os.environ.get("PINNA_KERNEL") == "6.1",
+                    reason="under Linux 6.1, QEMU's USB card stalls when any program restarts it")
 def test_usb_holds_a_buffer_of_20_ms(guest):
     SOUND.tofile(guest.folder / "sound.raw")
     qemu = ["-device", "qemu-xhci", "-audiodev", "none,id=usb",
