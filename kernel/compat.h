@@ -3,7 +3,7 @@
  * All that differs between kernels from 6.1 on. Most of what has changed is
  * avoided instead of wrapped:
  *
- *	PCM .copy ops, vmalloc PCM helpers	managed buffers
+ *	PCM .copy ops, vmalloc PCM helpers	SNDRV_DMA_TYPE_VMALLOC buffers
  *	platform .remove			a devres action
  *	hrtimer_init(), timer_list		schedule_hrtimeout()
  *	kthread workers				a plain kthread

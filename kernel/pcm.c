@@ -111,25 +111,6 @@ enum pinna_format pinna_pcm_format(snd_pcm_format_t format)
 	return PINNA_FORMAT_S32;
 }
 
-static int pinna_pcm_hw_params(struct snd_pcm_substream *sub,
-			       struct snd_pcm_hw_params *params)
-{
-	struct pinna_stream *stream = pinna_pcm_stream(sub);
-	u32 buffer_s = params_buffer_size(params) / params_rate(params);
-
-	/*
-	 * A write must outlast the wait for a caller, however short its buffer is.
-	 * Older kernels take this for jiffies, which only makes it longer.
-	 */
-	sub->wait_time = (2 * buffer_s + 3) * MSEC_PER_SEC;
-	rt_mutex_lock(&stream->pinna->audio_lock);
-	stream->format = pinna_pcm_format(params_format(params));
-	if (stream->channels != params_channels(params))
-		pinna_chmap_reset(stream, params_channels(params));
-	rt_mutex_unlock(&stream->pinna->audio_lock);
-	return 0;
-}
-
 /* Wait for a step that began before the stream stopped or paused. */
 static int pinna_pcm_sync(struct snd_pcm_substream *sub)
 {
@@ -140,10 +121,41 @@ static int pinna_pcm_sync(struct snd_pcm_substream *sub)
 	return 0;
 }
 
+/* The buffer is not managed: ALSA would replace it before the stream is stopped. */
+static int pinna_pcm_hw_params(struct snd_pcm_substream *sub,
+			       struct snd_pcm_hw_params *params)
+{
+	struct pinna_stream *stream = pinna_pcm_stream(sub);
+	u32 buffer_s = params_buffer_size(params) / params_rate(params);
+	int err;
+
+	/*
+	 * A write must outlast the wait for a caller, however short its buffer is.
+	 * Older kernels take this for jiffies, which only makes it longer.
+	 */
+	sub->wait_time = (2 * buffer_s + 3) * MSEC_PER_SEC;
+	pinna_stream_forbid(stream);
+	rt_mutex_lock(&stream->pinna->audio_lock);
+	stream->format = pinna_pcm_format(params_format(params));
+	if (stream->channels != params_channels(params))
+		pinna_chmap_reset(stream, params_channels(params));
+	rt_mutex_unlock(&stream->pinna->audio_lock);
+	err = snd_pcm_lib_malloc_pages(sub, params_buffer_bytes(params));
+	return min(err, 0);
+}
+
+static int pinna_pcm_hw_free(struct snd_pcm_substream *sub)
+{
+	pinna_stream_forbid(pinna_pcm_stream(sub));
+	pinna_pcm_sync(sub);
+	return snd_pcm_lib_free_pages(sub);
+}
+
 /* What was dropped unplayed must not be heard in the next run. */
 static int pinna_pcm_prepare(struct snd_pcm_substream *sub)
 {
 	memset(sub->runtime->dma_area, 0, snd_pcm_lib_buffer_bytes(sub));
+	pinna_stream_allow(pinna_pcm_stream(sub));
 	return 0;
 }
 
@@ -166,12 +178,13 @@ static int pinna_pcm_ioctl(struct snd_pcm_substream *sub, unsigned int cmd,
 static int pinna_pcm_trigger(struct snd_pcm_substream *sub, int cmd)
 {
 	struct pinna_stream *stream = pinna_pcm_stream(sub);
+	int err = 0;
 
 	switch (cmd) {
 	case SNDRV_PCM_TRIGGER_START:
 	case SNDRV_PCM_TRIGGER_PAUSE_RELEASE:
 	case SNDRV_PCM_TRIGGER_RESUME:
-		pinna_stream_start(stream);
+		err = pinna_stream_start(stream);
 		break;
 	case SNDRV_PCM_TRIGGER_STOP:
 	case SNDRV_PCM_TRIGGER_PAUSE_PUSH:
@@ -182,7 +195,7 @@ static int pinna_pcm_trigger(struct snd_pcm_substream *sub, int cmd)
 		return -EINVAL;
 	}
 	pinna_thread_kick(stream->pinna);
-	return 0;
+	return err;
 }
 
 static snd_pcm_uframes_t pinna_pcm_pointer(struct snd_pcm_substream *sub)
@@ -198,7 +211,7 @@ static const struct snd_pcm_ops pinna_pcm_ops = {
 	.close = pinna_pcm_close,
 	.ioctl = pinna_pcm_ioctl,
 	.hw_params = pinna_pcm_hw_params,
-	.hw_free = pinna_pcm_sync,
+	.hw_free = pinna_pcm_hw_free,
 	.prepare = pinna_pcm_prepare,
 	.trigger = pinna_pcm_trigger,
 	.sync_stop = pinna_pcm_sync,
@@ -233,9 +246,9 @@ static struct snd_pcm *pinna_pcm_add(struct pinna_card *pinna, int device,
 	strscpy(pcm->name, name, sizeof(pcm->name));
 	pinna_pcm_bind(pcm, SNDRV_PCM_STREAM_PLAYBACK);
 	pinna_pcm_bind(pcm, SNDRV_PCM_STREAM_CAPTURE);
-	err = snd_pcm_set_managed_buffer_all(pcm, SNDRV_DMA_TYPE_VMALLOC, NULL,
-					     0, 0);
-	return err ? ERR_PTR(err) : pcm;
+	snd_pcm_lib_preallocate_pages_for_all(pcm, SNDRV_DMA_TYPE_VMALLOC, NULL,
+					      0, 0);
+	return pcm;
 }
 
 int pinna_pcm_create(struct pinna_card *pinna)

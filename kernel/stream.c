@@ -48,9 +48,31 @@ static void pinna_stream_count_xrun(struct pinna_stream *stream)
 	atomic64_inc(&stream->pinna->xruns);
 }
 
-void pinna_stream_start(struct pinna_stream *stream)
+void pinna_stream_allow(struct pinna_stream *stream)
 {
+	snd_pcm_stream_lock_irq(stream->substream);
+	stream->prepared = true;
+	snd_pcm_stream_unlock_irq(stream->substream);
+}
+
+/*
+ * A drain can start a prepared stream while another thread is changing or freeing
+ * its buffer. ALSA then forgets the start, so no trigger would ever stop it.
+ */
+void pinna_stream_forbid(struct pinna_stream *stream)
+{
+	snd_pcm_stream_lock_irq(stream->substream);
+	stream->prepared = false;
+	WRITE_ONCE(stream->state, PINNA_STREAM_STOPPED);
+	snd_pcm_stream_unlock_irq(stream->substream);
+}
+
+int pinna_stream_start(struct pinna_stream *stream)
+{
+	if (!stream->prepared)
+		return -EBADFD;
 	WRITE_ONCE(stream->state, PINNA_STREAM_STARTING);
+	return 0;
 }
 
 void pinna_stream_stop(struct pinna_stream *stream)

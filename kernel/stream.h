@@ -35,6 +35,7 @@ enum pinna_stream_state {
  * @chmap: the SNDRV_CHMAP_* of each channel; a feed has none
  * @slot: the slot that each channel plays in
  * @bitstream: whether it is one, and so silent
+ * @prepared: it has been prepared since its buffer last changed, and so may start
  * @state: see &enum pinna_stream_state
  * @pos_frames: the hardware pointer; it moves only with both locks held
  * @stamp: the clock's stamp when it got there
@@ -58,6 +59,7 @@ struct pinna_stream {
 	u8 slot[PINNA_MAX_INPUTS];
 	struct pinna_bitstream bitstream;
 
+	bool prepared;
 	enum pinna_stream_state state;
 	u32 pos_frames;
 	ktime_t stamp;
@@ -94,9 +96,13 @@ static inline bool pinna_stream_is_running(const struct pinna_stream *stream)
 }
 
 /* For the PCM operations, with the substream's lock held. */
-void pinna_stream_start(struct pinna_stream *stream);
+int pinna_stream_start(struct pinna_stream *stream);
 void pinna_stream_stop(struct pinna_stream *stream);
 void pinna_stream_update_delay(struct pinna_stream *stream);
+
+/* For the PCM operations that sleep, with no lock held. */
+void pinna_stream_allow(struct pinna_stream *stream);
+void pinna_stream_forbid(struct pinna_stream *stream);
 
 /* Whether it runs or waits to. Waits for a start that is under way. */
 bool pinna_stream_is_wanted(struct pinna_stream *stream);

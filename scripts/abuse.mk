@@ -24,7 +24,7 @@ $(B)/abi-32: tests/abi/client.c tests/abi/layout.c include/pinna.h
 selftests: $(B)/stress $(B)/abi-32
 
 long_stress = --timeout $$(($(STRESS_S) + 7200)) -- \
-	tests/vm/stress $(SEED) chaos=$(STRESS_S) ioctls=$(IOCTLS) hog=5
+	tests/vm/stress $(SEED) chaos=$(STRESS_S) ioctls=$(IOCTLS) hog=5 race=1000
 
 .PHONY: stress
 stress: ## abuse the card on the debug and rt kernels (STRESS_S, IOCTLS, SEED)

@@ -2,8 +2,8 @@
 /*
  * Usage: stress PART AMOUNT SEED
  *
- * The amount is seconds for "chaos" and "hog", and requests for "ioctls". For "faults" and
- * "probe" it is the step from one fault to the next. Each part ends by checking that the
+ * The amount is seconds for "chaos" and "hog", and tries for "ioctls" and "race". For "faults"
+ * and "probe" it is the step from one fault to the next. Each part ends by checking that the
  * card still plays every frame.
  */
 #include <signal.h>
@@ -146,7 +146,7 @@ static const struct {
 } parts[] = {
 	{ "chaos", run_chaos },	      { "ioctls", run_ioctls },
 	{ "hog", hog_the_thread },    { "faults", faults_in_use },
-	{ "probe", faults_in_probe },
+	{ "probe", faults_in_probe }, { "race", race_start_and_free },
 };
 
 int main(int argc, char **argv)
@@ -163,7 +163,7 @@ int main(int argc, char **argv)
 		parts[i].run(amount);
 		return !card_plays_every_frame();
 	}
-	fputs("usage: stress chaos|ioctls|hog|faults|probe AMOUNT SEED\n",
+	fputs("usage: stress chaos|ioctls|hog|race|faults|probe AMOUNT SEED\n",
 	      stderr);
 	return 2;
 }

@@ -52,6 +52,9 @@ bool request_any(int hwdep, long route_odds);
 /* Fails if the real-time thread can be made to take more than its share. */
 void hog_the_thread(long seconds);
 
+/* Starts a stream while its buffer is being freed, @count times. */
+void race_start_and_free(long count);
+
 /* These fail every @step-th allocation in turn: of open and the ioctls, and of probe. */
 void faults_in_use(long step);
 void faults_in_probe(long step);
