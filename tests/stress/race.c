@@ -10,11 +10,6 @@
 #include "raw_pcm.h"
 #include "stress.h"
 
-/* alsa-lib's headers cannot be included beside the kernel's. */
-#define PCM_IOCTL_HW_FREE _IO('A', 0x12)
-#define PCM_IOCTL_DRAIN _IO('A', 0x44)
-#define PCM_IOCTL_FORWARD _IOW('A', 0x49, snd_pcm_uframes_t)
-
 #define SPREAD_US 2000
 
 /* Returns whether both succeeded, so that ALSA has lost the start. */
@@ -30,7 +25,7 @@ static bool race_once(const char *path)
 	bool freed;
 
 	/* Unlike a write, this gives it something to drain without starting it. */
-	MUST(ioctl(fd, PCM_IOCTL_FORWARD, &frames));
+	MUST(ioctl(fd, FORWARD, &frames));
 	MUST(pipe(ready));
 	child = MUST(fork());
 	if (!child) {
@@ -39,12 +34,12 @@ static bool race_once(const char *path)
 					&(struct sched_param){ 1 }));
 		close(ready[1]);
 		usleep(pause_us);
-		_exit(!ioctl(fd, PCM_IOCTL_DRAIN) || errno != EAGAIN);
+		_exit(!ioctl(fd, DRAIN) || errno != EAGAIN);
 	}
 	close(ready[1]);
 	MUST(read(ready[0], &status, sizeof(status)));
 	close(ready[0]);
-	freed = !ioctl(fd, PCM_IOCTL_HW_FREE);
+	freed = !ioctl(fd, HW_FREE);
 	MUST(waitpid(child, &status, 0));
 	MUST(WIFEXITED(status) ? 0 : -EPROTO);
 	close(fd);

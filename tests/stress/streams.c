@@ -7,12 +7,11 @@
 
 #define MAX_FRAMES 2048
 
-/* Those of <sound/asound.h>, which clashes with alsa-lib: from HW_FREE to XRUN. */
-#define HW_FREE _IO('A', 0x12)
-#define BARE_IOCTLS                                              \
-	HW_FREE, _IO('A', 0x22), _IO('A', 0x40), _IO('A', 0x41), \
-		_IO('A', 0x42), _IO('A', 0x43), _IO('A', 0x44),  \
-		_IO('A', 0x47), _IO('A', 0x48)
+/* The ioctls without an argument, from HW_FREE to XRUN. */
+#define BARE_IOCTLS                                                    \
+	HW_FREE, _IO('A', 0x22), _IO('A', 0x40), _IO('A', 0x41),       \
+		_IO('A', 0x42), _IO('A', 0x43), DRAIN, _IO('A', 0x47), \
+		_IO('A', 0x48)
 
 static int32_t samples[MAX_FRAMES * PINNA_MAX_INPUTS];
 

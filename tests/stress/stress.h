@@ -11,6 +11,11 @@
 #define DRIVER "/sys/bus/platform/drivers/snd_pinna/"
 #define DEVICE "snd_pinna.0"
 
+/* PCM ioctls of <sound/asound.h>, which clashes with alsa-lib. */
+#define HW_FREE _IO('A', 0x12)
+#define DRAIN _IO('A', 0x44)
+#define FORWARD _IOW('A', 0x49, snd_pcm_uframes_t)
+
 /* The limiter's -1 dBFS. */
 #define CEILING (0.8913 * FULL_SCALE)
 
