@@ -5,7 +5,6 @@
 
 copy_sounds
 add_card snd-dummy Dummy
-amixer -q -D hw:Intel set Master 0dB unmute
 install -m 640 asoundrc ~/.asoundrc
 
 # A card that nothing has given a filter
@@ -14,6 +13,9 @@ systemctl --user mask --runtime pinna-restore@.service
 sudo rmmod snd-pinna
 add_card snd-pinna Pinna
 keep no-filter pinna status --json
+
+# After the last card has come, because on Debian 13 each one resets the HDA card's mixer
+amixer -q -D hw:Intel set Master 0dB unmute
 
 keep sudo.out sudo /usr/local/bin/pinna setup
 keep unknown pinna setup --output hw:Nothing
