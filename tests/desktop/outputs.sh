@@ -88,6 +88,14 @@ each_preset() {
 	done
 }
 
+# QEMU's USB card can stall for seconds when any program stops it and starts it again.
+# A route would do that between two sounds, so silence keeps it playing.
+each_preset_on_usb() {
+	[[ $SERVER != alsa ]] || { aplay -q -B 500000 -D plughw:Pinna -f dat /dev/zero & }
+	each_preset usb
+	[[ $SERVER != alsa ]] || kill $!
+}
+
 work_the_jack() {
 	play switch &
 	for state in off on off on; do
@@ -123,7 +131,7 @@ case $PINNA_LOGIN in
 	to_usb
 	full_volume usb
 	pinna headphones usb.txt
-	each_preset usb
+	each_preset_on_usb
 	pinna load game
 	from_usb
 	play jack-again
